@@ -1,0 +1,56 @@
+using ActorControl.Models;
+
+namespace ActorControl.Certificates;
+
+/// <summary>The changes that a disturbance made to a design.</summary>
+public sealed record Redesign
+{
+    internal Redesign(double time) => Time = time;
+
+    /// <summary>The simulated time at which the new laws took effect.</summary>
+    public double Time { get; }
+
+    /// <summary>The changed subsystems' simulated deviations from the equilibrium, by state.</summary>
+    public ImmutableSortedDictionary<int, double> State { get; internal init; } = ImmutableSortedDictionary<int, double>.Empty;
+
+    /// <summary>The entries that changed, by subsystem. If one has a reason, the redesign failed and the old laws ran on.</summary>
+    public ImmutableSortedDictionary<int, SubsystemDesign> Subsystems { get; internal init; } =
+        ImmutableSortedDictionary<int, SubsystemDesign>.Empty;
+
+    /// <summary>The decay rate of the changed matrix, or null if the redesign failed.</summary>
+    internal DecayProof? Decay { get; init; }
+}
+
+/// <summary>The laws of a whole network and all that is claimed of them: the content of <c>result.json</c>.</summary>
+public sealed record NetworkDesign
+{
+    internal NetworkDesign()
+    {
+    }
+
+    /// <summary>Whether every claim, redesigns included, passed the exact check.</summary>
+    public bool IsCertified { get; internal init; }
+
+    /// <summary>Why the design is not certified, when the cause lies in no single subsystem.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>The policy that made the design.</summary>
+    public Policy Policy { get; internal init; }
+
+    /// <summary>The point from which deviations are measured, by state.</summary>
+    public ImmutableArray<double> Equilibrium { get; internal init; } = [];
+
+    /// <summary>The design at time 0, by subsystem.</summary>
+    public ImmutableArray<SubsystemDesign> Subsystems { get; internal init; } = [];
+
+    /// <summary>The later changes, in order of time.</summary>
+    public ImmutableArray<Redesign> Redesigns { get; internal init; } = [];
+
+    /// <summary>The sum of all control bounds at time 0.</summary>
+    public double TotalEffort { get; internal init; }
+
+    /// <summary>Every eigenvalue of the matrix at time 0 has real part at most minus this; 0 if there is no design.</summary>
+    public double DecayRate => Decay?.Rate ?? 0;
+
+    internal DecayProof? Decay { get; init; }
+}

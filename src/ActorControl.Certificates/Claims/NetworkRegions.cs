@@ -1,0 +1,42 @@
+using ActorControl.Algebra;
+
+namespace ActorControl.Certificates;
+
+/// <summary>A Lyapunov function of an isolated subsystem, whose set V ≤ 1 converges to the equilibrium.</summary>
+public sealed record Region
+{
+    internal Region(Polynomial<double> lyapunov) => Lyapunov = lyapunov;
+
+    /// <summary>V, in deviations from the equilibrium. A design can use it even where there is no region.</summary>
+    public Polynomial<double> Lyapunov { get; internal init; }
+
+    /// <summary>Whether convergence is proved from the whole space.</summary>
+    public bool IsGlobal { get; internal init; }
+
+    /// <summary>Why no region was proved and what to try, or null if there is one.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>What was raised or capped in the search.</summary>
+    public ImmutableArray<string> Notes { get; internal init; } = [];
+
+    /// <summary>The functions of lower degree that the search passed through, for the report to overlay.</summary>
+    internal ImmutableArray<Polynomial<double>> LowerDegrees { get; init; } = [];
+
+    internal RegionProof? Proof { get; init; }
+}
+
+/// <summary>The one-time step's result: the content of <c>lyapunov.json</c>.</summary>
+public sealed record NetworkRegions
+{
+    internal NetworkRegions(ImmutableArray<double> equilibrium, ImmutableArray<Region> subsystems) =>
+        (Equilibrium, Subsystems) = (equilibrium, subsystems);
+
+    /// <summary>The point from which deviations are measured, by state.</summary>
+    public ImmutableArray<double> Equilibrium { get; internal init; }
+
+    /// <summary>The regions, by subsystem.</summary>
+    public ImmutableArray<Region> Subsystems { get; internal init; }
+
+    /// <summary>Whether every subsystem has a proven region.</summary>
+    public bool IsCertified => Subsystems.All(region => region.Reason is null);
+}

@@ -1,0 +1,43 @@
+using ActorControl.Algebra;
+
+namespace ActorControl.Certificates;
+
+/// <summary>One entry a_ij of the comparison matrix.</summary>
+/// <param name="Subsystem">The column j.</param>
+/// <param name="Value">The entry.</param>
+public readonly record struct RowEntry(int Subsystem, double Value);
+
+/// <summary>A feedback law.</summary>
+/// <param name="State">The state to whose equation it is added.</param>
+/// <param name="Law">The input, in the subsystem's own deviations from the equilibrium.</param>
+/// <param name="Bound">A proven bound on the input's magnitude.</param>
+public sealed record ControlLaw(int State, Polynomial<double> Law, double Bound);
+
+/// <summary>One subsystem's part of a design: dV_i/dt ≤ Σ_j a_ij·V_j while every V_j is within its level.</summary>
+public sealed record SubsystemDesign
+{
+    internal SubsystemDesign(Polynomial<double> lyapunov, double level) => (Lyapunov, Level) = (lyapunov, level);
+
+    /// <summary>V_i, in deviations from the equilibrium.</summary>
+    public Polynomial<double> Lyapunov { get; internal init; }
+
+    /// <summary>The value that V_i never exceeds.</summary>
+    public double Level { get; internal init; }
+
+    /// <summary>Its row of the comparison matrix, by ascending column; empty if there is no design.</summary>
+    public ImmutableArray<RowEntry> Row { get; internal init; } = [];
+
+    /// <summary>Its laws, by ascending state; empty where no control is needed.</summary>
+    public ImmutableArray<ControlLaw> Control { get; internal init; } = [];
+
+    /// <summary>Why no design was found and what to try, or null if there is one.</summary>
+    public string? Reason { get; internal init; }
+
+    /// <summary>What had to be raised to find the design, and other remarks.</summary>
+    public ImmutableArray<string> Notes { get; internal init; } = [];
+
+    /// <summary>The sum of its control bounds.</summary>
+    public double Effort => Control.Sum(law => law.Bound);
+
+    internal DesignProof? Proof { get; init; }
+}
