@@ -1,0 +1,35 @@
+using ActorControl.Certificates;
+using ActorControl.Models;
+
+namespace ActorControl.Protocol;
+
+/// <summary>How far a run goes.</summary>
+internal enum RunGoal
+{
+    /// <summary>The regions alone. The result's design is empty.</summary>
+    Lyapunov,
+
+    /// <summary>The design at time 0 and its exact check.</summary>
+    Design,
+
+    /// <summary>The design, then the simulations with their redesigns.</summary>
+    Simulate,
+}
+
+/// <summary>When to ask again and when to give up, in ticks. The defaults suit a tick every 100 ms.</summary>
+/// <param name="FirstWait">The ticks without any progress after which those who owe an answer are asked again.</param>
+/// <param name="LongestWait">The wait doubles while nothing progresses, up to this.</param>
+/// <param name="Patience">The ticks for which a peer may ignore such reminders before the run fails.</param>
+internal sealed record RetrySchedule(int FirstWait = 3, int LongestWait = 20, int Patience = 1200);
+
+/// <summary>What the plant is asked to do.</summary>
+internal sealed record RunRequest(NetworkModel Model, RunGoal Goal)
+{
+    /// <summary>Stored regions, already checked against the model, which replace the search.</summary>
+    public NetworkRegions? Regions { get; init; }
+
+    public RetrySchedule Retries { get; init; } = new();
+
+    /// <summary>Whether the run needs a coordinator.</summary>
+    public bool IsCoordinated => Goal != RunGoal.Lyapunov && (Model.Design.Policy != Policy.Local || Model.Design.Coordinator);
+}
