@@ -1,0 +1,203 @@
+using ActorControl.Certificates;
+using ActorControl.Control.Simulation;
+using ActorControl.Models;
+using ActorControl.Protocol;
+using static ActorControl.Reporting.Wording;
+
+namespace ActorControl.Reporting;
+
+/// <summary>Puts results into plain words, for the terminal and the report alike.</summary>
+internal static class Verdicts
+{
+    private const string NotADisproof =
+        "A missing certificate says nothing about stability: the method's conditions are sufficient, not necessary.";
+
+    public static PlainVerdict Of(RunResult run)
+    {
+        var (model, design) = (run.Model, run.Design);
+        var redesignFailed = design.Redesigns.Any(redesign => redesign.Decay is null);
+        return new PlainVerdict(design.IsCertified, Headline(model, design),
+        [
+            .. Say(StatementKind.Failure, Shorten(Failures(model, design))),
+            .. Say(StatementKind.Proved, design.IsCertified ? Proved(design) : []),
+            .. Say(StatementKind.Assumption, design.IsCertified ? Assumptions(model, design) : []),
+            .. Say(StatementKind.Warning, Warnings(run)),
+            .. Say(StatementKind.Simulated, Simulated(run)),
+            .. Say(StatementKind.Note, design.IsCertified ? [] : [NotADisproof]),
+            .. Say(StatementKind.Note, redesignFailed ? ["After a failed redesign the old laws ran on, unproved."] : []),
+            .. Say(StatementKind.Note, Grouped(model, DesignNotes(run))),
+        ]);
+    }
+
+    public static PlainVerdict Of(NetworkModel model, NetworkRegions regions)
+    {
+        var failed = Where(regions.Subsystems, region => region.Reason is not null);
+        var global = Where(regions.Subsystems, region => region is { Reason: null, IsGlobal: true });
+        var proved = Where(regions.Subsystems, region => region is { Reason: null, IsGlobal: false });
+        var headline = failed.Length == 0
+            ? "Certified: every subsystem, taken alone, has a proven region of attraction."
+            : $"Not certified: no region of attraction was proved for {Names(model, failed)}.";
+        var anyProved = failed.Length < regions.Subsystems.Length;
+        return new PlainVerdict(failed.Length == 0, headline,
+        [
+            .. Say(StatementKind.Failure, Grouped(model, failed.Select(i => (i, regions.Subsystems[i].Reason!)))),
+            .. Say(StatementKind.Proved, proved.Length == 0 ? [] :
+                [$"For {Names(model, proved)}, every start with V <= 1 returns to the equilibrium."]),
+            .. Say(StatementKind.Proved, global.Length == 0 ? [] :
+                [$"For {Names(model, global)}, every start at all returns to the equilibrium."]),
+            .. Say(StatementKind.Assumption, !anyProved ? [] :
+                ["Each subsystem is isolated: it has no control, and all other states stay at the equilibrium."]),
+            .. Say(StatementKind.Assumption, anyProved ? DroppedResidual(model, regions.Equilibrium) : []),
+            .. Say(StatementKind.Note, failed.Length == 0 ? [] :
+                [NotADisproof + " A control design can still use the functions that were written."]),
+            .. Say(StatementKind.Note, Grouped(model, RegionNotes(regions))),
+        ]);
+    }
+
+    /// <summary>Every reason why a design is not certified, the earliest first.</summary>
+    public static IEnumerable<string> Failures(NetworkModel model, NetworkDesign design) =>
+    [
+        .. design.Subsystems.Index()
+            .Where(entry => entry.Item.Reason is not null)
+            .Select(entry => Sentence($"{model.SubsystemNames[entry.Index]}: {entry.Item.Reason}")),
+        .. design.Redesigns.SelectMany(redesign => redesign.Subsystems
+            .Where(entry => entry.Value.Reason is not null)
+            .Select(entry => Sentence($"{model.SubsystemNames[entry.Key]}, at t = {Number(redesign.Time)}: {entry.Value.Reason}"))),
+        .. design.Reason is { } reason ? [Sentence(reason)] : Array.Empty<string>(),
+    ];
+
+    /// <summary>A sentence if the equilibrium leaves a constant in some equation; nothing otherwise.</summary>
+    public static IEnumerable<string> DroppedResidual(NetworkModel model, ImmutableArray<double> equilibrium)
+    {
+        var dropped = Where(model.Equations, equation => CentredEquation.Of(equation, equilibrium).Residual.Sign != 0);
+        return dropped.Length == 0 ? [] :
+        [
+            "The equilibrium is rounded to double precision. The proof drops the residual that this leaves in the rate of "
+            + $"{List(dropped.Select(state => model.StateNames[state]))}, which is below 1e-12 of the size of that equation's terms.",
+        ];
+    }
+
+    private static string Headline(NetworkModel model, NetworkDesign design)
+    {
+        if (design.IsCertified)
+        {
+            var controlled = design.Subsystems.Concat(design.Redesigns.SelectMany(redesign => redesign.Subsystems.Values))
+                .Any(entry => !entry.Control.IsEmpty);
+            return controlled
+                ? "Certified: under the designed laws, the network returns to its equilibrium."
+                : "Certified: the network returns to its equilibrium without control.";
+        }
+
+        var failed = Where(design.Subsystems, entry => entry.Reason is not null);
+        return failed.Length > 0 ? $"Not certified: no certificate was found for {Names(model, failed)}."
+            : design.Redesigns.FirstOrDefault(redesign => redesign.Decay is null) is { } redesign
+                ? $"Not certified: no certificate was found after the disturbance at t = {Number(redesign.Time)}."
+                : "Not certified: no certificate was found for the network as a whole.";
+    }
+
+    private static IEnumerable<string> Proved(NetworkDesign design)
+    {
+        yield return "From the initial state, each V stays within its level and falls to zero, at a rate of at least "
+            + $"{Number(design.DecayRate)}. Every claim passed a check in exact arithmetic.";
+
+        var controlled = design.Subsystems.Count(entry => !entry.Control.IsEmpty);
+        if (controlled > 0)
+        {
+            yield return $"Control is needed in {Number(controlled)} of {Count(design.Subsystems.Length, "subsystem")}. "
+                + $"No input exceeds its bound, and the bounds add up to {Number(design.TotalEffort)}.";
+        }
+
+        if (!design.Redesigns.IsEmpty)
+        {
+            var times = design.Redesigns.Select(r => $"t = {Number(r.Time)} ({Count(r.Subsystems.Count, "subsystem")})");
+            yield return $"The same holds, with new levels, bounds and rates, after the redesign at {List(times)}.";
+        }
+    }
+
+    private static IEnumerable<string> Assumptions(NetworkModel model, NetworkDesign design) =>
+    [
+        "The equations and the initial state are exact, and any feedback acts continuously and without delay.",
+        .. design.Redesigns.IsEmpty ? Array.Empty<string>() : ["Each redesign starts from the simulated state, which is taken as given."],
+        .. DroppedResidual(model, design.Equilibrium),
+    ];
+
+    private static IEnumerable<string> Warnings(RunResult run)
+    {
+        var (model, start) = (run.Model, run.Model.InitialDeviations());
+        var outside = Where(run.Regions.Subsystems, r => r is { Reason: null, IsGlobal: false } && r.Lyapunov.Evaluate(k => start[k]) > 1);
+        if (outside.Length > 0)
+        {
+            yield return $"The start of {Names(model, outside)} lies outside V <= 1, the region proved for the isolated subsystem. "
+                + "The design does not rely on that region, but may need much more control there.";
+        }
+
+        if (run.OpenLoop is null && !model.Disturbances.IsEmpty)
+        {
+            yield return "This design is for the initial state. The model's later disturbances are handled only in a simulated run.";
+        }
+
+        if (model.Simulation.Control == ControlMode.Sampled)
+        {
+            var levels = run.ClosedLoop is null ? ""
+                : run.LevelsBroken.IsEmpty ? " In the simulation, every level held."
+                : $" In the simulation, the level of {Names(model, run.LevelsBroken)} did not hold.";
+            yield return "The model asks for sampled control, which the proof does not cover." + levels;
+        }
+    }
+
+    private static IEnumerable<string> Simulated(RunResult run)
+    {
+        if (run.OpenLoop is { } open)
+        {
+            yield return "Without control, " + Fate(run, open);
+        }
+
+        if (run.ClosedLoop is { } closed)
+        {
+            yield return "With control, " + Fate(run, closed);
+        }
+    }
+
+    private static string Fate(RunResult run, Trajectory trajectory)
+    {
+        if (trajectory.Escape is { } escape)
+        {
+            return $"the network escapes at t = {Number(escape.Time)}, led by {run.Model.StateNames[escape.State]}.";
+        }
+
+        // States may have any units, so the distance from rest is measured by the functions.
+        var (first, last) = (trajectory.Deviations[0], trajectory.Deviations[^1]);
+        double Largest(ImmutableArray<double> at) => run.Regions.Subsystems.Max(region => region.Lyapunov.Evaluate(k => at[k]));
+        return $"the largest V goes from {Number(Largest(first))} to {Number(Largest(last))} at t = {Number(trajectory.Times[^1])}.";
+    }
+
+    private static IEnumerable<(int, string)> RegionNotes(NetworkRegions regions) =>
+        regions.Subsystems.SelectMany((region, i) => region.Notes.Select(note => (i, note)));
+
+    private static IEnumerable<(int, string)> DesignNotes(RunResult run) =>
+    [
+        .. run.Design.Subsystems.SelectMany((entry, i) => entry.Notes.Select(note => (i, note))),
+        .. run.Design.Redesigns.SelectMany(r => r.Subsystems).SelectMany(entry => entry.Value.Notes.Select(note => (entry.Key, note))),
+        .. RegionNotes(run.Regions),
+        .. Where(run.Regions.Subsystems, region => region.Reason is not null)
+            .Select(i => (i, "no region was proved for the isolated subsystem, and the design does not need one")),
+    ];
+
+    /// <summary>One sentence for each distinct remark, naming the subsystems that made it.</summary>
+    private static string[] Grouped(NetworkModel model, IEnumerable<(int Subsystem, string Text)> remarks) =>
+        Shorten(remarks.GroupBy(remark => remark.Text, remark => remark.Subsystem)
+            .Select(group => Sentence($"{Names(model, group.Distinct())}: {group.Key}")));
+
+    private static string[] Shorten(IEnumerable<string> sentences) => sentences.ToArray() switch
+    {
+        { Length: > MostNamed + 1 } all => [.. all[..MostNamed], $"The result files list {Count(all.Length - MostNamed, "other")}."],
+        var all => all,
+    };
+
+    private static IEnumerable<Statement> Say(StatementKind kind, IEnumerable<string> texts) => texts.Select(text => new Statement(kind, text));
+
+    private static string Names(NetworkModel model, IEnumerable<int> subsystems) => List(subsystems.Select(i => model.SubsystemNames[i]));
+
+    private static int[] Where<T>(ImmutableArray<T> items, Func<T, bool> test) =>
+        [.. Enumerable.Range(0, items.Length).Where(i => test(items[i]))];
+}
