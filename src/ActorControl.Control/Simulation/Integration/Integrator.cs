@@ -1,0 +1,169 @@
+namespace ActorControl.Control.Simulation;
+
+/// <summary>How a stretch of integration ended.</summary>
+internal enum Progress
+{
+    /// <summary>The whole stretch was covered.</summary>
+    Arrived,
+
+    /// <summary>A state left every bound.</summary>
+    Escaped,
+
+    /// <summary>The steps ran out, or became too short to move time, while the states were of ordinary size.</summary>
+    Stalled,
+}
+
+/// <summary>
+/// Integrates x' = f(x) with adaptive steps. Errors and escapes are judged against each state's own size, so units do not
+/// matter. It starts with an explicit method, and changes to an implicit one where that goes further for the same work.
+/// </summary>
+internal sealed class Integrator
+{
+    private const double EscapeGrowth = 1e12;
+    private const double RunawayGrowth = 1e3;
+    private const int StepsBetweenTrials = 64;
+    private const int LargestDenseSystem = 32;
+
+    private readonly double[] _state;
+    private readonly double[] _rate;
+    private readonly double[] _sizes;
+    private readonly double[] _floors;
+    private readonly StepResult _result;
+    private readonly DormandPrince _explicit;
+    private readonly Lazy<ImplicitExtrapolation> _implicit;
+    private IStepper _stepper;
+    private double _step = double.PositiveInfinity;
+
+    /// <param name="sizes">For each state, a positive magnitude that is ordinary for it.</param>
+    /// <param name="groups">A partition of the states, each part ascending, with the fast couplings inside the parts.</param>
+    public Integrator(double[] sizes, IEnumerable<int[]> groups)
+    {
+        var count = sizes.Length;
+        (_sizes, _state, _rate, _floors) = (sizes, new double[count], new double[count], new double[count]);
+        _result = new StepResult(count);
+        _stepper = _explicit = new DormandPrince(count);
+        _implicit = new(() => new(count, count <= LargestDenseSystem ? [[.. Enumerable.Range(0, count)]] : groups));
+    }
+
+    /// <summary>The error allowed in one step, as a share of each state's magnitude.</summary>
+    public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>The steps that may still be tried.</summary>
+    public long StepsLeft { get; set; } = long.MaxValue;
+
+    /// <summary>The current state, which the caller may change between stretches.</summary>
+    public Span<double> State => _state;
+
+    /// <summary>The time that the last stretch covered.</summary>
+    public double Elapsed { get; private set; }
+
+    /// <summary>The state that is largest for its size.</summary>
+    public int Largest => Enumerable.Range(0, _state.Length).MaxBy(Growth);
+
+    /// <summary>Starts a trajectory, in which errors in a state below <paramref name="negligible"/> of its size are absolute.</summary>
+    public void Start(ReadOnlySpan<double> state, double negligible)
+    {
+        state.CopyTo(_state);
+        for (var i = 0; i < _floors.Length; i++)
+        {
+            _floors[i] = Math.Max(negligible * _sizes[i], 1e-290);
+        }
+    }
+
+    public Progress Advance(PolynomialMap field, double span, CancellationToken cancellation)
+    {
+        field.Evaluate(_state, _rate);
+        Elapsed = 0;
+        for (var tried = 1; Elapsed < span; tried++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Elapsed + (_step / 16) == Elapsed)
+            {
+                // A polynomial equation's solution can end only by blowing up.
+                return Growth(Largest) >= 1 ? Progress.Escaped : Progress.Stalled;
+            }
+
+            if (--StepsLeft < 0)
+            {
+                // An oscillation that quickens as it grows uses up the steps long before it overflows.
+                return Growth(Largest) > RunawayGrowth ? Progress.Escaped : Progress.Stalled;
+            }
+
+            if (tried % StepsBetweenTrials == 0)
+            {
+                LetRivalTry(field, span - Elapsed);
+            }
+
+            if (Step(field, span) && Accept() > EscapeGrowth)
+            {
+                return Progress.Escaped;
+            }
+        }
+
+        return Progress.Arrived;
+    }
+
+    private double Growth(int state) => Math.Abs(_state[state]) / _sizes[state];
+
+    private bool Step(PolynomialMap field, double span)
+    {
+        // Equal steps to the end of the stretch leave no sliver.
+        var steps = Math.Max(1, Math.Ceiling((span - Elapsed) / _step));
+        var step = double.IsFinite(steps) ? (span - Elapsed) / steps : _step;
+        var error = Try(_stepper, field, step);
+        var proposed = step * (double.IsNaN(error) ? 0.1 : Math.Clamp(0.9 * Math.Pow(error, -1.0 / _stepper.Order), 0.1, 5));
+        if (error <= 1)
+        {
+            Elapsed = steps == 1 ? span : Elapsed + step;
+        }
+
+        // A short stretch says nothing against the longer step that came before it.
+        _step = steps == 1 && error < 1e-3 ? Math.Max(_step, proposed) : proposed;
+        return error <= 1;
+    }
+
+    private void LetRivalTry(PolynomialMap field, double remaining)
+    {
+        var rival = _stepper == _explicit ? (IStepper)_implicit.Value : _explicit;
+        var step = _step * rival.Cost / _stepper.Cost;
+        if (step < remaining && Try(rival, field, step) <= 1)
+        {
+            (_stepper, _step) = (rival, step);
+        }
+    }
+
+    /// <summary>The largest error of a trial step as a multiple of what is allowed, or NaN if it overflowed.</summary>
+    private double Try(IStepper stepper, PolynomialMap field, double step)
+    {
+        stepper.Try(field, _state, _rate, step, _result);
+        var (next, errors, worst) = (_result.State, _result.Error, 0.0);
+        for (var i = 0; i < next.Length; i++)
+        {
+            var error = Math.Abs(errors[i]) / Math.Max(_floors[i], Math.Abs(next[i]));
+            if (!double.IsFinite(error + next[i]))
+            {
+                return double.NaN;
+            }
+
+            worst = error > worst ? error : worst;
+        }
+
+        return worst / Tolerance;
+    }
+
+    /// <summary>Moves to the trial step's end, and returns the largest growth of a state.</summary>
+    private double Accept()
+    {
+        _result.State.CopyTo(_state, 0);
+        _result.Rate.CopyTo(_rate, 0);
+        var growth = 0.0;
+        for (var i = 0; i < _state.Length; i++)
+        {
+            // A state that passes through zero is still judged by the size that it has had.
+            _floors[i] = Math.Max(_floors[i], 0.03 * Math.Abs(_state[i]));
+            growth = Math.Max(growth, Growth(i));
+        }
+
+        return growth;
+    }
+}

@@ -1,0 +1,48 @@
+using ActorControl.Algebra;
+using ActorControl.Models;
+
+namespace ActorControl.Control.Simulation;
+
+/// <summary>A model's subsystems put together as one differential equation, in deviations from the equilibrium.</summary>
+internal sealed class NetworkEquations
+{
+    private readonly Polynomial<double>[] _rates;
+    private readonly double[] _sizes;
+    private readonly int[] _owners;
+    private readonly ImmutableArray<double> _start;
+    private readonly double _excitation;
+
+    public NetworkEquations(NetworkModel model)
+    {
+        var count = model.StateNames.Length;
+        (_rates, _sizes, _owners, _start) = (new Polynomial<double>[count], new double[count], new int[count], model.InitialDeviations());
+        foreach (var subsystem in model.Subsystems)
+        {
+            foreach (var (k, state) in subsystem.States.Index())
+            {
+                (_rates[state], _sizes[state], _owners[state]) = (subsystem.Dynamics[k].ToDouble(), subsystem.TypicalSizes[k], subsystem.Index);
+            }
+        }
+
+        var jumps = model.Disturbances.SelectMany(disturbance => disturbance.Add).Select(jump => (jump.Key, jump.Value));
+        foreach (var (state, jump) in _start.Index().Concat(jumps))
+        {
+            _sizes[state] = Math.Max(_sizes[state], Math.Abs(jump));
+            _excitation = Math.Max(_excitation, Math.Abs(jump) / _sizes[state]);
+        }
+    }
+
+    /// <summary>The right-hand side with each input added to its state's equation.</summary>
+    public PolynomialMap With(IReadOnlyList<Polynomial<double>> inputs) => new(_rates.Select((rate, state) => rate + inputs[state]));
+
+    /// <summary>An integrator at the initial state.</summary>
+    public Integrator Start()
+    {
+        var groups = Enumerable.Range(0, _owners.Length).GroupBy(state => _owners[state]).Select(group => group.ToArray());
+        var integrator = new Integrator(_sizes, groups);
+
+        // A state at rest has no size of its own yet, and is judged by how far the others were moved.
+        integrator.Start(_start.AsSpan(), negligible: 1e-5 * _excitation);
+        return integrator;
+    }
+}
