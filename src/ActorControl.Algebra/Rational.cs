@@ -64,20 +64,30 @@ public readonly struct Rational :
     /// <summary>Exactly the value of a finite double, so 0.1 gives 3602879701896397 / 2^55.</summary>
     public static Rational FromDouble(double value)
     {
+        var (mantissa, exponent) = Split(value);
+        return FromBinary(mantissa, exponent);
+    }
+
+    /// <summary>Exactly <paramref name="digits"/> · 2^<paramref name="exponent"/>.</summary>
+    internal static Rational FromBinary(BigInteger digits, int exponent) => new(digits, exponent, BigInteger.One);
+
+    /// <summary>A finite double as an odd integer, or 0, times a power of two.</summary>
+    internal static (long Mantissa, int Exponent) Split(double value)
+    {
         if (!double.IsFinite(value))
         {
-            throw new ArgumentOutOfRangeException(nameof(value), value, "Only a finite number is a fraction.");
+            throw new NotFiniteNumberException("Only a finite number is a fraction.", value);
         }
 
         if (value == 0)
         {
-            return Zero;
+            return (0, 0);
         }
 
         var exponent = Math.ILogB(value) - 52;
         var mantissa = (long)Math.ScaleB(value, -exponent);
         var twos = BitOperations.TrailingZeroCount(mantissa);
-        return new Rational(mantissa >> twos, exponent + twos, BigInteger.One);
+        return (mantissa >> twos, exponent + twos);
     }
 
     /// <summary>Exactly <paramref name="digits"/> · 10^<paramref name="exponent"/>.</summary>
@@ -137,6 +147,9 @@ public readonly struct Rational :
 
     /// <summary>The absolute value.</summary>
     public Rational Abs() => Sign < 0 ? -this : this;
+
+    /// <summary>This value times 2^<paramref name="power"/>.</summary>
+    internal Rational TimesPowerOfTwo(int power) => new(_odd, checked(_exponent + power), OddDenominator);
 
     /// <summary>The nearest double, or an infinity when the value is out of range.</summary>
     public double ToDouble()

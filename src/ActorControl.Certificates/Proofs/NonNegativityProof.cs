@@ -13,6 +13,6 @@ public sealed record SquareSum(ImmutableArray<Monomial> Basis, ImmutableArray<Im
 /// </summary>
 /// <param name="Squares">The free-standing squares.</param>
 /// <param name="Multipliers">The parts of σ_k, for each g_k in turn.</param>
-public sealed partial record NonNegativityProof(
+public sealed record NonNegativityProof(
     ImmutableArray<SquareSum> Squares,
     ImmutableArray<ImmutableArray<SquareSum>> Multipliers);

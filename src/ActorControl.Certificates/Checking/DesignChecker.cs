@@ -1,0 +1,136 @@
+using System.Globalization;
+using ActorControl.Algebra;
+using ActorControl.Models;
+
+namespace ActorControl.Certificates;
+
+/// <summary>
+/// Checks a whole design exactly. The state starts within every level; the rows keep it there and give dV/dt ≤ A·V;
+/// A is Hurwitz with no negative entry off its diagonal; so V ≤ e^(At)·V(0) tends to 0, and with it the state.
+/// </summary>
+internal static class DesignChecker
+{
+    // The total is a sum in floating point, and no proof uses it.
+    private const double TotalTolerance = 1e-10;
+
+    /// <summary>Checks the design at time 0 and every redesign.</summary>
+    public static Verdict Check(NetworkModel model, NetworkDesign design, ParallelOptions parallel)
+    {
+        var audit = new Audit(model, design.Equilibrium, parallel);
+        if (!audit.RequireShape(design.Subsystems.Length))
+        {
+            return audit.Verdict;
+        }
+
+        var entries = design.Subsystems.ToArray();
+        int[] all = [.. Enumerable.Range(0, entries.Length)];
+        audit.RequireOfEach(all, subsystem => FalseClaims(audit, subsystem, design.Policy, entries, state => audit.InitialDeviation(state)));
+        CheckDecay(audit, entries, design.Decay, "");
+        var total = entries.Sum(entry => entry.Effort);
+        audit.Require(Math.Abs(design.TotalEffort - total) <= TotalTolerance * Math.Abs(total), "totalEffort is not the sum of the bounds");
+
+        var previous = 0.0;
+        foreach (var redesign in design.Redesigns.TakeWhile(_ => audit.Holds))
+        {
+            audit.Require(redesign.Time > previous, "the redesigns are not at increasing positive times");
+            CheckChange(audit, design.Policy, entries, redesign);
+            previous = redesign.Time;
+        }
+
+        return audit.Verdict;
+    }
+
+    /// <summary>Checks one more redesign of a design that has passed.</summary>
+    public static Verdict CheckRedesign(NetworkModel model, NetworkDesign soFar, Redesign next, ParallelOptions parallel)
+    {
+        var entries = soFar.Subsystems.ToArray();
+        foreach (var (index, entry) in soFar.Redesigns.SelectMany(redesign => redesign.Subsystems))
+        {
+            entries[index] = entry;
+        }
+
+        var audit = new Audit(model, soFar.Equilibrium, parallel);
+        CheckChange(audit, soFar.Policy, entries, next);
+        return audit.Verdict;
+    }
+
+    private static void CheckChange(Audit audit, Policy policy, SubsystemDesign[] entries, Redesign redesign)
+    {
+        var context = string.Create(CultureInfo.InvariantCulture, $"redesign at t = {redesign.Time}: ");
+        if (!audit.Require(redesign.Subsystems.Keys.All(i => i >= 0 && i < entries.Length), context + "it names an unknown subsystem"))
+        {
+            return;
+        }
+
+        foreach (var (index, entry) in redesign.Subsystems)
+        {
+            entries[index] = entry;
+        }
+
+        // An unchanged row must still hold for the new functions and levels of the subsystems that it names.
+        var changed = redesign.Subsystems;
+        int[] affected =
+        [
+            .. Enumerable.Range(0, entries.Length)
+                .Where(i => changed.ContainsKey(i) || entries[i].Row.Any(entry => changed.ContainsKey(entry.Subsystem))),
+        ];
+        Rational? Simulated(int state) => redesign.State.TryGetValue(state, out var value) ? Rational.FromDouble(value) : null;
+        audit.RequireOfEach(
+            affected,
+            subsystem => FalseClaims(audit, subsystem, policy, entries, changed.ContainsKey(subsystem.Index) ? Simulated : null),
+            context);
+        CheckDecay(audit, entries, redesign.Decay, context);
+    }
+
+    private static IEnumerable<string> FalseClaims(
+        Audit audit, Subsystem subsystem, Policy policy, SubsystemDesign[] entries, Func<int, Rational?>? start)
+    {
+        if (audit.DynamicsOf(subsystem) is not { } dynamics)
+        {
+            yield return "its equations are not at rest at the claimed equilibrium";
+            yield break;
+        }
+
+        foreach (var claim in SubsystemChecker.FalseClaims(subsystem, dynamics, policy, entries.ElementAtOrDefault))
+        {
+            yield return claim;
+        }
+
+        if (start is null)
+        {
+            yield break;
+        }
+
+        var entry = entries[subsystem.Index];
+        if (subsystem.States.Any(state => start(state) is null))
+        {
+            yield return "the state from which its laws apply is missing";
+        }
+        else if (entry.Lyapunov.ToExact().Evaluate(state => start(state)!.Value) > Rational.FromDouble(entry.Level))
+        {
+            yield return "the state from which its laws apply is above its level";
+        }
+    }
+
+    // With no negative entry off the diagonal, A·w ≤ −rate·w for a positive w bounds every eigenvalue's real part by −rate.
+    private static void CheckDecay(Audit audit, SubsystemDesign[] entries, DecayProof? decay, string context)
+    {
+        if (!audit.Holds || !audit.Require(decay is not null, context + "the decay rate has no proof"))
+        {
+            return;
+        }
+
+        var (rate, weights) = decay!;
+        double Weight(int subsystem) => weights.IsEmpty ? 1 : weights[subsystem];
+        bool Decays(SubsystemDesign entry, int i) =>
+            SubsystemChecker.Dot(entry.Row, Weight) <= -Rational.FromDouble(rate) * Rational.FromDouble(Weight(i));
+
+        _ = audit.Require(
+                double.IsFinite(rate) && rate > 0 && Rational.FromDouble(rate) >= audit.Model.Design.MinDecayRate,
+                context + "decayRate is below min-decay-rate")
+            && audit.Require(
+                weights.IsEmpty || (weights.Length == entries.Length && weights.All(w => w > 0 && double.IsFinite(w))),
+                context + "the proof of the decay rate needs a positive weight for each subsystem")
+            && audit.Require(entries.Select(Decays).All(holds => holds), context + "the proof of the decay rate fails");
+    }
+}

@@ -1,0 +1,121 @@
+using ActorControl.Algebra;
+using ActorControl.Models;
+
+namespace ActorControl.Certificates;
+
+/// <summary>Checks one subsystem's part of a design exactly, against the functions and levels of the whole design.</summary>
+internal static class SubsystemChecker
+{
+    /// <summary>The claims that fail. Only the first is meaningful, because each check relies on those before it.</summary>
+    public static IEnumerable<string> FalseClaims(
+        Subsystem subsystem, IReadOnlyList<Polynomial<Rational>> dynamics, Policy policy, Func<int, SubsystemDesign?> designOf)
+    {
+        var design = designOf(subsystem.Index)!;
+        if (design.Reason is not null || design.Proof is not { } proof)
+        {
+            return [design.Reason is null ? "the design has no proof" : "it has no design"];
+        }
+
+        return Audit.FalseClaimsOfFunction(design.Lyapunov, proof.Positive, subsystem)
+            .Concat(FalseClaimsOfLaws(subsystem, design, proof))
+            .Concat(FalseClaimsOfEntries(subsystem, design, policy, designOf))
+            .Concat(FalseClaimsOfComparison(subsystem, dynamics, design, proof, designOf));
+    }
+
+    private static IEnumerable<string> FalseClaimsOfLaws(Subsystem subsystem, SubsystemDesign design, DesignProof proof)
+    {
+        if (proof.Bounds.Length != design.Control.Length || design.Control.DistinctBy(law => law.State).Count() != design.Control.Length)
+        {
+            yield return "its laws and the proofs of their bounds do not match one to one";
+        }
+
+        foreach (var ((state, law, claimedBound), (upper, lower)) in design.Control.Zip(proof.Bounds))
+        {
+            if (subsystem.Inputs.FirstOrDefault(input => input.State == state) is not { } input)
+            {
+                yield return "it has a law for a state that is not controlled";
+                yield break;
+            }
+
+            var name = subsystem.StateNames[subsystem.States.IndexOf(state)];
+            if (!Audit.IsLocalTo(law, subsystem))
+            {
+                yield return $"the law for {name} must use only the subsystem's own states, and be 0 at the equilibrium";
+            }
+
+            var bound = Rational.FromDouble(claimedBound);
+            if (bound > input.Limit)
+            {
+                yield return $"the bound on the input to {name} is above its control-limit";
+            }
+
+            var (value, inside) = (law.ToExact(), Inside(design));
+            if (!upper.Proves(bound - value, inside) || !lower.Proves(bound + value, inside))
+            {
+                yield return $"the proof of the bound on the input to {name} fails";
+            }
+        }
+    }
+
+    private static IEnumerable<string> FalseClaimsOfEntries(
+        Subsystem subsystem, SubsystemDesign design, Policy policy, Func<int, SubsystemDesign?> designOf)
+    {
+        if (design.Level <= 0)
+        {
+            yield return "its level is not positive";
+        }
+
+        if (design.Row.Any(entry => designOf(entry.Subsystem) is null))
+        {
+            yield return "its row names a subsystem that does not exist";
+        }
+
+        if (design.Row.Any(entry => entry.Subsystem != subsystem.Index && entry.Value < 0))
+        {
+            yield return "its row has a negative entry off the diagonal";
+        }
+
+        // Strictly negative, so that V falls wherever it touches its level and no trajectory can leave.
+        if (Dot(design.Row, j => designOf(j)!.Level).Sign >= 0)
+        {
+            yield return "its row does not keep the level sets invariant";
+        }
+
+        if (policy == Policy.Local && Dot(design.Row, _ => 1).Sign >= 0)
+        {
+            yield return "its row sum is not negative, as the local policy claims";
+        }
+    }
+
+    private static IEnumerable<string> FalseClaimsOfComparison(
+        Subsystem subsystem,
+        IReadOnlyList<Polynomial<Rational>> dynamics,
+        SubsystemDesign design,
+        DesignProof proof,
+        Func<int, SubsystemDesign?> designOf)
+    {
+        // No other subsystem's law enters these equations: a model cannot control a shared state.
+        var closedLoop = dynamics.ToArray();
+        foreach (var law in design.Control)
+        {
+            closedLoop[subsystem.States.IndexOf(law.State)] += law.Law.ToExact();
+        }
+
+        var slack = -design.Lyapunov.ToExact().DerivativeAlong(subsystem.States, closedLoop);
+        foreach (var (column, value) in design.Row)
+        {
+            slack += Rational.FromDouble(value) * designOf(column)!.Lyapunov.ToExact();
+        }
+
+        if (!proof.Row.Proves(slack, [.. design.Row.Select(entry => Inside(designOf(entry.Subsystem)!))]))
+        {
+            yield return "the proof that dV/dt stays under its row of the comparison matrix fails";
+        }
+    }
+
+    /// <summary>The exact value of Σ_j a_ij·weight(j).</summary>
+    public static Rational Dot(ImmutableArray<RowEntry> row, Func<int, double> weight) =>
+        row.Aggregate(Rational.Zero, (sum, entry) => sum + (Rational.FromDouble(entry.Value) * Rational.FromDouble(weight(entry.Subsystem))));
+
+    private static Polynomial<Rational> Inside(SubsystemDesign design) => Rational.FromDouble(design.Level) - design.Lyapunov.ToExact();
+}
