@@ -10,7 +10,9 @@ namespace ActorControl.Control.Design;
 /// <param name="Function">Its Lyapunov function.</param>
 /// <param name="Level">Its level.</param>
 /// <param name="Directions">In a negotiation, the derivative of Function / Level by each steering coordinate.</param>
-internal sealed record Offer(int Subsystem, Polynomial<double> Function, double Level, ImmutableArray<Polynomial<double>> Directions);
+/// <param name="IsSteered">Whether this is a trial of the coordinator's, which is not worth the costlier fallbacks.</param>
+internal sealed record Offer(
+    int Subsystem, Polynomial<double> Function, double Level, ImmutableArray<Polynomial<double>> Directions, bool IsSteered = false);
 
 /// <summary>All that one local design depends on.</summary>
 /// <param name="Subsystem">Its own equations.</param>
