@@ -1,0 +1,152 @@
+using System.Runtime.CompilerServices;
+using ActorControl.Optimization.Sdp.Cones;
+using ActorControl.Optimization.Sdp.Kernels;
+using ActorControl.Optimization.Sdp.Schur;
+using static ActorControl.Optimization.Sdp.Kernels.Simd;
+
+namespace ActorControl.Optimization.Sdp;
+
+/// <summary>
+/// The infeasible primal-dual predictor-corrector method (Toh, Todd and Tütüncü, 1999), with all the memory that problems
+/// of one structure need. A solve reads nothing that an earlier one wrote.
+/// </summary>
+internal sealed class InteriorPointMethod
+{
+    /// <summary>A solve ends after this many iterations in which neither its error nor its residuals have fallen.</summary>
+    private const int Patience = 8;
+
+    private readonly SdpData _data;
+    private readonly SchurSystem _schur;
+    private readonly Iterate _point;
+    private readonly NewtonDirection _direction;
+    private readonly DenseVector _bestX, _bestSystem;
+    private Progress _best;
+    private int _iterations;
+
+    public InteriorPointMethod(SdpStructure structure)
+    {
+        Structure = structure;
+        _data = new SdpData(structure);
+        _schur = new SchurSystem(structure, _data.Weights);
+        _point = new Iterate(_data);
+        _direction = new NewtonDirection(_data, _schur, _point);
+        (_bestX, _bestSystem) = (_data.NewConeVector(), _data.NewSystemVector());
+    }
+
+    public SdpStructure Structure { get; }
+
+    /// <summary>Roughly how many numbers this holds.</summary>
+    public long Footprint => _schur.Footprint + (16L * Structure.Cone.Length) + (10L * Structure.TermSlots.Length);
+
+    public SdpSolution Solve(SdpProblem problem, SdpOptions options, CancellationToken cancellation)
+    {
+        _data.Load(problem, options.Tolerance);
+        _schur.Load();
+        return Extract(Run(options, cancellation));
+    }
+
+    [MethodImpl(Hot)]
+    private SdpStatus Run(SdpOptions options, CancellationToken cancellation)
+    {
+        var rule = new StoppingRule(_data, options);
+        bool alive = _point.TryStart(10 * (1 + _data.RightHandSideNorm), 10 * (1 + _data.CostNorm));
+        double leastError = double.PositiveInfinity;
+        int idle = 0;
+        for (_iterations = 0; ; _iterations++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Progress progress = _point.Measure();
+            double error = rule.Error(progress);
+            SdpStatus? verdict = _data.EvidentStatus
+                ?? (alive && error <= 1 && rule.IsCentred(_point, progress) ? SdpStatus.Optimal : rule.Infeasibility(progress));
+            idle = error < 0.9 * leastError || leastError > StoppingRule.NearOptimalError ? 0 : idle + 1;
+            if (verdict is not null || error < leastError || _iterations == 0)
+            {
+                (leastError, _best) = (error, progress);
+                _bestX.CopyFrom(_point.X);
+                _bestSystem.CopyFrom(_point.System);
+            }
+
+            if (verdict is { } status)
+            {
+                return status;
+            }
+
+            alive = alive && double.IsFinite(error) && idle < Patience;
+            if (!alive || _iterations >= options.MaxIterations)
+            {
+                return leastError <= StoppingRule.NearOptimalError ? SdpStatus.NearOptimal
+                    : alive ? SdpStatus.IterationLimit : SdpStatus.NumericalFailure;
+            }
+
+            alive = TryStep(progress, rule);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private bool TryStep(in Progress progress, in StoppingRule rule)
+    {
+        // Predictor: how far could the gap fall if centring were ignored?
+        _direction.Predict(dualFeasible: progress.DualResidual <= 1e-14 * (1 + _data.CostNorm));
+        (double primal, double dual) = _point.StepsToBoundary(_direction, limit: 1);
+        double gap = progress.Complementarity;
+        double predicted = gap + (primal * _direction.X.Dot(_point.Z)) + (dual * _direction.Z.Dot(_point.X))
+            + (primal * dual * _direction.X.Dot(_direction.Z));
+
+        // Corrector: the further the predictor got, the less centring is needed.
+        double shorter = Math.Min(primal, dual), ratio = gap > 0 ? Math.Clamp(predicted / gap, 0, 1) : 0;
+        double target = Math.Max(gap * (shorter < 0.6 ? ratio : ratio * ratio), Math.Min(gap, rule.LeastGap(progress)));
+        _direction.Correct(target / Math.Max(1, _data.Cone.Order), 1);
+        _direction.Refine(0.1 * Math.Max(rule.PrimalTolerance, 0.01 * progress.PrimalResidual));
+
+        // Step most of the way to the boundary.
+        double share = 0.9 + (0.09 * shorter);
+        (primal, dual) = _point.StepsToBoundary(_direction, limit: 1 / share);
+        return _point.TryAdvance(_direction, share * primal, share * dual);
+    }
+
+    [MethodImpl(Hot)]
+    private SdpSolution Extract(SdpStatus status)
+    {
+        BlockPlace[] places = Structure.Cone.Places;
+        Span<double> x = _bestX.Values, system = _bestSystem.Values;
+        int[] starts = new int[Structure.BlockSizes.Length + 1];
+        for (int block = 0; block < starts.Length - 1; block++)
+        {
+            starts[block + 1] = starts[block] + (places[block].Size * places[block].Size);
+        }
+
+        double[] entries = new double[starts[^1]], duals = new double[Structure.ConstraintCount];
+        for (int block = 0, next = 0; block < starts.Length - 1; block++)
+        {
+            BlockPlace place = places[block];
+            for (int row = 0; row < place.Size; row++)
+            {
+                for (int column = 0; column < place.Size; column++)
+                {
+                    entries[next++] = x[place.At(row, column)];
+                }
+            }
+        }
+
+        double[] scalars = new double[Structure.ScalarVariables.Length];
+        for (int scalar = 0; scalar < scalars.Length; scalar++)
+        {
+            int variable = Structure.ScalarVariables[scalar];
+            scalars[scalar] = variable < places.Length ? x[places[variable].Offset] : system[duals.Length + variable - places.Length];
+        }
+
+        for (int k = 0; k < duals.Length; k++)
+        {
+            duals[k] = system[k] * _data.RowScales[k];
+        }
+
+        return new SdpSolution(scalars, entries, starts, duals)
+        {
+            Status = status,
+            Iterations = _iterations,
+            PrimalObjective = _best.PrimalObjective,
+            DualObjective = _best.DualObjective,
+        };
+    }
+}

@@ -1,0 +1,23 @@
+namespace ActorControl.Optimization.Sdp;
+
+internal sealed record SdpOptions
+{
+    public static SdpOptions Default { get; } = new();
+
+    public int MaxIterations { get; init; } = 100;
+
+    /// <summary>The relative gap and residuals at which a solve to the optimum ends.</summary>
+    public double Tolerance { get; init; } = 1e-8;
+
+    /// <summary>
+    /// When set, the solve ends at a centred, strictly feasible X within this gap of the optimum. Such a point survives
+    /// rounding to an exact proof, which the optimum, on the cone's boundary, does not.
+    /// </summary>
+    public InteriorGap? StopInside { get; init; }
+}
+
+/// <summary>How much of the objective a solve gives up to stay inside the cone.</summary>
+internal readonly record struct InteriorGap(double Relative, double Absolute)
+{
+    public double At(double objective) => Math.Max(Relative * Math.Abs(objective), Absolute);
+}
