@@ -24,6 +24,10 @@ internal static class SdpLimits
         }
     }
 
+    public static void RequireVariables(long count) => Require(count, Variables, "scalars and block entries");
+
+    public static void RequireFactorEntries(long count) => Require(count, FactorEntries, "numbers for its Newton system");
+
     /// <summary>Checks the limits that no single call on the problem can.</summary>
     public static void Check(SdpProblem problem)
     {
@@ -33,7 +37,7 @@ internal static class SdpLimits
             variables += size * size;
         }
 
-        Require(variables, Variables, "scalars and block entries");
+        RequireVariables(variables);
         Require(problem.ConstraintCount + problem.ScalarIsFree.Count(true), Equations, "constraints and free scalars");
     }
 }

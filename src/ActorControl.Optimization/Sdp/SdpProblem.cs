@@ -37,7 +37,7 @@ internal sealed class SdpProblem
 
     public int AddScalar(bool free)
     {
-        SdpLimits.Require(_scalarIsFree.Count + 1, SdpLimits.Variables, "scalars");
+        SdpLimits.RequireVariables(_scalarIsFree.Count + 1);
         _scalarIsFree.Add(free);
         return _scalarIsFree.Count - 1;
     }

@@ -114,7 +114,7 @@ internal sealed class EliminationTree
     {
         ulong[] reach = [.. _neighbours[node]];
         int degree = _degrees[node];
-        SdpLimits.Require((long)degree * degree, SdpLimits.FactorEntries, "numbers for its Newton system");
+        SdpLimits.RequireFactorEntries((long)degree * degree);
         List<int> pivots = [], boundary = [];
         for (int word = 0; word < reach.Length; word++)
         {

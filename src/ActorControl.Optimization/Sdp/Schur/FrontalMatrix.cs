@@ -40,7 +40,7 @@ internal sealed class FrontalMatrix
             entries += front.Size * front.Stride;
             pivots += front.Pivots;
             largest = Math.Max(largest, front.Size);
-            SdpLimits.Require(entries, SdpLimits.FactorEntries, "numbers for its Newton system");
+            SdpLimits.RequireFactorEntries(entries);
         }
 
         foreach (Front front in _fronts)
