@@ -1,0 +1,148 @@
+using ActorControl.Algebra;
+using ActorControl.Optimization.Sdp;
+
+namespace ActorControl.Optimization.Sos;
+
+/// <summary>
+/// A sum-of-squares program: declare unknowns, require polynomials in them to be non-negative, and minimise.
+/// It works best when the variables of interest and the coefficients are of order 1.
+/// </summary>
+public sealed class SosProgram
+{
+    private int _blocks;
+    private bool _hasObjective;
+
+    /// <summary>The semidefinite program that the requirements so far compile to.</summary>
+    internal SdpProblem Problem { get; } = new();
+
+    /// <summary>The number of equations so far, which is what the time of a solve depends on.</summary>
+    internal int Equations { get; private set; }
+
+    /// <summary>An unknown number.</summary>
+    public SosExpression NewScalar() => NewPolynomial([Monomial.One]);
+
+    /// <summary>An unknown number that is at least 0.</summary>
+    public SosExpression NewNonNegative() => new(Polynomial<double>.Zero, [(Problem.AddScalar(free: false), 1.0)]);
+
+    /// <summary>A polynomial with an unknown coefficient for each of the monomials.</summary>
+    public SosExpression NewPolynomial(IEnumerable<Monomial> monomials) => new(
+        Polynomial<double>.Zero,
+        [.. monomials.Select(monomial => (Problem.AddScalar(free: true), Polynomial<double>.Of(monomial, 1)))]);
+
+    /// <summary>Requires every coefficient to be 0.</summary>
+    public void RequireZero(SosExpression expression)
+    {
+        var equationOf = expression.Support().Distinct().ToDictionary(monomial => monomial, m => AddEquation(expression.Known[m]));
+        AddUnknowns(expression, monomial => equationOf[monomial]);
+    }
+
+    /// <summary>Requires one number to be at most another.</summary>
+    public void RequireAtMost(SosExpression smaller, SosExpression larger) => RequireZero(larger - smaller - NewNonNegative());
+
+    /// <summary>
+    /// Requires p ≥ 0 wherever every g_k of <paramref name="on"/> is ≥ 0, in the form p − Σ σ_k·g_k ∈ SOS with each σ_k ∈ SOS.
+    /// </summary>
+    /// <exception cref="SosTooLargeException">The certificate would be past the limits on size.</exception>
+    public SosConstraint RequireNonNegative(SosExpression expression, IReadOnlyList<Polynomial<double>>? on = null, SosShape? shape = null)
+    {
+        on ??= [];
+        var layout = GramLayout.For(expression.Support(), on, shape ?? SosShape.Default);
+        var constraint = new SosConstraint(expression, on, layout, Equations, _blocks);
+        var known = new double[layout.Equations];
+        foreach (var (monomial, coefficient) in expression.Known.Terms)
+        {
+            known[layout.EquationOf(monomial)] = coefficient;
+        }
+
+        Array.ForEach(known, value => AddEquation(value));
+        AddUnknowns(expression, monomial => constraint.FirstEquation + layout.EquationOf(monomial));
+        for (var b = 0; b < layout.Blocks.Length; b++)
+        {
+            AddBlock(layout.Blocks[b].Basis.Length, layout.Blocks[b].Weight(on), layout.Targets[b], constraint.FirstEquation);
+        }
+
+        return constraint;
+    }
+
+    /// <summary>Finds the least value of a number that is affine in the unknowns. A program is solved once.</summary>
+    /// <param name="objective">The number to minimise.</param>
+    /// <param name="margin">
+    /// The share of the optimum to give up for a solution strictly inside the constraints, which is what
+    /// <see cref="SosSolution.Prove"/> needs. With 0, the optimum is found to full accuracy.
+    /// </param>
+    /// <param name="cancellation">Stops the solver.</param>
+    /// <exception cref="SosTooLargeException">The program is past the limits on size.</exception>
+    public SosSolution Minimize(SosExpression objective, double margin = 0, CancellationToken cancellation = default) =>
+        Minimize(objective, margin > 0 ? new InteriorGap(margin, margin * 1e-2) : null, cancellation);
+
+    /// <summary>Finds any solution, strictly inside the constraints where there is one.</summary>
+    /// <exception cref="SosTooLargeException">The program is past the limits on size.</exception>
+    public SosSolution Solve(CancellationToken cancellation = default) => Minimize(0, margin: 1e-3, cancellation);
+
+    internal SosSolution Minimize(SosExpression objective, InteriorGap? stopInside, CancellationToken cancellation)
+    {
+        SetObjective(objective);
+        try
+        {
+            return new SosSolution(SdpSolver.Solve(Problem, SdpOptions.Default with { StopInside = stopInside }, cancellation), objective);
+        }
+        catch (SdpTooLargeException tooLarge)
+        {
+            throw new SosTooLargeException(tooLarge.Message, tooLarge);
+        }
+    }
+
+    internal void SetObjective(SosExpression objective)
+    {
+        if (objective.Degree > 0)
+        {
+            throw new ArgumentException("The objective must be a number, not a polynomial in the variables.", nameof(objective));
+        }
+
+        if (_hasObjective)
+        {
+            throw new InvalidOperationException("This program has been solved. Build a new one for another objective.");
+        }
+
+        _hasObjective = true;
+        foreach (var (unknown, factor) in objective.Parts)
+        {
+            Problem.AddObjectiveCoefficient(unknown, factor[Monomial.One]);
+        }
+    }
+
+    // Each equation reads: the squares' coefficient − the unknowns' coefficient = the known coefficient.
+    private int AddEquation(double known)
+    {
+        Equations++;
+        return Problem.AddConstraint(known);
+    }
+
+    private void AddUnknowns(SosExpression expression, Func<Monomial, int> equationOf)
+    {
+        foreach (var (unknown, factor) in expression.Parts)
+        {
+            foreach (var (monomial, coefficient) in factor.Terms)
+            {
+                Problem.AddCoefficient(equationOf(monomial), unknown, -coefficient);
+            }
+        }
+    }
+
+    private void AddBlock(int size, Polynomial<double> weight, int[] targets, int firstEquation)
+    {
+        var block = Problem.AddBlock(size);
+        _blocks++;
+        var next = 0;
+        for (var b = 0; b < size; b++)
+        {
+            for (var a = 0; a <= b; a++)
+            {
+                foreach (var term in weight.Terms)
+                {
+                    Problem.AddEntry(firstEquation + targets[next++], block, a, b, term.Coefficient);
+                }
+            }
+        }
+    }
+}

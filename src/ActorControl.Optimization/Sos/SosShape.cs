@@ -1,0 +1,20 @@
+namespace ActorControl.Optimization.Sos;
+
+/// <summary>The family in which a certificate is sought. A larger family proves more and costs more.</summary>
+public sealed record SosShape
+{
+    /// <summary>The smallest degree that can work, with all variables together.</summary>
+    public static SosShape Default { get; } = new();
+
+    /// <summary>
+    /// The degree of the identity p = Σ squares + Σ σ_k·g_k, which sets the multipliers' degrees too.
+    /// It is raised to that of p and of each g_k, and to an even number.
+    /// </summary>
+    public int Degree { get; init; }
+
+    /// <summary>
+    /// Groups of variables, which may overlap; each square then uses one group only. A g_k gets a multiplier
+    /// in each group that has all its variables. Empty stands for one group of all variables.
+    /// </summary>
+    public ImmutableArray<ImmutableArray<int>> Groups { get; init; } = [];
+}

@@ -1,0 +1,100 @@
+using ActorControl.Algebra;
+using ActorControl.Certificates;
+using ActorControl.Optimization.Sdp;
+
+namespace ActorControl.Optimization.Sos;
+
+/// <summary>How a solve ended.</summary>
+public enum SosStatus
+{
+    /// <summary>A solution was found in floating point. That is no proof: see <see cref="SosSolution.Prove"/>.</summary>
+    Solved,
+
+    /// <summary>No certificate of the chosen shape exists.</summary>
+    Infeasible,
+
+    /// <summary>The objective has no lower bound.</summary>
+    Unbounded,
+
+    /// <summary>The solver stopped without an answer.</summary>
+    Undecided,
+}
+
+/// <summary>The answer to an <see cref="SosProgram"/>. Its values mean something only when it is solved.</summary>
+public sealed class SosSolution
+{
+    private readonly SdpSolution _solution;
+    private readonly SosExpression _objective;
+
+    internal SosSolution(SdpSolution solution, SosExpression objective) => (_solution, _objective) = (solution, objective);
+
+    /// <summary>How the solve ended.</summary>
+    public SosStatus Status => _solution.Status switch
+    {
+        SdpStatus.Optimal or SdpStatus.NearOptimal => SosStatus.Solved,
+        SdpStatus.PrimalInfeasible => SosStatus.Infeasible,
+        SdpStatus.DualInfeasible => SosStatus.Unbounded,
+        _ => SosStatus.Undecided,
+    };
+
+    /// <summary>The objective's value.</summary>
+    public double Objective => Number(_objective);
+
+    internal int Iterations => _solution.Iterations;
+
+    /// <summary>The expression with the unknowns filled in.</summary>
+    public Polynomial<double> Value(SosExpression expression) =>
+        expression.Parts.Aggregate(expression.Known, (sum, part) => sum + (_solution.Scalar(part.Unknown) * part.Factor));
+
+    /// <summary>The value of an expression that is a number.</summary>
+    public double Number(SosExpression expression) => Value(expression)[Monomial.One];
+
+    /// <summary>
+    /// A proof, checked in exact arithmetic, that the constraint holds for <see cref="Value"/> of its expression;
+    /// null if the solution is too close to the boundary to be rounded into one.
+    /// </summary>
+    public NonNegativityProof? Prove(SosConstraint constraint)
+    {
+        var polynomial = Value(constraint.Expression);
+        return Status == SosStatus.Solved
+            && Round(constraint, polynomial) is { Proof: var proof }
+            && proof.Proves(polynomial.ToExact(), [.. constraint.Domain.Select(Polynomial.ToExact)])
+            ? proof
+            : null;
+    }
+
+    /// <summary>
+    /// An unchecked proof for a polynomial at or near the constraint's value, or null if the Gram matrices
+    /// do not have room for the difference.
+    /// </summary>
+    internal RoundedProof? Round(SosConstraint constraint, Polynomial<double> polynomial) =>
+        GramRounding.Round(constraint.Layout, constraint.Domain, GramMatrices(constraint), polynomial);
+
+    /// <summary>The multiplier σ_k of the constraint's k-th domain polynomial.</summary>
+    internal Polynomial<double> Multiplier(SosConstraint constraint, int k)
+    {
+        var multiplier = new PolynomialBuilder<double>();
+        foreach (var (index, (_, basis)) in constraint.Layout.Blocks.Index().Where(block => block.Item.Multiplies == k))
+        {
+            var gram = _solution.Block(constraint.FirstBlock + index);
+            for (var b = 0; b < basis.Length; b++)
+            {
+                for (var a = 0; a <= b; a++)
+                {
+                    multiplier.Add(basis[a] * basis[b], (a == b ? 1 : 2) * gram[(a * basis.Length) + b]);
+                }
+            }
+        }
+
+        return multiplier.ToPolynomial();
+    }
+
+    /// <summary>The derivative of the optimum by t, were t·<paramref name="change"/> added to the constraint's expression.</summary>
+    internal double Price(SosConstraint constraint, Polynomial<double> change) => change.Terms.Sum(term =>
+        constraint.Layout.EquationOf(term.Monomial) is >= 0 and var equation
+            ? term.Coefficient * _solution.Dual(constraint.FirstEquation + equation)
+            : 0);
+
+    private double[][] GramMatrices(SosConstraint constraint) =>
+        [.. Enumerable.Range(constraint.FirstBlock, constraint.Layout.Blocks.Length).Select(block => _solution.Block(block).ToArray())];
+}
