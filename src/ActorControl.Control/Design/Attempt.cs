@@ -1,0 +1,46 @@
+using ActorControl.Models;
+
+namespace ActorControl.Control.Design;
+
+/// <summary>One way to pose a local problem. The designer tries them from the cheapest up.</summary>
+/// <param name="Inputs">The inputs that the design may use.</param>
+/// <param name="ControlDegree">The degree of the laws.</param>
+internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
+{
+    /// <summary>How far the multipliers' degree is raised above the least that fits.</summary>
+    public int ExtraDegree { get; init; }
+
+    /// <summary>Whether one Gram block spans the whole neighbourhood, instead of one for each neighbour.</summary>
+    public bool WholeNeighbourhood { get; init; }
+
+    /// <summary>Whether the inputs' limits are constraints.</summary>
+    public bool Limited { get; init; }
+
+    /// <summary>Whether the row may fall short of the decay rate, and that shortfall is what is minimised.</summary>
+    public bool Elastic { get; init; }
+
+    /// <summary>Whether only the quadratic terms count: a condition that every design meets near the equilibrium.</summary>
+    public bool Linearised { get; init; }
+
+    /// <summary>The share of the least effort that is given up for an interior point.</summary>
+    public double Margin { get; init; } = 2e-3;
+
+    /// <summary>What this attempt raised beyond the settings, for the user.</summary>
+    public IEnumerable<string> Notes(DesignOptions options)
+    {
+        if (ControlDegree > options.ControlDegree)
+        {
+            yield return $"the control degree was raised to {ControlDegree} to meet the control-limit";
+        }
+
+        if (ExtraDegree > 0)
+        {
+            yield return $"the multipliers' degree was raised by {ExtraDegree}";
+        }
+
+        if (WholeNeighbourhood)
+        {
+            yield return "the Gram blocks were enlarged to the whole neighbourhood";
+        }
+    }
+}

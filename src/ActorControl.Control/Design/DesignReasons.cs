@@ -1,0 +1,58 @@
+using ActorControl.Models;
+using ActorControl.Optimization.Sos;
+using static System.FormattableString;
+
+namespace ActorControl.Control.Design;
+
+/// <summary>Why a local design failed, and what to try. None of these says that the network is unstable.</summary>
+internal static class DesignReasons
+{
+    public const string NotPositive =
+        "control design: no proof was found that its Lyapunov function is positive definite with bounded level sets. "
+        + "Give another 'lyapunov', or remove that key to have one searched for.";
+
+    public const string Unscalable =
+        "control design: a Lyapunov function in its neighbourhood does not confine its states, or a level is too large to "
+        + "compute with. Check the neighbours' 'lyapunov' and the size of the disturbance.";
+
+    public static string TooLarge(SosTooLargeException cause) =>
+        $"control design: {cause.Message.TrimEnd('.')}. Split the subsystem or its neighbours, or lower lyapunov-degree or control-degree.";
+
+    public static string NoneNearEquilibrium(LocalProblem problem) => Invariant(
+        $"control design: no comparison row was found, even close to the equilibrium: with these Lyapunov functions and levels, its own decay does not outweigh the linear coupling plus min-decay-rate = {problem.Options.MinDecayRate.ToDouble():G4}. ")
+        + Advice(problem, "a lower min-decay-rate", "merging it with a strongly coupled neighbour");
+
+    public static string NoneAtTheseLevels(LocalProblem problem) => Invariant(
+        $"control design: no comparison row was found at its level of {problem.Own.Level:G4} and its neighbours' levels. ")
+        + Advice(problem, "a smaller disturbance", problem.Subsystem.Inputs.IsEmpty ? "a higher lyapunov-degree" : "a higher control-degree");
+
+    /// <summary>Names the bounds that the first and the best solution over the limits would need.</summary>
+    public static string OverLimit(LocalProblem problem, IReadOnlyList<LocalSolution> solutions)
+    {
+        var subsystem = problem.Subsystem;
+        string Needs(LocalSolution solution) => string.Join(" and ", solution.OverLimit.Select(law => Invariant(
+            $"{law.Bound:G3} on {subsystem.StateNames[subsystem.States.IndexOf(law.Input.State)]} (control-limit {law.Input.Limit!.Value.ToDouble():G6})")))
+            + $" with a law of degree {solution.Attempt.ControlDegree}";
+
+        var (first, best) = (solutions[0], solutions.MinBy(solution => solution.OverLimit.Sum(law => law.Bound))!);
+        return $"control design: it would need a bound of {Needs(first)}"
+            + (best.Attempt.ControlDegree == first.Attempt.ControlDegree ? ". " : $", or {Needs(best)}. ")
+            + Advice(problem, "a higher control-limit", "a smaller disturbance");
+    }
+
+    private static string Advice(LocalProblem problem, params IEnumerable<string> particular)
+    {
+        List<string> steps = [.. particular];
+        if (problem.Subsystem.Inputs.Length < problem.Subsystem.States.Length)
+        {
+            steps.Add(problem.Subsystem.Inputs.IsEmpty ? "a 'controlled' state" : "another 'controlled' state");
+        }
+
+        if (problem.Options.Policy != Policy.Negotiated)
+        {
+            steps.Add("design.policy = negotiated");
+        }
+
+        return $"Try {string.Join(", ", steps[..^1])}, or {steps[^1]}.";
+    }
+}

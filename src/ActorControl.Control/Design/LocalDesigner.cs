@@ -1,0 +1,147 @@
+using ActorControl.Certificates;
+using ActorControl.Models;
+using ActorControl.Optimization.Sdp;
+using ActorControl.Optimization.Sos;
+
+namespace ActorControl.Control.Design;
+
+/// <summary>Finds one subsystem's laws of least bound, with their proof, raising degrees and block sizes as needed.</summary>
+internal sealed class LocalDesigner
+{
+    // The most monomials in the largest group of a fallback, which keeps a failure to seconds.
+    private const int PairBudget = 3100;
+    private const int WholeBudget = 1000;
+
+    // A limit that is missed by more than this factor is out of reach of a richer certificate.
+    private const double HopelessExcess = 2;
+
+    private readonly Neighbourhood _neighbourhood;
+    private readonly DefinitenessProof _positive;
+    private readonly Attempt _first;
+    private readonly CancellationToken _cancellation;
+    private readonly List<LocalSolution> _overLimit = [];
+
+    private LocalDesigner(Neighbourhood neighbourhood, DefinitenessProof positive, CancellationToken cancellation) =>
+        (_neighbourhood, _positive, _first, _cancellation) = (neighbourhood, positive, FirstAttempt(neighbourhood.Problem), cancellation);
+
+    private LocalProblem Problem => _neighbourhood.Problem;
+
+    private bool IsNegotiated => Problem.Options.Policy == Policy.Negotiated;
+
+    /// <summary>A pure function of the problem. When there is no design, the outcome carries the reason.</summary>
+    public static LocalOutcome Design(LocalProblem problem, CancellationToken cancellation)
+    {
+        try
+        {
+            return Positivity.Prove(problem.Own.Function, problem.Subsystem.States, cancellation) is not { } positive
+                ? Failure(problem, DesignReasons.NotPositive)
+                : Neighbourhood.Of(problem) is not { } neighbourhood
+                    ? Failure(problem, DesignReasons.Unscalable)
+                    : new LocalDesigner(neighbourhood, positive, cancellation).Search();
+        }
+        catch (SosTooLargeException tooLarge)
+        {
+            return Failure(problem, DesignReasons.TooLarge(tooLarge));
+        }
+    }
+
+    /// <summary>The semidefinite program of the first attempt, whose optimum is the effort in the neighbourhood's units.</summary>
+    public static SdpProblem Export(LocalProblem problem) =>
+        Neighbourhood.Of(problem) is { } neighbourhood ? new LocalProgram(neighbourhood, FirstAttempt(problem)).ToSdp() : new SdpProblem();
+
+    private static Attempt FirstAttempt(LocalProblem problem) =>
+        new([.. problem.Subsystem.Inputs.Where(input => input.Limit is not { Sign: <= 0 })], problem.Options.ControlDegree);
+
+    private static LocalOutcome Failure(LocalProblem problem, string reason) =>
+        new(new SubsystemDesign(problem.Own.Function, problem.Own.Level) { Reason = reason }, double.PositiveInfinity, []);
+
+    private LocalOutcome Search()
+    {
+        if (TryControlDegrees(_first) is { } outcome)
+        {
+            return outcome;
+        }
+
+        if (_overLimit.Count == 0 && Solve(_first with { Linearised = true, ControlDegree = 1 }).Status == SosStatus.Infeasible)
+        {
+            return WithShortfall(DesignReasons.NoneNearEquilibrium(Problem));
+        }
+
+        return Fallbacks().TakeWhile(_ => !IsLimitHopeless()).Select(TryControlDegrees).FirstOrDefault(found => found is not null)
+            ?? WithShortfall(_overLimit.Count > 0 ? DesignReasons.OverLimit(Problem, _overLimit) : DesignReasons.NoneAtTheseLevels(Problem));
+    }
+
+    private IEnumerable<Attempt> Fallbacks()
+    {
+        var isTrial = _neighbourhood.Members.Any(member => member.IsSteered);
+        if (!isTrial || _neighbourhood.Functions.Any(function => function.Degree > 2))
+        {
+            yield return _first with { ExtraDegree = 2 };
+        }
+
+        if (!isTrial && _neighbourhood.Pairs().Length > 1)
+        {
+            yield return _first with { WholeNeighbourhood = true };
+            yield return _first with { WholeNeighbourhood = true, ExtraDegree = 2 };
+        }
+    }
+
+    private LocalOutcome? TryControlDegrees(Attempt attempt)
+    {
+        var highest = attempt.Inputs.Any(input => input.Limit is not null) ? Problem.Options.MaxControlDegree : 0;
+        return Enumerable.Range(attempt.ControlDegree, Math.Max(0, highest - attempt.ControlDegree) + 1)
+            .Select(degree => attempt with { ControlDegree = degree })
+            .TakeWhile(next => next == _first || IsAffordable(next))
+            .Select(Try)
+            .FirstOrDefault(found => found is not null);
+    }
+
+    private LocalOutcome? Try(Attempt attempt)
+    {
+        var solution = Solve(attempt);
+        if (solution.Status != SosStatus.Solved)
+        {
+            return null;
+        }
+
+        if (solution.OverLimit.Any())
+        {
+            // The limits are left out at first, so that a failure can say what bound it would take.
+            // They matter if another input can take over, or if only the margin was in the way.
+            _overLimit.Add(solution);
+            return !attempt.Limited && (attempt.Inputs.Length > 1 || Excess(solution) < 1 + (2 * attempt.Margin))
+                ? Try(attempt with { Limited = true })
+                : null;
+        }
+
+        var hasIdleInputs = solution.NeededInputs.Length < attempt.Inputs.Length;
+        return Accept(solution)
+            ?? (hasIdleInputs ? Try(attempt with { Inputs = solution.NeededInputs }) ?? Accept(solution, keepIdleInputs: true) : null)
+            ?? (attempt.Margin == _first.Margin ? Try(attempt with { Margin = 4 * attempt.Margin }) : null);
+    }
+
+    private LocalOutcome? Accept(LocalSolution solution, bool keepIdleInputs = false) =>
+        solution.ToDesign(_positive, keepIdleInputs) is { } design
+            ? new LocalOutcome(design, 0, IsNegotiated && !design.Control.IsEmpty ? solution.Sensitivities() : [])
+            : null;
+
+    // In a negotiation, a failure also says how far it is from a design and which way that distance falls.
+    private LocalOutcome WithShortfall(string reason) =>
+        IsNegotiated && Solve(_first with { Elastic = true, Limited = true }) is { Status: SosStatus.Solved } elastic
+            ? Failure(Problem, reason) with { Shortfall = elastic.Shortfall, Sensitivities = elastic.Sensitivities() }
+            : Failure(Problem, reason);
+
+    private LocalSolution Solve(Attempt attempt) => new LocalProgram(_neighbourhood, attempt).Solve(_cancellation);
+
+    private bool IsAffordable(Attempt attempt)
+    {
+        var shape = LocalProgram.ShapeOf(_neighbourhood, attempt);
+        return attempt.WholeNeighbourhood
+            ? GramBases.CountMonomials(_neighbourhood.Coordinates.Variables.Length, shape.Degree) <= WholeBudget
+            : GramBases.CountMonomials(shape.Groups.Max(group => group.Length), shape.Degree) <= PairBudget;
+    }
+
+    private bool IsLimitHopeless() => _first.Inputs.Length == 1 && _overLimit.Count > 0 && _overLimit.Min(Excess) > HopelessExcess;
+
+    private static double Excess(LocalSolution solution) => solution.OverLimit.Max(law => law.Bound / law.Input.Limit!.Value.ToDouble());
+}

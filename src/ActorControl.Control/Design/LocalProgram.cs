@@ -1,0 +1,138 @@
+using ActorControl.Algebra;
+using ActorControl.Models;
+using ActorControl.Optimization.Sdp;
+using ActorControl.Optimization.Sos;
+
+namespace ActorControl.Control.Design;
+
+/// <summary>An input's unknown law and bound.</summary>
+/// <param name="Input">The input.</param>
+/// <param name="Law">u.</param>
+/// <param name="Bound">U.</param>
+/// <param name="Upper">U − u ≥ 0.</param>
+/// <param name="Lower">U + u ≥ 0; null where it is the mirror image of <paramref name="Upper"/>.</param>
+internal sealed record UnknownLaw(Input Input, SosExpression Law, SosExpression Bound, SosConstraint Upper, SosConstraint? Lower);
+
+/// <summary>
+/// The paper's local problem, in a neighbourhood's natural units:
+/// <code>
+/// minimise    Σ_k U_k
+/// subject to  Σ_j a_j·W_j − ∇W_0·(f + g + u) ≥ 0   where every W_j ≤ 1
+///             |u_k| ≤ U_k                          where W_0 ≤ 1
+///             a_j ≥ 0 for each neighbour j, and the policy's conditions on the row a.
+/// </code>
+/// </summary>
+internal sealed class LocalProgram
+{
+    /// <summary>The scaled effort below which the solver cannot tell an input from none.</summary>
+    public const double EffortResolution = 5e-6;
+
+    // Keeps an unlimited input finite while the shortfall is minimised.
+    private const double ElasticEffortWeight = 1e-3;
+
+    // Rounding the row must not take the decay rate below the one asked for.
+    private const double DecayAllowance = 1 + 1e-6;
+
+    private readonly SosProgram _program = new();
+
+    public LocalProgram(Neighbourhood neighbourhood, Attempt attempt)
+    {
+        (Neighbourhood, Attempt) = (neighbourhood, attempt);
+        var functions = neighbourhood.Functions;
+        Domain = [.. functions.Select(function => 1.0 - function)];
+        Row = [.. functions.Select((_, j) => j == 0 ? -_program.NewNonNegative() : _program.NewNonNegative())];
+        Laws = [.. attempt.Inputs.Select(DeclareLaw)];
+        Shortfall = attempt.Elastic ? _program.NewNonNegative() : 0;
+
+        var bound = SosExpression.Sum(Row.Zip(functions, (a, function) => a * function)) + (Shortfall * functions[0]);
+        var rate = neighbourhood.Drift + SosExpression.Sum(Laws.Select(law => law.Law * Gain(law.Input)));
+        Comparison = attempt.Linearised
+            ? _program.RequireNonNegative((bound - rate).Apply(part => part.Where(monomial => monomial.Degree == 2)))
+            : _program.RequireNonNegative(bound - rate, on: Domain, ShapeOf(neighbourhood, attempt));
+        RequireStableRow(neighbourhood.Problem.Options.Policy);
+
+        EffortUnit = Laws.Select(law => neighbourhood.InputUnit(law.Input.State)).DefaultIfEmpty(1).Max();
+        var effort = SosExpression.Sum(Laws.Select(law => neighbourhood.InputUnit(law.Input.State) / EffortUnit * law.Bound));
+        Objective = attempt.Elastic ? Shortfall + (ElasticEffortWeight * effort) : effort;
+    }
+
+    public Neighbourhood Neighbourhood { get; }
+
+    public Attempt Attempt { get; }
+
+    /// <summary>1 − W_j, by member.</summary>
+    public ImmutableArray<Polynomial<double>> Domain { get; }
+
+    /// <summary>a_j, by member.</summary>
+    public ImmutableArray<SosExpression> Row { get; }
+
+    public ImmutableArray<UnknownLaw> Laws { get; }
+
+    /// <summary>What an elastic attempt adds to a_0.</summary>
+    public SosExpression Shortfall { get; }
+
+    public SosConstraint Comparison { get; }
+
+    /// <summary>The size, in the model's units, of a scaled total effort of 1.</summary>
+    public double EffortUnit { get; }
+
+    private SosExpression Objective { get; }
+
+    /// <summary>The family of certificates that the attempt searches.</summary>
+    public static SosShape ShapeOf(Neighbourhood neighbourhood, Attempt attempt)
+    {
+        var functionDegree = neighbourhood.Functions.Max(function => function.Degree);
+        var lawDegree = attempt.Inputs.IsEmpty ? 0 : neighbourhood.Functions[0].Degree - 1 + attempt.ControlDegree;
+        var degree = Math.Max(functionDegree, Math.Max(neighbourhood.Drift.Degree, lawDegree));
+
+        // A quadratic inequality that holds near the origin holds everywhere; any other needs multipliers.
+        degree = degree == 2 ? 2 : Math.Max(degree + (degree % 2), functionDegree + 2);
+        return new SosShape { Degree = degree + attempt.ExtraDegree, Groups = attempt.WholeNeighbourhood ? [] : neighbourhood.Pairs() };
+    }
+
+    public LocalSolution Solve(CancellationToken cancellation) =>
+        new(this, _program.Minimize(Objective, new InteriorGap(Attempt.Margin, EffortResolution), cancellation));
+
+    public SdpProblem ToSdp()
+    {
+        _program.SetObjective(Objective);
+        return _program.Problem;
+    }
+
+    /// <summary>∂W_0/∂x for the input's state: what a unit of input adds to dW_0/dt.</summary>
+    public Polynomial<double> Gain(Input input) => Neighbourhood.Functions[0].Derivative(Neighbourhood.Coordinates.VariableOf(input.State));
+
+    private UnknownLaw DeclareLaw(Input input)
+    {
+        var own = Neighbourhood.Functions[0];
+        var law = _program.NewPolynomial(Monomial.All(Neighbourhood.OwnVariables, 1, Attempt.ControlDegree));
+        var bound = _program.NewNonNegative();
+        if (Attempt.Limited && input.Limit is { } limit)
+        {
+            _program.RequireAtMost(bound, limit.ToDouble() / Neighbourhood.InputUnit(input.State));
+        }
+
+        // For a quadratic function a constant multiplier gives a linear law's exact bound.
+        var shape = new SosShape { Degree = own.Degree == 2 ? 0 : own.Degree + 2 };
+        var isSymmetric = Attempt.ControlDegree == 1 && own.Terms.All(term => term.Monomial.Degree % 2 == 0);
+        return new UnknownLaw(
+            input,
+            law,
+            bound,
+            _program.RequireNonNegative(bound - law, on: [Domain[0]], shape),
+            isSymmetric ? null : _program.RequireNonNegative(bound + law, on: [Domain[0]], shape));
+    }
+
+    // In these units Σ_j a_j is the paper's Σ_j a_ij·level_j / level_i, the condition for invariance.
+    private void RequireStableRow(Policy policy)
+    {
+        var decay = Neighbourhood.MinDecayRate * DecayAllowance;
+        _program.RequireAtMost(SosExpression.Sum(Row), policy == Policy.Local ? 0 : -decay);
+        if (policy == Policy.Local)
+        {
+            var least = Neighbourhood.Members.Min(member => member.Level);
+            var rowSum = SosExpression.Sum(Row.Zip(Neighbourhood.Members, (a, member) => least / member.Level * a));
+            _program.RequireAtMost(rowSum, -decay * least / Neighbourhood.Members[0].Level);
+        }
+    }
+}

@@ -1,0 +1,152 @@
+using ActorControl.Algebra;
+using ActorControl.Certificates;
+using ActorControl.Control.Coordination;
+using ActorControl.Models;
+using ActorControl.Optimization.Sos;
+
+namespace ActorControl.Control.Design;
+
+/// <summary>The solver's answer to a <see cref="LocalProgram"/>, read back in the model's units.</summary>
+internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
+{
+    // Rounding errors are near 1e-16. A proof with less tolerance than this is checked exactly before it is offered,
+    // so that the designer can still try another way; every proof is checked exactly before its law runs.
+    private const double SafeTolerance = 1e-14;
+
+    private readonly Neighbourhood _neighbourhood = program.Neighbourhood;
+
+    public SosStatus Status => solution.Status;
+
+    public Attempt Attempt => program.Attempt;
+
+    public double Shortfall => solution.Number(program.Shortfall);
+
+    /// <summary>The inputs that the solution has a use for.</summary>
+    public ImmutableArray<Input> NeededInputs => [.. program.Laws.Where(IsNeeded).Select(law => law.Input)];
+
+    /// <summary>The inputs whose bound is above their limit.</summary>
+    public IEnumerable<(Input Input, double Bound)> OverLimit => program.Laws
+        .Select(law => (law.Input, Bound: BoundOf(law)))
+        .Where(law => law.Bound > law.Input.Limit?.RoundDown());
+
+    /// <summary>The design with its proof; null if the solution does not round into one.</summary>
+    /// <param name="positive">The proof that the subsystem's function is positive definite.</param>
+    /// <param name="keepIdleInputs">Whether to keep the laws that are all but zero, which otherwise are dropped.</param>
+    public SubsystemDesign? ToDesign(DefinitenessProof positive, bool keepIdleInputs = false)
+    {
+        var laws = program.Laws.Where(law => keepIdleInputs || IsNeeded(law)).ToArray();
+        var slack = program.Laws.Except(laws).Aggregate(
+            solution.Value(program.Comparison.Expression), (sum, idle) => sum + (solution.Value(idle.Law) * program.Gain(idle.Input)));
+        var bounds = laws.Select(ProveBound).OfType<(BoundProof Proof, double Tolerance)>().ToArray();
+        if (bounds.Length < laws.Length || solution.Round(program.Comparison, slack) is not { } comparison)
+        {
+            return null;
+        }
+
+        var (coordinates, members, own) = (_neighbourhood.Coordinates, _neighbourhood.Members, _neighbourhood.Problem.Own);
+        var unit = _neighbourhood.Rate * own.Level;
+        var order = Enumerable.Range(0, members.Length).OrderBy(j => members[j].Subsystem).ToArray();
+        var row = coordinates.ToModel(comparison.Proof, unit, [.. members.Select(member => member.Level)]);
+        var design = new SubsystemDesign(own.Function, own.Level)
+        {
+            Row = [.. order.Select(j => new RowEntry(members[j].Subsystem, solution.Number(program.Row[j]) * unit / members[j].Level))],
+            Control =
+            [
+                .. laws.Select(law => new ControlLaw(
+                    law.Input.State, coordinates.ToModel(solution.Value(law.Law), _neighbourhood.InputUnit(law.Input.State)), BoundOf(law))),
+            ],
+            Notes = [.. Attempt.Notes(_neighbourhood.Problem.Options)],
+            Proof = new DesignProof(
+                positive, row with { Multipliers = [.. order.Select(j => row.Multipliers[j])] }, [.. bounds.Select(bound => bound.Proof)]),
+        };
+        var isSafe = comparison.Tolerance >= SafeTolerance && bounds.All(bound => bound.Tolerance >= SafeTolerance);
+        return DecaysFastEnough(design) && (isSafe || PassesExactCheck(design)) ? design : null;
+    }
+
+    /// <summary>
+    /// The derivative of the effort, or of an elastic attempt's shortfall, along each member's directions.
+    /// By the envelope theorem it is the dual variables' price of what the direction adds to the constraints.
+    /// </summary>
+    public ImmutableArray<Sensitivity> Sensitivities()
+    {
+        var unit = Attempt.Elastic ? 1 : program.EffortUnit;
+        return [.. _neighbourhood.Members.Select((member, j) =>
+        {
+            var price = PriceOfChangeIn(j);
+            return new Sensitivity(
+                member.Subsystem, [.. member.Directions.Select(direction => unit * price(_neighbourhood.Coordinates.ToScaled(direction)))]);
+        })];
+    }
+
+    private Func<Polynomial<double>, double> PriceOfChangeIn(int member)
+    {
+        var weight = solution.Value(program.Row[member]) + solution.Multiplier(program.Comparison, member);
+        if (member > 0)
+        {
+            return change => solution.Price(program.Comparison, weight * change);
+        }
+
+        weight += Shortfall;
+        var closedLoop = _neighbourhood.Field.ToArray();
+        var bounds = new List<(SosConstraint Constraint, Polynomial<double> Multiplier)>();
+        foreach (var law in program.Laws)
+        {
+            closedLoop[_neighbourhood.Coordinates.VariableOf(law.Input.State)] += solution.Value(law.Law);
+            bounds.AddRange(new[] { law.Upper, law.Lower }.OfType<SosConstraint>().Select(side => (side, solution.Multiplier(side, 0))));
+        }
+
+        return change =>
+            solution.Price(program.Comparison, (weight * change) - change.DerivativeAlong(_neighbourhood.OwnVariables, closedLoop))
+            + bounds.Sum(bound => solution.Price(bound.Constraint, bound.Multiplier * change));
+    }
+
+    private bool IsNeeded(UnknownLaw law) => solution.Number(law.Bound) > 2 * LocalProgram.EffortResolution;
+
+    private double BoundOf(UnknownLaw law) => solution.Number(law.Bound) * _neighbourhood.InputUnit(law.Input.State);
+
+    private (BoundProof Proof, double Tolerance)? ProveBound(UnknownLaw law)
+    {
+        RoundedProof? Round(SosConstraint side) => solution.Round(side, solution.Value(side.Expression));
+
+        if (Round(law.Upper) is not { } upper || (law.Lower is null ? upper : Round(law.Lower)) is not { } lower)
+        {
+            return null;
+        }
+
+        var (coordinates, unit, level) = (_neighbourhood.Coordinates, _neighbourhood.InputUnit(law.Input.State), _neighbourhood.Problem.Own.Level);
+        var proof = new BoundProof(
+            coordinates.ToModel(upper.Proof, unit, level),
+            (law.Lower is null ? coordinates.Mirrored() : coordinates).ToModel(lower.Proof, unit, level));
+        return (proof, Math.Min(upper.Tolerance, lower.Tolerance));
+    }
+
+    // The row's linear conditions hold only to the solver's accuracy, and are cheap to check exactly.
+    private bool DecaysFastEnough(SubsystemDesign design)
+    {
+        if (!design.Row.All(entry => double.IsFinite(entry.Value)))
+        {
+            return false;
+        }
+
+        var options = _neighbourhood.Problem.Options;
+        var weighted = SubsystemChecker.Dot(design.Row, j => OfferOf(j).Level) / Rational.FromDouble(design.Level);
+        var decay = -(options.Policy == Policy.Local ? SubsystemChecker.Dot(design.Row, _ => 1) : weighted);
+        return weighted.Sign < 0 && Rational.FromDouble(decay.RoundDown()) >= options.MinDecayRate;
+    }
+
+    private bool PassesExactCheck(SubsystemDesign design)
+    {
+        var (subsystem, _, _, options) = _neighbourhood.Problem;
+        SubsystemDesign DesignOf(int j) => j == subsystem.Index ? design : new(OfferOf(j).Function, OfferOf(j).Level);
+        try
+        {
+            return !SubsystemChecker.FalseClaims(subsystem, subsystem.Dynamics, options.Policy, DesignOf).Any();
+        }
+        catch (NotFiniteNumberException)
+        {
+            return false;
+        }
+    }
+
+    private Offer OfferOf(int subsystem) => _neighbourhood.Members.First(member => member.Subsystem == subsystem);
+}
