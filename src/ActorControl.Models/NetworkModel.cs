@@ -1,4 +1,6 @@
 using ActorControl.Algebra;
+using ActorControl.Models.Derivation;
+using ActorControl.Models.Expressions;
 
 namespace ActorControl.Models;
 
@@ -12,6 +14,13 @@ public sealed class NetworkModel
 {
     internal NetworkModel()
     {
+    }
+
+    private NetworkModel(NetworkModel other)
+    {
+        (Name, StateNames, SubsystemNames, Warnings) = (other.Name, other.StateNames, other.SubsystemNames, other.Warnings);
+        (Subsystems, Equations, Equilibrium) = (other.Subsystems, other.Equations, other.Equilibrium);
+        (Initial, Disturbances, Design, Simulation) = (other.Initial, other.Disturbances, other.Design, other.Simulation);
     }
 
     /// <summary>The model's title.</summary>
@@ -47,4 +56,33 @@ public sealed class NetworkModel
     /// <summary>The initial state as deviations from the equilibrium, each rounded once.</summary>
     internal ImmutableArray<double> InitialDeviations() =>
         [.. Initial.Select((value, state) => value is { } start ? (start - Rational.FromDouble(Equilibrium[state])).ToDouble() : 0)];
+
+    internal NetworkModel With(DesignOptions design) => new(this) { Design = design };
+
+    internal NetworkModel With(SimulationOptions simulation) => new(this) { Simulation = simulation };
+
+    /// <summary>The same network with its initial deviation and every disturbance multiplied by the factor, as it prints.</summary>
+    /// <exception cref="InputException">The factor, or a product, is not a finite double.</exception>
+    internal NetworkModel WithDisturbancesScaled(double factor)
+    {
+        var largest = InitialDeviations().Concat(Disturbances.SelectMany(disturbance => disturbance.Add.Values)).Max(Math.Abs);
+        if (!double.IsFinite(2 * factor * largest))
+        {
+            throw new InputException($"The disturbances cannot be scaled by {Text.Printable.Number(factor)}: the result is not finite.");
+        }
+
+        var exact = Numerals.AsPrinted(factor);
+        return new NetworkModel(this)
+        {
+            Initial = [.. Initial.Zip(Equilibrium.Select(Rational.FromDouble), (start, rest) => rest + (exact * (start - rest)))],
+            Disturbances = [.. Disturbances.Select(d => d with { Add = d.Add.ToImmutableSortedDictionary(j => j.Key, j => factor * j.Value) })],
+        }.WithTypicalSizes();
+    }
+
+    /// <summary>The same model with each subsystem's typical sizes derived from the start and the disturbances.</summary>
+    internal NetworkModel WithTypicalSizes()
+    {
+        var sizes = TypicalSizes.Of(this);
+        return new(this) { Subsystems = [.. Subsystems.Select(s => s with { TypicalSizes = [.. s.States.Select(state => sizes[state])] })] };
+    }
 }

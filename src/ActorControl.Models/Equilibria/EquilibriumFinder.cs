@@ -1,0 +1,108 @@
+using ActorControl.Algebra;
+using ActorControl.Models.Text;
+
+namespace ActorControl.Models.Equilibria;
+
+/// <summary>An equilibrium, and each state's time derivative in deviations from it.</summary>
+internal sealed record RestPoint(ImmutableArray<double> Point, ImmutableArray<Polynomial<Rational>> Rates);
+
+/// <summary>Finds the equilibrium near a guess. Whatever the search returns, only the exact test of every equation accepts it.</summary>
+internal sealed class EquilibriumFinder(
+    ImmutableArray<Polynomial<Rational>> equations, IReadOnlyList<string> stateNames, ImmutableArray<Place> places)
+{
+    public RestPoint Find(ImmutableArray<Rational> guess, List<string> warnings)
+    {
+        var start = ImmutableArray.CreateRange(guess, value => value.ToDouble());
+        var isExact = guess.All(value => value.Sign == 0)
+            ? equations.All(equation => equation.IsZero || equation.MinDegree > 0)
+            : equations.All(equation => equation.Evaluate(state => guess[state]).Sign == 0);
+        if (isExact)
+        {
+            return Centre(start, out var unsettled) ?? throw NoEquilibrium(unsettled, guess);
+        }
+
+        var search = new NewtonSearch(equations, start);
+        var offender = search.Run();
+        if (offender is null)
+        {
+            foreach (var candidate in new[] { Snapping.Snap(equations, search.Point, search.Errors), search.Point })
+            {
+                if (Centre(candidate, out var unsettled) is { } rest)
+                {
+                    WarnIfFar(start, rest.Point, warnings);
+                    return rest;
+                }
+
+                offender = unsettled;
+            }
+        }
+
+        throw NoEquilibrium(offender!.Value, guess);
+    }
+
+    private RestPoint? Centre(ImmutableArray<double> point, out int unsettled)
+    {
+        CheckExpansion(point);
+        var rates = ImmutableArray.CreateBuilder<Polynomial<Rational>>(equations.Length);
+        for (unsettled = 0; unsettled < equations.Length; unsettled++)
+        {
+            var centred = CentredEquation.Of(equations[unsettled], point);
+            if (!centred.IsAtRest)
+            {
+                return null;
+            }
+
+            rates.Add(centred.Rate.Terms.All(term => term.Coefficient.BitLength < 1000 || double.IsFinite(term.Coefficient.ToDouble()))
+                ? centred.Rate
+                : throw places[unsettled].Error("about the equilibrium, this equation has a coefficient too large for a double. Change the units."));
+        }
+
+        return new RestPoint(point, rates.MoveToImmutable());
+    }
+
+    /// <summary>Shifting x^a·y^b away from zero gives (a + 1)(b + 1) terms, so a short equation can grow past the limits.</summary>
+    private void CheckExpansion(ImmutableArray<double> point)
+    {
+        var total = 0.0;
+        foreach (var (state, equation) in equations.Index())
+        {
+            foreach (var (monomial, _) in equation.Terms)
+            {
+                var terms = 1.0;
+                for (var rest = monomial.Factors; !rest.IsEmpty; rest = rest[monomial.PowerOf(rest[0])..])
+                {
+                    terms *= point[rest[0]] == 0 ? 1 : monomial.PowerOf(rest[0]) + 1;
+                }
+
+                // Each factor adds a double's worth of digits to the coefficients, which makes high degrees dearer.
+                total += terms == 1 ? 1 : terms * Math.Max(1, monomial.Degree * monomial.Degree / 9.0);
+            }
+
+            if (total > ModelLimits.Terms)
+            {
+                throw places[state].Error(
+                    "shifting the equations up to here to the equilibrium passes the limit on terms. Write them in deviations from it.");
+            }
+        }
+    }
+
+    private InputException NoEquilibrium(int state, ImmutableArray<Rational> guess)
+    {
+        var (name, value) = (Printable.Quote(stateNames[state]), equations[state].Evaluate(other => guess[other]).ToDouble());
+        return places[state].Error(
+            $"no equilibrium near the guess: the equation of {name} is {Printable.Number(value)} there, and Newton's method could not "
+            + "bring it to 0 along with the others. Check the equation, or give a closer guess under 'equilibrium'.");
+    }
+
+    /// <summary>A state has moved far if it changed by more than half of its guess, or at all from a guess of 0.</summary>
+    private void WarnIfFar(ImmutableArray<double> guess, ImmutableArray<double> point, List<string> warnings)
+    {
+        var far = Enumerable.Range(0, point.Length).Where(state => Math.Abs(point[state] - guess[state]) > Math.Abs(guess[state]) / 2).ToList();
+        if (far is [var first, ..])
+        {
+            var others = far.Count > 1 ? $", and {Printable.Count(far.Count - 1)} more moved as far" : "";
+            warnings.Add($"The equilibrium is far from the guess: {Printable.Quote(stateNames[first])} = {Printable.Number(point[first])} "
+                + $"instead of {Printable.Number(guess[first])}{others}. If you meant another one, give a closer guess under 'equilibrium'.");
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using ActorControl.Algebra;
+using ActorControl.Models.Expressions;
+
+namespace ActorControl.Models;
+
+/// <summary>Reads the polynomials of result files, in which a number means exactly the double nearest to it.</summary>
+internal static class PolynomialParser
+{
+    // A proof multiplies a model's equations by functions and multipliers.
+    private const int MaxDegree = 4 * ModelLimits.Degree;
+
+    /// <summary>The inverse of <see cref="Polynomial{T}.Format"/>. Nothing is rounded after the numbers are read.</summary>
+    /// <param name="text">The polynomial.</param>
+    /// <param name="states">The variable number of each name that it may use.</param>
+    /// <exception cref="ExpressionException">The text is faulty; the exception has the offset and the cause.</exception>
+    public static Polynomial<double> Parse(string text, IReadOnlyDictionary<string, int> states)
+    {
+        // A file has many polynomials, so none of them may take much more work than its length.
+        var algebra = new BoundedAlgebra(work: 1000 + (20L * text.Length), MaxDegree);
+        return new ExpressionParser(text, new Vocabulary(states), algebra).Parse().Map(term =>
+            term.Coefficient.ToDouble() is var value && double.IsFinite(value) && Rational.FromDouble(value) == term.Coefficient
+                ? value
+                : throw new ExpressionException(0, "a coefficient is not exactly a double. Write each term once, with one number."));
+    }
+
+    private sealed class Vocabulary(IReadOnlyDictionary<string, int> states) : IVocabulary
+    {
+        public IEnumerable<string> Names => states.OrderBy(state => state.Value).Select(state => state.Key);
+
+        public Polynomial<Rational>? ValueOfName(string name) =>
+            states.TryGetValue(name, out var state) ? Polynomial<Rational>.Variable(state) : null;
+
+        public Rational? ValueOfNumber(ReadOnlySpan<char> numeral) => Numerals.NearestDouble(numeral);
+    }
+}

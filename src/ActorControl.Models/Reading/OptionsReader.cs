@@ -1,0 +1,104 @@
+using ActorControl.Algebra;
+using ActorControl.Models.Syntax;
+using ActorControl.Models.Text;
+
+namespace ActorControl.Models.Reading;
+
+/// <summary>Reads the <c>design</c> and <c>simulation</c> sections, and checks each value's range.</summary>
+internal sealed class OptionsReader(Scope scope, List<string> warnings)
+{
+    private static readonly string[] DesignKeys =
+    [
+        "policy", "coordinator", "lyapunov-degree", "control-degree", "max-control-degree", "min-decay-rate", "min-level",
+        "max-rounds", "region-cap",
+    ];
+
+    private static readonly string[] SimulationKeys = ["duration", "sample-period", "control", "delay", "loss", "seed"];
+
+    public DesignOptions ReadDesign(Field? field)
+    {
+        var (design, defaults) = (new Section(field, DesignKeys), new DesignOptions());
+        var controlDegree = Whole(design["control-degree"], 1, ModelLimits.Degree) ?? defaults.ControlDegree;
+        return new DesignOptions
+        {
+            Policy = Choice<Policy>(design["policy"]) ?? defaults.Policy,
+            Coordinator = Word(design["coordinator"], ["false", "true", "off", "on", "no", "yes"]) % 2 == 1,
+            LyapunovDegree = Even(design["lyapunov-degree"]) ?? defaults.LyapunovDegree,
+            ControlDegree = controlDegree,
+            MaxControlDegree = Whole(design["max-control-degree"], controlDegree, ModelLimits.Degree)
+                ?? Math.Max(controlDegree, defaults.MaxControlDegree),
+            MinDecayRate = Positive(design["min-decay-rate"]) ?? defaults.MinDecayRate,
+            MinLevel = Positive(design["min-level"]) ?? defaults.MinLevel,
+            MaxRounds = Whole(design["max-rounds"], 0, 1_000_000) ?? defaults.MaxRounds,
+            RegionCap = Number(design["region-cap"], cap => cap >= 1 && cap <= 1_000_000_000, "from 1 to 1e9")?.ToDouble() ?? defaults.RegionCap,
+        };
+    }
+
+    public SimulationOptions ReadSimulation(Field? field)
+    {
+        var (simulation, defaults) = (new Section(field, SimulationKeys), new SimulationOptions());
+        var options = new SimulationOptions
+        {
+            Duration = Positive(simulation["duration"])?.ToDouble() ?? defaults.Duration,
+            SamplePeriod = Positive(simulation["sample-period"])?.ToDouble() ?? defaults.SamplePeriod,
+            Control = Choice<ControlMode>(simulation["control"]) ?? defaults.Control,
+            Delay = Number(simulation["delay"], delay => delay >= 0, "0 or more")?.ToDouble() ?? defaults.Delay,
+            Loss = Number(simulation["loss"], loss => loss >= 0 && loss <= 1, "a probability from 0 to 1")?.ToDouble() ?? defaults.Loss,
+            Seed = Whole(simulation["seed"], 0, int.MaxValue) ?? defaults.Seed,
+        };
+        if (options.Duration / options.SamplePeriod > ModelLimits.Samples)
+        {
+            throw (simulation["sample-period"] ?? simulation["duration"])!.Value.Value.Place.Error(
+                $"a duration of {Printable.Number(options.Duration)} at a sample-period of {Printable.Number(options.SamplePeriod)} "
+                + $"passes the limit of {Printable.Count(ModelLimits.Samples)} samples. Lengthen the period.");
+        }
+
+        if (options is { Control: ControlMode.Continuous } and ({ Delay: > 0 } or { Loss: > 0 }))
+        {
+            warnings.Add("simulation.delay and simulation.loss have no effect unless simulation.control = sampled.");
+        }
+
+        return options;
+    }
+
+    public Rational? Positive(Field? field) => Number(field, value => value > 0, "positive");
+
+    public int? Whole(Field? field, int least, int most) => (int?)Number(
+        field,
+        value => value.Denominator.IsOne && value >= least && value <= most,
+        $"a whole number from {least} to {Printable.Count(most)}")?.Numerator;
+
+    public Rational? Number(Field? field, Func<Rational, bool> isAllowed, string allowed)
+    {
+        if (field is not { } given)
+        {
+            return null;
+        }
+
+        var value = scope.Number(given);
+        return isAllowed(value) ? value : throw given.Value.Place.Error($"{given.Key} must be {allowed}, but is {given.Value.Description}.");
+    }
+
+    private static T? Choice<T>(Field? field)
+        where T : struct, Enum =>
+        Word(field, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]) is { } index ? Enum.GetValues<T>()[index] : null;
+
+    /// <summary>The position of the value among the choices, whatever its case.</summary>
+    private static int? Word(Field? field, string[] choices)
+    {
+        if (field is not var (key, value))
+        {
+            return null;
+        }
+
+        var word = value.AsScalar(key.ToString()).Text.Trim();
+        return Array.IndexOf(choices, word.ToLowerInvariant()) is >= 0 and var index
+            ? index
+            : throw value.Place.Error($"{key} cannot be {value.Description}.{Spelling.SuggestOrList(word, choices)}");
+    }
+
+    private int? Even(Field? field) => (int?)Number(
+        field,
+        value => (value / 2).Denominator.IsOne && value >= 2 && value <= ModelLimits.Degree,
+        $"an even number from 2 to {ModelLimits.Degree}")?.Numerator;
+}

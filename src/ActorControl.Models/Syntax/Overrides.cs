@@ -1,0 +1,57 @@
+using System.Globalization;
+using ActorControl.Models.Text;
+
+namespace ActorControl.Models.Syntax;
+
+/// <summary>Changes a parsed model as <c>--set KEY=VALUE</c> asks.</summary>
+internal static class Overrides
+{
+    public static void Apply(ObjectNode root, string assignment)
+    {
+        var scanner = new HoconScanner(new SourceText($"--set {assignment}", assignment, isFile: false));
+        var parser = new HoconParser(scanner);
+        scanner.SkipSpace();
+        var path = parser.ReadPath();
+        scanner.SkipSpace();
+        if (!scanner.Take('='))
+        {
+            throw scanner.Here.Error("expected KEY=VALUE, such as design.policy=hurwitz.");
+        }
+
+        // A shell has already taken the quotes off, so a bare value runs to the end, commas and all.
+        scanner.SkipSpace();
+        var value = scanner.AtEnd || scanner.Next is '{' or '[' or '"' ? parser.ReadValue(path.Count) : scanner.ReadRest();
+        scanner.SkipSpace();
+        if (!scanner.AtEnd)
+        {
+            throw scanner.Here.Error($"unexpected {scanner.Found} after the value.");
+        }
+
+        Set(root, [.. path], value);
+    }
+
+    /// <summary>The node with a value put at a path under it. Objects merge, and a number in the path picks an item of a list.</summary>
+    public static Node Set(Node? node, ReadOnlySpan<Key> path, Node value)
+    {
+        if (path.IsEmpty)
+        {
+            return node is ObjectNode && value is ObjectNode changes
+                ? changes.Fields.Aggregate(node, (merged, field) => Set(merged, [field.Key], field.Value))
+                : value;
+        }
+
+        var key = path[0];
+        if (node is ListNode list)
+        {
+            var index = int.TryParse(key.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number < list.Items.Count
+                ? number
+                : throw key.Place.Error($"{key} is not an item of this list, which has {list.Items.Count}, numbered from 0.");
+            list.Items[index] = Set(list.Items[index], path[1..], value);
+            return list;
+        }
+
+        var parent = node as ObjectNode ?? new ObjectNode(key.Place);
+        parent.Set(key, Set(parent.Find(key.Name)?.Value, path[1..], value));
+        return parent;
+    }
+}
