@@ -1,0 +1,86 @@
+using Akka.Actor;
+using Akka.Cluster;
+
+namespace ActorControl.Actors;
+
+/// <summary>What a worker is waiting for: first its welcome, then the end.</summary>
+internal sealed class Engagement(NodeAddress main)
+{
+    public NodeAddress Main => main;
+
+    public TaskCompletionSource<Welcome> Welcomed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public TaskCompletionSource Ended { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public void Fail(string reason) => Ended.TrySetException(new RunFailedException(reason));
+}
+
+/// <summary>In a worker, deals with the main process's <see cref="RosterActor"/>.</summary>
+internal sealed class AgentActor : ReceiveActor, IWithTimers
+{
+    private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
+
+    private readonly Cluster _cluster = Cluster.Get(Context.System);
+    private readonly Reassembler _pieces = new();
+    private readonly Engagement _engagement;
+    private readonly ActorSelection _roster;
+    private Counters _counters = new();
+
+    public AgentActor(Engagement engagement)
+    {
+        _engagement = engagement;
+        _roster = Context.ActorSelection(new RootActorPath(engagement.Main) / "user" / RosterActor.Name);
+        Receive<ClusterEvent.MemberUp>(_ => Timers.StartPeriodicTimer(nameof(Beat), new Beat(), TimeSpan.Zero, Period), IsAboutSelf);
+        Receive<Beat>(_ => _roster.Tell(IsWelcomed ? new Account(_counters.Read(), false) : new Hello(ClusterNode.Version, Environment.ProcessId)));
+        Receive<Piece>(OnPiece);
+        Receive<Counters>(counters => _counters = counters);
+        Receive<Refusal>(OnRefusal);
+        Receive<Dismissal>(OnDismissal);
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private bool IsWelcomed => _engagement.Welcomed.Task.IsCompleted;
+
+    private string Main => _engagement.Main.HostAndPort();
+
+    protected override void PreStart()
+    {
+        Context.System.EventStream.Subscribe(Self, typeof(Refusal));
+        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp));
+        _cluster.RegisterOnMemberRemoved(() => _engagement.Fail($"Lost contact with the main process at {Main}: it has died or is cut off."));
+        _cluster.JoinSeedNodes([_engagement.Main]);
+    }
+
+    private bool IsAboutSelf(ClusterEvent.MemberUp news) => news.Member.UniqueAddress == _cluster.SelfUniqueAddress;
+
+    private void OnPiece(Piece piece)
+    {
+        if (_pieces.Add(piece) is Welcome welcome)
+        {
+            _engagement.Welcomed.TrySetResult(welcome);
+        }
+    }
+
+    /// <summary>A stranger with a bad certificate is just turned away, but the main process with one will never do.</summary>
+    private void OnRefusal(Refusal refusal)
+    {
+        if (!IsWelcomed && refusal.Peer?.EndsWith($"@{Main}", StringComparison.Ordinal) == true)
+        {
+            _engagement.Fail($"{refusal.Reason} It is the main process at {Main}. Give every process the same --authority.");
+        }
+    }
+
+    private void OnDismissal(Dismissal dismissal)
+    {
+        _roster.Tell(new Account(_counters.Read(), IsLast: true));
+        if (dismissal.Complaint is { } complaint)
+        {
+            _engagement.Fail($"The main process at {Main} refused this worker: {complaint}. Install the same version everywhere.");
+        }
+
+        _engagement.Ended.TrySetResult();
+    }
+
+    private sealed record Beat : ILocalMessage;
+}

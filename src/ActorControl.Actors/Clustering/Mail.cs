@@ -1,0 +1,91 @@
+using System.Globalization;
+using Akka.Actor;
+using Akka.Cluster.Sharding;
+
+namespace ActorControl.Actors;
+
+/// <summary>
+/// Carries the envelopes that leave this process. Those that queue up for one destination travel as one parcel, so a
+/// broadcast costs a few frames and a lone message waits for nothing.
+/// </summary>
+/// <param name="partition">The group of each subsystem.</param>
+/// <param name="groups">The shard region, which knows where each group lives.</param>
+/// <param name="main">The inbox of the main process.</param>
+internal sealed class CourierActor(Partition partition, ICanTell groups, ICanTell main) : UntypedActor
+{
+    private const int LargestParcel = 256;
+    private const int ToMain = -1;
+
+    private readonly Dictionary<int, List<Envelope>> _waiting = [];
+    private readonly Cutter _cutter = new();
+
+    protected override void OnReceive(object message)
+    {
+        if (message is Envelope envelope)
+        {
+            Collect(envelope);
+            return;
+        }
+
+        foreach (var (destination, envelopes) in _waiting)
+        {
+            Dispatch(destination, envelopes);
+        }
+
+        _waiting.Clear();
+    }
+
+    private void Collect(Envelope envelope)
+    {
+        if (_waiting.Count == 0)
+        {
+            Self.Tell(new Flush());
+        }
+
+        var destination = envelope.To.Subsystem is { } subsystem ? partition.GroupOf[subsystem] : ToMain;
+        if (!_waiting.TryGetValue(destination, out var envelopes))
+        {
+            _waiting[destination] = envelopes = [];
+        }
+
+        envelopes.Add(envelope);
+    }
+
+    private void Dispatch(int destination, List<Envelope> envelopes)
+    {
+        foreach (var piece in envelopes.Chunk(LargestParcel).SelectMany(chunk => _cutter.Cut(new Parcel([.. chunk]))))
+        {
+            if (destination == ToMain)
+            {
+                main.Tell(piece, ActorRefs.NoSender);
+            }
+            else
+            {
+                groups.Tell(new ShardingEnvelope(destination.ToString(CultureInfo.InvariantCulture), piece), ActorRefs.NoSender);
+            }
+        }
+    }
+
+    private sealed record Flush : ILocalMessage;
+}
+
+/// <summary>Opens the parcels for the plant and the coordinator.</summary>
+internal sealed class InboxActor(Site site) : UntypedActor
+{
+    public const string Name = "inbox";
+
+    private readonly Reassembler _pieces = new();
+
+    public static void Open(object message, Reassembler pieces, Site site)
+    {
+        if (message is Piece piece && pieces.Add(piece) is Parcel parcel)
+        {
+            foreach (var envelope in parcel.Envelopes)
+            {
+                site.TryDeliver(envelope);
+            }
+        }
+    }
+
+    protected override void OnReceive(object message) => Open(message, _pieces, site);
+}

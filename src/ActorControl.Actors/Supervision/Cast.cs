@@ -1,0 +1,11 @@
+using ActorControl.Control.Coordination;
+using ActorControl.Protocol;
+
+namespace ActorControl.Actors;
+
+/// <summary>Makes the roles that the actors play.</summary>
+internal sealed record Cast(Func<RunRequest, IRole> Plant, Func<IRole> Coordinator, Func<IRole> Subsystem)
+{
+    public static Cast Standard(ICoordinationPolicy? policy = null) =>
+        throw new RunFailedException($"The protocol has no roles yet. {policy}");
+}

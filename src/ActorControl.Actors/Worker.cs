@@ -1,0 +1,69 @@
+using ActorControl.Protocol;
+using Akka.Actor;
+using Akka.Cluster;
+
+namespace ActorControl.Actors;
+
+/// <summary>A process that hosts subsystems for a run elsewhere. It needs no model.</summary>
+public static class Worker
+{
+    /// <summary>Joins the main process, works for it, and returns when its run is over.</summary>
+    /// <param name="options">Where to listen, and whom to join.</param>
+    /// <param name="notices">Receives one sentence for each change in the worker's situation.</param>
+    /// <param name="cancellation">Stops the worker. Its subsystems then move to the others.</param>
+    /// <exception cref="Models.InputException">The options are wrong.</exception>
+    /// <exception cref="RunFailedException">The main process never answered, refused this worker, or was lost.</exception>
+    public static Task RunAsync(WorkerOptions options, IProgress<string>? notices = null, CancellationToken cancellation = default) =>
+        RunAsync(options, Cast.Standard().Subsystem, notices, cancellation);
+
+    internal static async Task RunAsync(
+        WorkerOptions options, Func<IRole> createSubsystem, IProgress<string>? notices, CancellationToken cancellation)
+    {
+        options.Validate();
+        SpawnedWorkers.DieWithParent();
+        var system = ClusterNode.Start(options.Network);
+        try
+        {
+            var self = Cluster.Get(system).SelfAddress;
+            var engagement = new Engagement(ClusterNode.AddressOf(options.Main, self));
+            var agent = system.ActorOf(Props.Create<AgentActor>(engagement), "agent");
+
+            // Taking leave lets the subsystems move at once, without the wait for missed heartbeats.
+            using var leave = cancellation.Register(() => agent.Tell(new Dismissal(null), ActorRefs.NoSender));
+            notices?.Report($"Listening on {self.HostAndPort()}; waiting for the main process at {options.Main}.");
+            if (await AwaitWelcomeAsync(engagement, options).ConfigureAwait(false) is { } welcome)
+            {
+                var hosting = new HostOptions { Threads = options.Threads, Faults = welcome.Faults, Seed = welcome.Seed };
+                using var site = new Site(system, welcome.Partition, hosting);
+                agent.Tell(site.Counters, ActorRefs.NoSender);
+                await GroupSharding.StartAsync(system, site, engagement.Main, createSubsystem, new Placement(site)).ConfigureAwait(false);
+                notices?.Report($"Joined the run at {options.Main}.");
+                await engagement.Ended.Task.ConfigureAwait(false);
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            notices?.Report("The run is over.");
+        }
+        finally
+        {
+            await system.Terminate().ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>The welcome, or null if the worker is dismissed first.</summary>
+    private static async Task<Welcome?> AwaitWelcomeAsync(Engagement engagement, WorkerOptions options)
+    {
+        try
+        {
+            var first = await Task.WhenAny(engagement.Welcomed.Task, engagement.Ended.Task).WaitAsync(options.JoinTimeout).ConfigureAwait(false);
+            await first.ConfigureAwait(false);
+            return first is Task<Welcome> welcome ? welcome.Result : null;
+        }
+        catch (TimeoutException)
+        {
+            throw new RunFailedException(
+                FormattableString.Invariant($"No main process at {options.Main} took this worker within {options.JoinTimeout.TotalSeconds} s. ") +
+                "Check that it runs with exactly that --listen, and that both have certificates from one authority, or neither has.");
+        }
+    }
+}
