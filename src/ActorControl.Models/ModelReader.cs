@@ -35,7 +35,7 @@ public static class ModelReader
         var root = HoconParser.Parse(source);
         foreach (var assignment in overrides ?? [])
         {
-            Overrides.Apply(root, assignment);
+            Overrides.Apply(root, assignment, label: $"--set {assignment}");
         }
 
         return ModelAssembler.Assemble(root, Path.GetFileNameWithoutExtension(sourceName), text.Length);

@@ -6,9 +6,10 @@ namespace ActorControl.Models.Syntax;
 /// <summary>Changes a parsed model as <c>--set KEY=VALUE</c> asks.</summary>
 internal static class Overrides
 {
-    public static void Apply(ObjectNode root, string assignment)
+    /// <summary>Applies one assignment. Errors in its value, now or later, start with the label.</summary>
+    public static void Apply(ObjectNode root, string assignment, string label)
     {
-        var scanner = new HoconScanner(new SourceText($"--set {assignment}", assignment, isFile: false));
+        var scanner = new HoconScanner(new SourceText(label, assignment, isFile: false));
         var parser = new HoconParser(scanner);
         scanner.SkipSpace();
         var path = parser.ReadPath();
@@ -31,7 +32,7 @@ internal static class Overrides
     }
 
     /// <summary>The node with a value put at a path under it. Objects merge, and a number in the path picks an item of a list.</summary>
-    public static Node Set(Node? node, ReadOnlySpan<Key> path, Node value)
+    private static Node Set(Node? node, ReadOnlySpan<Key> path, Node value)
     {
         if (path.IsEmpty)
         {
