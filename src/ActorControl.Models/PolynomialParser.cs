@@ -6,6 +6,8 @@ namespace ActorControl.Models;
 /// <summary>Reads the polynomials of result files, in which a number means exactly the double nearest to it.</summary>
 internal static class PolynomialParser
 {
+    public const string NotADouble = "a coefficient is not exactly a double. Write each term once, with one number.";
+
     // A proof multiplies a model's equations by functions and multipliers.
     private const int MaxDegree = 4 * ModelLimits.Degree;
 
@@ -13,14 +15,17 @@ internal static class PolynomialParser
     /// <param name="text">The polynomial.</param>
     /// <param name="states">The variable number of each name that it may use.</param>
     /// <exception cref="ExpressionException">The text is faulty; the exception has the offset and the cause.</exception>
-    public static Polynomial<double> Parse(string text, IReadOnlyDictionary<string, int> states)
+    public static Polynomial<double> Parse(string text, IReadOnlyDictionary<string, int> states) =>
+        TryParse(text, states) ?? throw new ExpressionException(0, NotADouble);
+
+    /// <summary>As <see cref="Parse"/>, but null for a well-formed polynomial with a coefficient that no double equals.</summary>
+    public static Polynomial<double>? TryParse(string text, IReadOnlyDictionary<string, int> states)
     {
         // A file has many polynomials, so none of them may take much more work than its length.
         var algebra = new BoundedAlgebra(work: 1000 + (20L * text.Length), MaxDegree);
-        return new ExpressionParser(text, new Vocabulary(states), algebra).Parse().Map(term =>
-            term.Coefficient.ToDouble() is var value && double.IsFinite(value) && Rational.FromDouble(value) == term.Coefficient
-                ? value
-                : throw new ExpressionException(0, "a coefficient is not exactly a double. Write each term once, with one number."));
+        var exact = new ExpressionParser(text, new Vocabulary(states), algebra).Parse();
+        var rounded = exact.ToDouble();
+        return rounded.Terms.All(term => double.IsFinite(term.Coefficient)) && rounded.ToExact().Equals(exact) ? rounded : null;
     }
 
     private sealed class Vocabulary(IReadOnlyDictionary<string, int> states) : IVocabulary
