@@ -29,4 +29,8 @@ internal sealed record Statement(StatementKind Kind, string Text);
 /// <param name="IsCertified">Whether the news is good.</param>
 /// <param name="Headline">One sentence that starts "Certified:" or "Not certified:".</param>
 /// <param name="Statements">The rest, ordered by kind.</param>
-internal sealed record PlainVerdict(bool IsCertified, string Headline, ImmutableArray<Statement> Statements);
+internal sealed record PlainVerdict(bool IsCertified, string Headline, ImmutableArray<Statement> Statements)
+{
+    /// <summary>The headline, then every statement.</summary>
+    public IEnumerable<string> Sentences => Statements.Select(statement => statement.Text).Prepend(Headline);
+}

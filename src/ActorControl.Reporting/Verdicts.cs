@@ -2,6 +2,7 @@ using ActorControl.Certificates;
 using ActorControl.Control.Simulation;
 using ActorControl.Models;
 using ActorControl.Protocol;
+using ActorControl.Reporting.Files;
 using static ActorControl.Reporting.Wording;
 
 namespace ActorControl.Reporting;
@@ -11,6 +12,8 @@ internal static class Verdicts
 {
     private const string NotADisproof =
         "A missing certificate says nothing about stability: the method's conditions are sufficient, not necessary.";
+
+    private const string SampledControl = "The model asks for sampled control, which the proof does not cover.";
 
     public static PlainVerdict Of(RunResult run)
     {
@@ -53,6 +56,26 @@ internal static class Verdicts
             .. Say(StatementKind.Note, Grouped(model, RegionNotes(regions))),
         ]);
     }
+
+    public static PlainVerdict Of(Verification verification) => verification switch
+    {
+        { Holds: false } => new(false, "Not verified: this folder does not prove a certified result for this model.",
+            [.. Say(StatementKind.Failure, Shorten(verification.Failures, "There are"))]),
+        { Design: { } design, Model: var model } => new(true, $"Verified: every claim in {FileNames.Result} holds for this model.",
+        [
+            .. Say(StatementKind.Proved, Proved(design)),
+            .. Say(StatementKind.Proved, verification.Regions?.Subsystems.Count(region => region.Reason is null) is > 0 and var count
+                ? [$"Also proved: the {Count(count, "region")} in {FileNames.Lyapunov}."] : []),
+            .. Say(StatementKind.Assumption, Assumptions(model, design)),
+            .. Say(StatementKind.Warning, model.Simulation.Control == ControlMode.Sampled ? [SampledControl] : []),
+            .. Say(StatementKind.Note, model.Disturbances.IsEmpty ? [] :
+                ["The check simulates nothing, so it cannot tell whether every disturbance that needed a redesign got one."]),
+        ]),
+        _ => Of(verification.Model, verification.Regions!) with
+        {
+            Headline = $"Verified: every region in {FileNames.Lyapunov} holds for this model.",
+        },
+    };
 
     /// <summary>Every reason why a design is not certified, the earliest first.</summary>
     public static IEnumerable<string> Failures(NetworkModel model, NetworkDesign design) =>
@@ -141,7 +164,7 @@ internal static class Verdicts
             var levels = run.ClosedLoop is null ? ""
                 : run.LevelsBroken.IsEmpty ? " In the simulation, every level held."
                 : $" In the simulation, the level of {Names(model, run.LevelsBroken)} did not hold.";
-            yield return "The model asks for sampled control, which the proof does not cover." + levels;
+            yield return SampledControl + levels;
         }
     }
 
@@ -188,9 +211,9 @@ internal static class Verdicts
         Shorten(remarks.GroupBy(remark => remark.Text, remark => remark.Subsystem)
             .Select(group => Sentence($"{Names(model, group.Distinct())}: {group.Key}")));
 
-    private static string[] Shorten(IEnumerable<string> sentences) => sentences.ToArray() switch
+    private static string[] Shorten(IEnumerable<string> sentences, string rest = "The result files list") => sentences.ToArray() switch
     {
-        { Length: > MostNamed + 1 } all => [.. all[..MostNamed], $"The result files list {Count(all.Length - MostNamed, "other")}."],
+        { Length: > MostNamed + 1 } all => [.. all[..MostNamed], $"{rest} {Count(all.Length - MostNamed, "other")}."],
         var all => all,
     };
 

@@ -1,0 +1,63 @@
+using ActorControl.Certificates;
+
+namespace ActorControl.Reporting.Files;
+
+/// <summary>Reads the proofs in <c>certificates.json</c>. It checks their shape; whether they prove anything is for the checkers.</summary>
+internal sealed class CertificateReader(ModelNames names)
+{
+    /// <summary>The work of a check grows with the square of a basis, so a short file must not be able to ask for a long one.</summary>
+    private const int MaxBasis = 1000;
+
+    public static JsonPlace? Section(JsonPlace? root, string name) => root?.WithKeys("format", "regions", "design").Optional(name);
+
+    public RegionProof Region(JsonPlace place) =>
+        new(Definiteness(place.WithKeys("positive", "decreasing")["positive"]), Definiteness(place["decreasing"]));
+
+    /// <summary>The proofs for an entry, arranged in the order of its row and its laws.</summary>
+    public DesignProof Design(JsonPlace place, SubsystemDesign entry) => new(
+        Definiteness(place.WithKeys("positive", "row", "bounds")["positive"]),
+        Row(place["row"].WithKeys("squares", "multipliers"), entry.Row),
+        Bounds(place["bounds"], entry.Control));
+
+    /// <summary>The proof of a claimed rate; null if the stage has no weights because it has no design.</summary>
+    public DecayProof? Decay(JsonPlace? stage, double rate) => stage?.Optional("weights") is { } weights
+        ? new DecayProof(rate, weights.Members().Any() ? [.. names.EverySubsystem(weights).Select(weight => weight.Number())] : [])
+        : null;
+
+    private NonNegativityProof Row(JsonPlace place, ImmutableArray<RowEntry> row)
+    {
+        var multipliers = names.SomeSubsystems(place["multipliers"]);
+        return multipliers.Keys.Except(row.Select(cell => cell.Subsystem)).Any()
+            ? throw place["multipliers"].Mismatch($"this proof uses the level of a subsystem that the row in {FileNames.Result} lacks")
+            : new(Squares(place["squares"]), [.. row.Select(cell => multipliers.TryGetValue(cell.Subsystem, out var sum) ? Squares(sum) : [])]);
+    }
+
+    private ImmutableArray<BoundProof> Bounds(JsonPlace place, ImmutableArray<ControlLaw> laws)
+    {
+        var bounds = names.SomeStates(place);
+        return bounds.Keys.SequenceEqual(laws.Select(law => law.State))
+            ? [.. bounds.Values.Select(bound => new BoundProof(Side(bound.WithKeys("upper", "lower")["upper"]), Side(bound["lower"])))]
+            : throw place.Mismatch($"these proofs are for other inputs than the laws in {FileNames.Result}");
+
+        NonNegativityProof Side(JsonPlace side) => NonNegativity(side.WithKeys("squares", "multipliers"));
+    }
+
+    private DefinitenessProof Definiteness(JsonPlace place) =>
+        new(names.Polynomial(place.WithKeys("floor", "squares", "multipliers")["floor"]), NonNegativity(place));
+
+    private NonNegativityProof NonNegativity(JsonPlace place) => new(Squares(place["squares"]), [.. place["multipliers"].Items().Select(Squares)]);
+
+    private ImmutableArray<SquareSum> Squares(JsonPlace place) => [.. place.Items().Select(SquareSum)];
+
+    private SquareSum SquareSum(JsonPlace place)
+    {
+        var basis = AtMost(MaxBasis, place.WithKeys("basis", "rows")["basis"], "monomials in a basis").Select(names.Monomial).ToImmutableArray();
+        return new SquareSum(basis, [.. AtMost(MaxBasis, place["rows"], "rows").Select(Coefficients)]);
+
+        ImmutableArray<double> Coefficients(JsonPlace row) =>
+            [.. AtMost(basis.Length, row, "numbers in a row for this basis").Select(number => number.Number())];
+    }
+
+    private static IEnumerable<JsonPlace> AtMost(int limit, JsonPlace list, string what) =>
+        list.Length <= limit ? list.Items() : throw list.Error($"expected at most {limit} {what}");
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using ActorControl.Algebra;
+using ActorControl.Models;
+using ActorControl.Models.Expressions;
+
+namespace ActorControl.Reporting.Files;
+
+/// <summary>Turns the names in a stored file into the numbers that they have in the user's model.</summary>
+internal sealed class ModelNames(NetworkModel model)
+{
+    private const int MaxMonomialDegree = 256;
+
+    private readonly Dictionary<string, int> _states = Numbered(model.StateNames);
+    private readonly Dictionary<string, int> _subsystems = Numbered(model.SubsystemNames);
+
+    /// <summary>An object's members by state.</summary>
+    public SortedList<int, JsonPlace> SomeStates(JsonPlace place) => Some(place, _states, "state");
+
+    /// <summary>An object's members by subsystem.</summary>
+    public SortedList<int, JsonPlace> SomeSubsystems(JsonPlace place) => Some(place, _subsystems, "subsystem");
+
+    /// <summary>An object with a number for every state.</summary>
+    public ImmutableArray<double> Point(JsonPlace place) =>
+        [.. Every(place, SomeStates(place), model.StateNames, "state").Select(value => value.Number())];
+
+    /// <summary>An object with a member for every subsystem.</summary>
+    public IList<JsonPlace> EverySubsystem(JsonPlace place) => Every(place, SomeSubsystems(place), model.SubsystemNames, "subsystem");
+
+    public Polynomial<double> Polynomial(JsonPlace place)
+    {
+        var text = place.Text();
+        try
+        {
+            return PolynomialParser.TryParse(text, _states) ?? throw place.Mismatch(PolynomialParser.NotADouble);
+        }
+        catch (ExpressionException failure)
+        {
+            var name = new string([.. text.Skip(failure.Offset).TakeWhile(letter => !"+-*/^() ".Contains(letter))]);
+            throw ExpressionLexer.IsName(name) && !_states.ContainsKey(name)
+                ? place.Mismatch($"the model has no state '{name}'")
+                : place.Error($"character {failure.Offset + 1} of this polynomial: {failure.Message}");
+        }
+    }
+
+    /// <summary>A product of powers such as <c>x^2*y</c>, or <c>1</c>.</summary>
+    public Monomial Monomial(JsonPlace place)
+    {
+        var (text, factors) = (place.Text(), new List<int>());
+        foreach (var power in text == "1" ? [] : text.Split('*'))
+        {
+            var (name, exponent) = power.Split('^') switch
+            {
+                [{ Length: > 0 } state] => (state, 1),
+                [var state, var digits] when ushort.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var n) => (state, n),
+                _ => throw place.Error("expected a monomial such as x^2*y"),
+            };
+            factors.AddRange(Enumerable.Repeat(State(name, place), exponent));
+            if (factors.Count > MaxMonomialDegree)
+            {
+                throw place.Error($"this monomial's degree is above the limit of {MaxMonomialDegree}");
+            }
+        }
+
+        return Algebra.Monomial.Of([.. factors]);
+    }
+
+    private int State(string name, JsonPlace place) => Find(_states, name, "state", place);
+
+    private static int Find(Dictionary<string, int> numbers, string name, string kind, JsonPlace place) =>
+        numbers.TryGetValue(name, out var number) ? number : throw place.Mismatch($"the model has no {kind} '{name}'");
+
+    private static Dictionary<string, int> Numbered(ImmutableArray<string> names) => names.Index().ToDictionary(n => n.Item, n => n.Index);
+
+    private static SortedList<int, JsonPlace> Some(JsonPlace place, Dictionary<string, int> numbers, string kind) =>
+        new(place.Members().ToDictionary(member => Find(numbers, member.Key, kind, member.Value), member => member.Value));
+
+    private static IList<JsonPlace> Every(JsonPlace place, SortedList<int, JsonPlace> found, ImmutableArray<string> names, string kind) =>
+        found.Count == names.Length
+            ? found.Values
+            : throw place.Mismatch($"the model's {kind} '{names.Where((_, number) => !found.ContainsKey(number)).First()}' is missing");
+}

@@ -1,0 +1,94 @@
+using ActorControl.Certificates;
+using ActorControl.Models;
+
+namespace ActorControl.Reporting.Files;
+
+/// <summary>Reads the claims in <c>result.json</c>, and gives each its proof if there is one.</summary>
+internal sealed class ResultReader(ModelNames names)
+{
+    private readonly CertificateReader _certificates = new(names);
+
+    /// <summary>The design exactly as claimed: <see cref="NetworkDesign.IsCertified"/> is only the file's word.</summary>
+    public NetworkDesign Read(JsonPlace result, JsonPlace? certificates)
+    {
+        result.WithKeys("format", "status", "reason", "policy", "equilibrium", "totalEffort", "decayRate", "subsystems", "redesigns", "run");
+        var proofs = CertificateReader.Section(certificates, "design")?.WithKeys("subsystems", "weights", "redesigns");
+        var isCertified = Status.Read(result["status"]);
+        var equilibrium = names.Point(result["equilibrium"]);
+        names.EverySubsystem(result["subsystems"]);
+        return new NetworkDesign
+        {
+            IsCertified = isCertified,
+            Reason = result.Optional("reason")?.Text(),
+            Policy = PolicyNames.Parse(result["policy"].Text()) ?? throw result["policy"].Error("expected local, hurwitz or negotiated"),
+            Equilibrium = equilibrium,
+            TotalEffort = result["totalEffort"].Number(),
+            Subsystems = [.. Entries(result, proofs).Values],
+            Decay = _certificates.Decay(proofs, result["decayRate"].Number()),
+            Redesigns = Redesigns(result, proofs),
+        };
+    }
+
+    private ImmutableArray<Redesign> Redesigns(JsonPlace result, JsonPlace? proofs)
+    {
+        var claimed = result.Optional("redesigns")?.Items().ToArray() ?? [];
+        var proved = proofs?["redesigns"].Items().ToArray();
+        return proved is not null && proved.Length != claimed.Length
+            ? throw (result.Optional("redesigns") ?? result).Mismatch(
+                $"this file has {Wording.Count(claimed.Length, "redesign")}, and {FileNames.Certificates} has {proved.Length}")
+            : [.. claimed.Select((redesign, k) => Redesign(redesign, proved?[k].WithKeys("time", "subsystems", "weights")))];
+    }
+
+    private Redesign Redesign(JsonPlace place, JsonPlace? proofs)
+    {
+        var time = place.WithKeys("time", "decayRate", "state", "subsystems")["time"];
+        if (proofs?["time"].Number() is { } provedTime && provedTime != time.Number())
+        {
+            throw time.Mismatch($"{FileNames.Certificates} has this redesign at another time");
+        }
+
+        return new Redesign(time.Number())
+        {
+            State = names.SomeStates(place["state"]).ToImmutableSortedDictionary(state => state.Key, state => state.Value.Number()),
+            Subsystems = Entries(place, proofs),
+            Decay = _certificates.Decay(proofs, place["decayRate"].Number()),
+        };
+    }
+
+    private ImmutableSortedDictionary<int, SubsystemDesign> Entries(JsonPlace stage, JsonPlace? stageProofs)
+    {
+        var entries = names.SomeSubsystems(stage["subsystems"]);
+        var proofs = stageProofs is { } present ? names.SomeSubsystems(present["subsystems"]) : [];
+        if (proofs.Keys.Any(subsystem => !entries.ContainsKey(subsystem)))
+        {
+            throw stage["subsystems"].Mismatch($"an entry is missing here that {FileNames.Certificates} has");
+        }
+
+        return entries.ToImmutableSortedDictionary(entry => entry.Key, entry =>
+        {
+            var claims = Entry(entry.Value);
+            return proofs.TryGetValue(entry.Key, out var proof) ? claims with { Proof = _certificates.Design(proof, claims) } : claims;
+        });
+    }
+
+    private SubsystemDesign Entry(JsonPlace place)
+    {
+        var reason = place.WithKeys("lyapunov", "level", "row", "control", "bound", "reason", "notes").Optional("reason")?.Text();
+        var overflowed = reason is not null && place["level"].IsNull;
+        return new SubsystemDesign(names.Polynomial(place["lyapunov"]), overflowed ? double.PositiveInfinity : place["level"].Number())
+        {
+            Row = [.. names.SomeSubsystems(place["row"]).Select(cell => new RowEntry(cell.Key, cell.Value.Number()))],
+            Control = Laws(place["control"], place["bound"]),
+            Reason = reason,
+            Notes = [.. place.Optional("notes")?.Items().Select(note => note.Text()) ?? []],
+        };
+    }
+
+    private ImmutableArray<ControlLaw> Laws(JsonPlace control, JsonPlace bound)
+    {
+        var (laws, bounds) = (names.SomeStates(control), names.SomeStates(bound));
+        return laws.Keys.Except(bounds.Keys).Any() ? throw control.Mismatch("a law here has no bound")
+            : bounds.Keys.Except(laws.Keys).Any() ? throw bound.Mismatch("a bound here has no law")
+            : [.. laws.Select(law => new ControlLaw(law.Key, names.Polynomial(law.Value), bounds[law.Key].Number()))];
+    }
+}

@@ -1,0 +1,100 @@
+using System.Text.Json;
+using ActorControl.Certificates;
+using ActorControl.Models;
+using ActorControl.Protocol;
+
+namespace ActorControl.Reporting.Files;
+
+/// <summary>Writes <c>result.json</c>. Outside <c>run</c>, it depends on the model and the design alone.</summary>
+internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
+{
+    public static void Write(Stream stream, RunResult run) => JsonOutput.Write(stream, json =>
+    {
+        var writer = new ResultWriter(json, run.Model);
+        writer.WriteDesign(run.Design);
+        json.WriteObject("run", () => writer.WriteRun(run));
+    });
+
+    private void WriteDesign(NetworkDesign design)
+    {
+        json.WriteString("status", Status.Name(design.IsCertified));
+        json.WriteRemarks(design.Reason, []);
+        json.WriteString("policy", design.Policy.Name());
+        json.WriteNumbers("equilibrium", model.StateNames.Zip(design.Equilibrium));
+        json.WriteFinite("totalEffort", design.TotalEffort);
+        json.WriteFinite("decayRate", design.DecayRate);
+        WriteSubsystems(design.Subsystems.Index());
+        json.WriteArray("redesigns", design.Redesigns, WriteRedesign);
+    }
+
+    private void WriteRedesign(Redesign redesign)
+    {
+        json.WriteStartObject();
+        json.WriteFinite("time", redesign.Time);
+        json.WriteFinite("decayRate", redesign.Decay?.Rate ?? 0);
+        json.WriteNumbers("state", redesign.State.Select(state => (StateName(state.Key), state.Value)));
+        WriteSubsystems(redesign.Subsystems.Select(entry => (entry.Key, entry.Value)));
+        json.WriteEndObject();
+    }
+
+    private void WriteSubsystems(IEnumerable<(int Index, SubsystemDesign Entry)> entries) => json.WriteObject("subsystems", () =>
+    {
+        foreach (var (index, entry) in entries)
+        {
+            json.WriteObject(model.SubsystemNames[index], () => WriteEntry(entry));
+        }
+    });
+
+    private void WriteEntry(SubsystemDesign entry)
+    {
+        json.WriteString("lyapunov", entry.Lyapunov.Format(StateName));
+        json.WriteFinite("level", entry.Level);
+        json.WriteNumbers("row", entry.Row.Select(cell => (model.SubsystemNames[cell.Subsystem], cell.Value)));
+        json.WriteStartObject("control");
+        foreach (var law in entry.Control)
+        {
+            json.WriteString(StateName(law.State), law.Law.Format(StateName));
+        }
+
+        json.WriteEndObject();
+        json.WriteNumbers("bound", entry.Control.Select(law => (StateName(law.State), law.Bound)));
+        json.WriteRemarks(entry.Reason, entry.Notes);
+    }
+
+    private void WriteRun(RunResult run)
+    {
+        var cost = run.Statistics;
+        json.WriteArray("verdict", Verdicts.Of(run).Sentences, json.WriteStringValue);
+        json.WriteNumbers("seconds",
+        [
+            ("lyapunov", cost.LyapunovTime.TotalSeconds), ("design", cost.DesignTime.TotalSeconds),
+            ("verify", cost.VerifyTime.TotalSeconds), ("simulate", cost.SimulateTime.TotalSeconds),
+        ]);
+        json.WriteNumber("messages", cost.Messages);
+        json.WriteNumber("solves", cost.Solves);
+        json.WriteNumber("rounds", Math.Max(1, run.EffortByRound.Length));
+        json.WriteNumber("restarts", cost.Restarts);
+        json.WriteNumbers("faults", cost.Faults.Select(fault => (fault.Key, (double)fault.Value)));
+        if (run.ClosedLoop is not null && model.Simulation.Control == ControlMode.Sampled)
+        {
+            json.WriteObject("sampled", () => WriteSampled(run.LevelsBroken));
+        }
+
+        json.WriteStartObject("placement");
+        foreach (var (name, address) in model.SubsystemNames.Zip(cost.Placement))
+        {
+            json.WriteString(name, address);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private void WriteSampled(ImmutableArray<int> levelsBroken)
+    {
+        json.WriteBoolean("coveredByProof", false);
+        json.WriteBoolean("levelsHeld", levelsBroken.IsEmpty);
+        json.WriteArray("levelsBroken", levelsBroken, subsystem => json.WriteStringValue(model.SubsystemNames[subsystem]));
+    }
+
+    private string StateName(int state) => model.StateNames[state];
+}
