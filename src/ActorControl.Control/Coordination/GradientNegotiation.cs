@@ -1,49 +1,73 @@
 namespace ActorControl.Control.Coordination;
 
-/// <summary>Descends the total effort along the reported sensitivities, with momentum and a step that shrinks to nothing.</summary>
+/// <summary>
+/// Descends the total effort along the reported sensitivities. All subsystems move in every round, each by a step of
+/// its own scale. The effort has a kink wherever a subsystem stops needing control; momentum carries the search along those.
+/// </summary>
 internal sealed class GradientNegotiation(int maxRounds) : INegotiation
 {
-    private double[][] _position = [];
-    private double[][] _momentum = [];
-    private double[] _scale = [];
-    private int _round;
+    // A failure pushes this much harder than the efforts around it pull.
+    private const double FailureWeight = 2;
+
+    private readonly StepSchedule _schedule = new(maxRounds);
+    private SteeredSubsystem[] _subsystems = [];
 
     public IReadOnlyList<Steering>? Next(IReadOnlyList<SubsystemReport> reports)
     {
-        if (reports.All(report => report.IsFeasible && report.Effort == 0))
+        if (_subsystems.Length == 0)
+        {
+            // A subsystem that fails and knows no way out dooms every round.
+            if (reports.Any(report => !report.IsFeasible && report.Sensitivities.IsEmpty))
+            {
+                return null;
+            }
+
+            _subsystems = [.. reports.Select(report => new SteeredSubsystem(report.Freedoms))];
+        }
+
+        var effort = reports.Sum(report => report.Effort);
+        _schedule.Observe(effort, reports.Sum(report => Math.Min(1, report.Shortfall)));
+        var failures = Enumerable.Range(0, reports.Count).Where(i => !reports[i].IsFeasible).ToArray();
+        if (failures.Length == 0 ? _schedule.IsFinishing || effort == 0 : _schedule.IsOver)
         {
             return null;
         }
 
-        if (_round++ == 0)
+        // At the end only the failures push, so that a large network closes on a round that is valid everywhere at once.
+        foreach (var report in reports.Where(report => report.IsFeasible && !_schedule.IsFinishing))
         {
-            _position = [.. reports.Select(report => new double[report.Freedoms])];
-            _momentum = [.. reports.Select(report => new double[report.Freedoms])];
-            _scale = new double[reports.Count];
+            Pull(report, 1);
         }
 
-        double[][] gradient = [.. reports.Select(report => new double[report.Freedoms])];
-        foreach (var (subsystem, part) in reports.SelectMany(report => report.Sensitivities))
+        Array.ForEach(_subsystems, subsystem => subsystem.MeasureEfforts());
+        foreach (var failure in failures)
         {
-            for (var k = 0; k < part.Length; k++)
+            Pull(reports[failure], WeightOfFailure(reports[failure], effort));
+            if (reports[failure].Sensitivities.IsEmpty)
             {
-                gradient[subsystem][k] += part[k];
+                _subsystems[failure].Retreat();
             }
         }
 
-        var step = 0.2 * (1 - ((_round - 1.0) / maxRounds));
-        for (var i = 0; i < reports.Count; i++)
+        return [.. _subsystems.Select((subsystem, i) => subsystem.Move(IsFree(reports, i) ? _schedule.Step : 0, !_schedule.IsFinishing))];
+    }
+
+    // After a disturbance only its neighbourhood moves, so that a redesign stays local.
+    private static bool IsFree(IReadOnlyList<SubsystemReport> reports, int subsystem) =>
+        reports[subsystem].IsDisturbed || reports[subsystem].Sensitivities.Any(member => reports[member.Subsystem].IsDisturbed);
+
+    private void Pull(SubsystemReport report, double weight)
+    {
+        foreach (var (subsystem, gradient) in report.Sensitivities)
         {
-            _scale[i] = Math.Max(0.9 * _scale[i], Math.Sqrt(gradient[i].Sum(g => g * g)));
-            for (var k = 0; k < gradient[i].Length && _scale[i] > 0; k++)
-            {
-                _momentum[i][k] = (0.7 * _momentum[i][k]) + (0.3 * gradient[i][k] / _scale[i]);
-                _position[i][k] -= step * _momentum[i][k];
-            }
-
-            _position[i][0] = Math.Max(0, _position[i][0]);
+            _subsystems[subsystem].Add(gradient, weight);
         }
+    }
 
-        return [.. _position.Select(position => new Steering([.. position]))];
+    private double WeightOfFailure(SubsystemReport failure, double totalEffort)
+    {
+        var length = Math.Sqrt(failure.Sensitivities.Sum(member => member.Gradient.Sum(g => g * g)));
+        var opposition = failure.Sensitivities.Select(member => _subsystems[member.Subsystem].EffortScale).DefaultIfEmpty().Max();
+        return length > 0 ? FailureWeight * (opposition > 0 ? opposition : totalEffort > 0 ? totalEffort : 1) / length : 0;
     }
 }

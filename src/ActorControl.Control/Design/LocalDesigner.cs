@@ -28,6 +28,8 @@ internal sealed class LocalDesigner
 
     private bool IsNegotiated => Problem.Options.Policy == Policy.Negotiated;
 
+    private bool IsTrial => _neighbourhood.Members.Any(member => member.IsSteered);
+
     /// <summary>A pure function of the problem. When there is no design, the outcome carries the reason.</summary>
     public static LocalOutcome Design(LocalProblem problem, CancellationToken cancellation)
     {
@@ -73,13 +75,12 @@ internal sealed class LocalDesigner
 
     private IEnumerable<Attempt> Fallbacks()
     {
-        var isTrial = _neighbourhood.Members.Any(member => member.IsSteered);
-        if (!isTrial || _neighbourhood.Functions.Any(function => function.Degree > 2))
+        if (!IsTrial || _neighbourhood.Functions.Any(function => function.Degree > 2))
         {
             yield return _first with { ExtraDegree = 2 };
         }
 
-        if (!isTrial && _neighbourhood.Pairs().Length > 1)
+        if (!IsTrial && _neighbourhood.Pairs().Length > 1)
         {
             yield return _first with { WholeNeighbourhood = true };
             yield return _first with { WholeNeighbourhood = true, ExtraDegree = 2 };
@@ -91,7 +92,7 @@ internal sealed class LocalDesigner
         var highest = attempt.Inputs.Any(input => input.Limit is not null) ? Problem.Options.MaxControlDegree : 0;
         return Enumerable.Range(attempt.ControlDegree, Math.Max(0, highest - attempt.ControlDegree) + 1)
             .Select(degree => attempt with { ControlDegree = degree })
-            .TakeWhile(next => next == _first || IsAffordable(next))
+            .TakeWhile(next => next == _first || (IsAffordable(next) && !(IsTrial && IsLimitHopeless())))
             .Select(Try)
             .FirstOrDefault(found => found is not null);
     }
