@@ -88,23 +88,18 @@ internal sealed class SdpData
 
     /// <summary>result −= (A(X) + Fx, Fᵀy), where the system vector is (y, x).</summary>
     [MethodImpl(Hot)]
-    public void SubtractImage(DenseVector result, DenseVector matrix, DenseVector? system)
+    public void SubtractImage(DenseVector result, DenseVector matrix, DenseVector system)
     {
-        Span<double> rows = result.Values, x = matrix.Values;
-        double[] weights = Weights;
+        MatrixView rows = result.Matrix(0, 0), x = matrix.Matrix(0, 0), unknowns = system.Matrix(0, 0);
         foreach (ref readonly Link link in _cone.AsSpan())
         {
-            rows[link.Constraint] -= 2 * weights[link.Slot] * x[link.Position];
+            rows[0, link.Constraint] -= link.Trace * x[0, link.Position];
         }
 
-        if (system is not null)
+        foreach (ref readonly Link link in _free.AsSpan())
         {
-            Span<double> unknowns = system.Values;
-            foreach (ref readonly Link link in _free.AsSpan())
-            {
-                rows[link.Constraint] -= 2 * weights[link.Slot] * unknowns[link.Position];
-                rows[link.Position] -= 2 * weights[link.Slot] * unknowns[link.Constraint];
-            }
+            rows[0, link.Constraint] -= link.Value * unknowns[0, link.Position];
+            rows[0, link.Position] -= link.Value * unknowns[0, link.Constraint];
         }
     }
 
@@ -112,13 +107,10 @@ internal sealed class SdpData
     [MethodImpl(Hot)]
     public void SubtractAdjoint(DenseVector result, DenseVector system)
     {
-        Span<double> z = result.Values, y = system.Values;
-        double[] weights = Weights;
+        MatrixView z = result.Matrix(0, 0), y = system.Matrix(0, 0);
         foreach (ref readonly Link link in _cone.AsSpan())
         {
-            double value = weights[link.Slot] * y[link.Constraint];
-            z[link.Position] -= value;
-            z[link.Mirror] -= value;
+            z[0, link.Mirror] = z[0, link.Position] -= link.Value * y[0, link.Constraint];
         }
     }
 
@@ -126,16 +118,17 @@ internal sealed class SdpData
     private void ScaleRows(ReadOnlySpan<double> rightHandSides)
     {
         Array.Clear(_squares);
-        foreach (Link link in _cone)
+        foreach (ref Link link in _cone.AsSpan())
         {
-            _squares[link.Constraint] += Weights[link.Slot] * Weights[link.Slot] * (link.Position == link.Mirror ? 4 : 2);
+            link.Set(Weights[link.Slot]);
+            _squares[link.Constraint] += link.Value * link.Trace;
         }
 
-        foreach (Link link in _free)
+        foreach (ref Link link in _free.AsSpan())
         {
-            double square = 4 * Weights[link.Slot] * Weights[link.Slot];
-            _squares[link.Constraint] += square;
-            _squares[link.Position] += square;
+            link.Set(Weights[link.Slot]);
+            _squares[link.Constraint] += link.Value * link.Value;
+            _squares[link.Position] += link.Value * link.Value;
         }
 
         Span<double> b = B.Values;
@@ -147,9 +140,9 @@ internal sealed class SdpData
 
         foreach (Link[] links in (ReadOnlySpan<Link[]>)[_cone, _free])
         {
-            foreach (Link link in links)
+            foreach (ref Link link in links.AsSpan())
             {
-                Weights[link.Slot] *= RowScales[link.Constraint];
+                link.Set(Weights[link.Slot] *= RowScales[link.Constraint]);
             }
         }
     }
@@ -185,5 +178,15 @@ internal sealed class SdpData
     }
 
     /// <summary>A coefficient with the positions of its entry and of the transposed one; a free scalar's are in a system vector.</summary>
-    private readonly record struct Link(int Constraint, int Position, int Mirror, int Slot);
+    private record struct Link(int Constraint, int Position, int Mirror, int Slot)
+    {
+        /// <summary>The entry of A_k.</summary>
+        public double Value { get; private set; }
+
+        /// <summary>The factor of X's entry in ⟨A_k, X⟩, which counts the transposed entry too.</summary>
+        public double Trace { get; private set; }
+
+        [MethodImpl(Inline)]
+        public void Set(double weight) => (Value, Trace) = (Position == Mirror ? 2 * weight : weight, 2 * weight);
+    }
 }

@@ -49,4 +49,7 @@ internal readonly ref struct BatchView
         [MethodImpl(Inline)]
         get => ref Unsafe.Add(ref _origin, (row * _size) + column);
     }
+
+    [MethodImpl(Inline)]
+    public BatchView From(nint row, nint column) => new(ref this[row, column], _size);
 }

@@ -6,87 +6,95 @@ using static ActorControl.Optimization.Sdp.Kernels.Simd;
 namespace ActorControl.Optimization.Sdp.Schur;
 
 /// <summary>
-/// Adds one block's share of M_ij = ⟨A_i, X A_j Z⁻¹⟩. As in Fujisawa, Kojima and Nakata (1997), a constraint with many
-/// entries forms the product X A_i Z⁻¹, and one with few sums over pairs of entries.
+/// For one block. X·A·Z⁻¹ is a sum of outer products, one for each row that A touches. As in Fujisawa, Kojima and Nakata
+/// (1997), a constraint that touches many rows forms the whole product, and the others only the entries that are needed.
+/// Those go eight at a time, one in each lane.
 /// </summary>
-internal sealed class BlockAssembler
+internal sealed class BlockAssembler : Assembler
 {
+    private const int MaxSparseRows = 32;
+
     private readonly BlockPlace _block;
     private readonly CliquePlace _clique;
-    private readonly int _stride, _area;
-    private readonly Entry[] _entries;
-    private readonly Member[] _members;
-    private readonly int[] _rowSlots;
+    private readonly int _columns, _stride, _area, _sparseCount;
 
-    /// <summary>Takes the block's coefficients for each member of its clique.</summary>
-    public BlockAssembler(BlockPlace block, CliquePlace clique, Coefficient[][] matrices)
+    /// <summary>The sparse constraints in the front's order, and then the dense ones.</summary>
+    private readonly ConstraintMatrix[] _members;
+
+    /// <summary>The tiles of the block that a sparse constraint touches, column by column.</summary>
+    private readonly Tile[] _tiles;
+
+    public BlockAssembler(BlockPattern pattern)
     {
-        (_block, _clique, _stride) = (block, clique, Stride(block.Size));
-        _area = RoundUp(block.Size) * _stride;
-        _rowSlots = new int[block.Size];
-        int total = matrices.Sum(matrix => matrix.Length);
-        int[]?[] supports = Array.ConvertAll(matrices, matrix => SupportIfDense(matrix, total));
-        List<Entry> entries = [];
-        List<Member> members = [];
-        foreach (int i in Enumerable.Range(0, matrices.Length).OrderBy(i => supports[i] is null ? clique.Rows[i] : -matrices[i].Length))
-        {
-            members.Add(new Member(clique.Rows[i], entries.Count, entries.Count + matrices[i].Length, supports[i]));
-            foreach (Coefficient c in matrices[i])
-            {
-                entries.Add(new Entry { Row = c.Row, Column = c.Column, FrontRow = clique.Rows[i], Slot = c.Slot });
-            }
-        }
-
-        (_entries, _members) = ([.. entries], [.. members]);
+        (_block, _clique) = (pattern.Place, pattern.Clique);
+        (_columns, _stride) = (RoundUp(_block.Size), Stride(_block.Size));
+        _area = _columns * _stride;
+        _members = [.. pattern.Matrices.Select((matrix, i) => new ConstraintMatrix(_clique.Rows[i], matrix))];
+        Array.Sort(_members, (a, b) => IsDense(a) != IsDense(b) ? (IsDense(a) ? 1 : -1) : a.FrontRow - b.FrontRow);
+        _sparseCount = _members.Count(member => !IsDense(member));
+        _tiles = Tile.Cover(_members.AsSpan(0, _sparseCount), _block.Size);
     }
 
-    public int ScratchLength => 5 * _area;
+    public override int ScratchLength =>
+        (2 * _area) + Math.Max(3 * _area, Width * ((2 * (1 + MaxSparseRows) * _stride) + (_tiles.Length * Tile.Area)));
 
     [MethodImpl(Hot)]
-    public void Load(double[] weights)
+    public override void Load(double[] weights)
     {
-        foreach (ref Entry entry in _entries.AsSpan())
+        foreach (ConstraintMatrix member in _members)
         {
-            entry.Weight = weights[entry.Slot];
+            member.Load(weights);
         }
     }
 
     [MethodImpl(Hot)]
-    public void AddTo(DenseVector fronts, DenseVector x, DenseVector zInverse, DenseVector scratch)
+    public override void AddTo(DenseVector fronts, DenseVector x, DenseVector zInverse, DenseVector scratch)
     {
-        MatrixView front = fronts.Matrix(_clique.Offset, _clique.Stride);
-        MatrixView left = ByRows(x, scratch, 3 * _area), right = ByRows(zInverse, scratch, 4 * _area);
-        for (int i = 0; i < _members.Length; i++)
+        MatrixView front = fronts.Matrix(_clique.Offset, _clique.Stride), work = scratch.Matrix(2 * _area, _stride);
+        MatrixView left = ByRows(x, scratch.Matrix(0, _stride)), right = ByRows(zInverse, scratch.Matrix(_area, _stride));
+        for (int first = 0; first < _sparseCount; first += Width)
         {
-            Member member = _members[i];
-            if (member.Support is null)
-            {
-                AddByPairs(front.From(member.FrontRow, 0), member, left, right);
-            }
-            else
-            {
-                AddInnerProducts(front, i, FormProduct(member, member.Support, left, right, scratch));
-            }
+            ReadOnlySpan<ConstraintMatrix> group = _members.AsSpan(first, Math.Min(Width, _sparseCount - first));
+            BatchView factors = FormFactors(group, left, right, work, out int depth), entries = factors.From(_columns, 0);
+            Tile.Form(_tiles, first + group.Length, factors, depth, entries);
+            AddSparse(front, group, _members.AsSpan(0, first + group.Length), entries);
+        }
+
+        for (int i = _sparseCount; i < _members.Length; i++)
+        {
+            scratch.Values.Slice(2 * _area, _area).Clear();
+            AddDense(front, _members.AsSpan(0, i + 1), left, right, work);
         }
     }
 
-    /// <summary>The rows that a matrix touches, if forming its product takes fewer cycles than summing pairs.</summary>
-    private int[]? SupportIfDense(Coefficient[] matrix, int total)
-    {
-        double byPairs = 1.5 * matrix.Length * total;
-        double ByProduct(int rows) => 100 + (_area * (rows + 4) / 14.0) + (matrix.Length * _stride / 3.0) + total;
-        if (byPairs < ByProduct(1))
-        {
-            return null;
-        }
+    private static bool IsDense(ConstraintMatrix member) => member.Depth > MaxSparseRows;
 
-        int[] support = [.. matrix.Select(c => c.Row).Union(matrix.Select(c => c.Column))];
-        return byPairs < ByProduct(support.Length) ? null : support;
+    /// <summary>Adds the columns of M that belong to the group, from the top down to the diagonal.</summary>
+    [MethodImpl(Hot)]
+    private static void AddSparse(
+        MatrixView front, ReadOnlySpan<ConstraintMatrix> group, ReadOnlySpan<ConstraintMatrix> rows, BatchView entries)
+    {
+        int column = group[0].FrontRow;
+        bool adjacent = group.Length == Width && group[^1].FrontRow == column + Width - 1;
+        foreach (ConstraintMatrix row in rows)
+        {
+            Lanes sums = row.InnerProducts(entries);
+            if (adjacent)
+            {
+                front.Group(row.FrontRow, column) += sums;
+                continue;
+            }
+
+            for (int lane = 0; lane < group.Length; lane++)
+            {
+                front[row.FrontRow, group[lane].FrontRow] += sums[lane];
+            }
+        }
     }
 
     /// <summary>The block itself, or a copy if it lies in a lane of a batch.</summary>
     [MethodImpl(Hot)]
-    private MatrixView ByRows(DenseVector source, DenseVector scratch, int offset)
+    private MatrixView ByRows(DenseVector source, MatrixView copy)
     {
         MatrixView block = source.Matrix(_block.Offset, _block.RowStride);
         if (_block.ColumnStride == 1)
@@ -94,89 +102,59 @@ internal sealed class BlockAssembler
             return block;
         }
 
-        MatrixView copy = scratch.Matrix(offset, _stride);
         for (nint i = 0; i < _block.Size; i++)
         {
-            for (nint j = 0; j < _block.Size; j++)
+            for (nint j = 0; j < _columns; j++)
             {
-                copy[i, j] = block[i, j * Width];
+                copy[i, j] = j < _block.Size ? block[i, j * Width] : 0;
             }
         }
 
         return copy;
     }
 
+    /// <summary>Row r of the result holds entry r of the left and of the right vector of each outer product in turn.</summary>
     [MethodImpl(Hot)]
-    private void AddByPairs(MatrixView row, Member member, MatrixView x, MatrixView z)
+    private BatchView FormFactors(ReadOnlySpan<ConstraintMatrix> group, MatrixView x, MatrixView z, MatrixView work, out int depth)
     {
-        ReadOnlySpan<Entry> later = _entries.AsSpan(member.Start);
-        foreach (ref readonly Entry e in later[..(member.End - member.Start)])
+        depth = 0;
+        foreach (ConstraintMatrix member in group)
         {
-            MatrixView xr = x.From(e.Row, 0), xc = x.From(e.Column, 0), zr = z.From(e.Row, 0), zc = z.From(e.Column, 0);
-            double weight = e.Weight;
-            foreach (ref readonly Entry f in later)
-            {
-                nint r = f.Row, c = f.Column;
-                double sum = (xr[0, r] * zc[0, c]) + (xr[0, c] * zc[0, r]) + ((xc[0, r] * zr[0, c]) + (xc[0, c] * zr[0, r]));
-                row[0, f.FrontRow] += weight * f.Weight * sum;
-            }
+            depth = Math.Max(depth, member.Depth);
         }
+
+        var factors = new BatchView(ref work.Group(2 * Width, 0), 2 * depth);
+        for (int k = 0; k < depth; k++)
+        {
+            for (int lane = 0; lane < Width; lane++)
+            {
+                // Spare lanes repeat the first, and are never read.
+                ConstraintMatrix member = group[lane < group.Length ? lane : 0];
+                member.WriteFactors(k, x, z, work.From(lane, 0), work.From(Width + lane, 0), _columns);
+            }
+
+            Transposition.ToLanes(work, _columns, factors.From(0, 2 * k));
+            Transposition.ToLanes(work.From(Width, 0), _columns, factors.From(0, (2 * k) + 1));
+        }
+
+        return factors;
     }
 
-    /// <summary>X·A·Z⁻¹, from the rows of X and of A·Z⁻¹ that A touches.</summary>
+    /// <summary>Adds the entries of M that join the last member to each. The work area starts with a matrix of zeros.</summary>
     [MethodImpl(Hot)]
-    private MatrixView FormProduct(Member member, int[] support, MatrixView x, MatrixView z, DenseVector scratch)
+    private void AddDense(MatrixView front, ReadOnlySpan<ConstraintMatrix> members, MatrixView x, MatrixView z, MatrixView work)
     {
-        int columns = RoundUp(_block.Size);
-        MatrixView product = scratch.Matrix(0, _stride), az = scratch.Matrix(_area, _stride), rows = scratch.Matrix(2 * _area, _stride);
-        scratch.Values[..(_area + (support.Length * _stride))].Clear();
-        for (int i = 0; i < support.Length; i++)
+        ConstraintMatrix dense = members[^1];
+        MatrixView left = work.From(_columns, 0), right = work.From(2 * _columns, 0);
+        for (int k = 0; k < dense.Depth; k++)
         {
-            _rowSlots[support[i]] = i;
-            for (nint j = 0; j < columns; j += Width)
-            {
-                rows.Group(i, j) = x.Group(support[i], j);
-            }
+            dense.WriteFactors(k, x, z, left.From(k, 0), right.From(k, 0), _columns);
         }
 
-        foreach (ref readonly Entry e in _entries.AsSpan(member.Start..member.End))
+        MatrixProduct.Add(work, 1, left, right, _columns, _columns, dense.Depth, upperOnly: false);
+        foreach (ConstraintMatrix other in members)
         {
-            MatrixView first = az.From(_rowSlots[e.Row], 0), second = az.From(_rowSlots[e.Column], 0);
-            MatrixView zr = z.From(e.Row, 0), zc = z.From(e.Column, 0);
-            Lanes weight = All(e.Weight);
-            for (nint j = 0; j < columns; j += Width)
-            {
-                first.Group(0, j) = MulAdd(weight, zc.Group(0, j), first.Group(0, j));
-                second.Group(0, j) = MulAdd(weight, zr.Group(0, j), second.Group(0, j));
-            }
+            front[Math.Min(dense.FrontRow, other.FrontRow), Math.Max(dense.FrontRow, other.FrontRow)] += other.InnerProduct(work);
         }
-
-        MatrixProduct.Add(product, 1, rows, az, RoundUp(_block.Size, MatrixProduct.TileRows), columns, support.Length, false);
-        return product;
-    }
-
-    [MethodImpl(Hot)]
-    private void AddInnerProducts(MatrixView front, int first, MatrixView product)
-    {
-        int row = _members[first].FrontRow;
-        foreach (ref readonly Member other in _members.AsSpan(first))
-        {
-            double sum = 0;
-            foreach (ref readonly Entry f in _entries.AsSpan(other.Start, other.End - other.Start))
-            {
-                sum += f.Weight * (product[f.Row, f.Column] + product[f.Column, f.Row]);
-            }
-
-            front[Math.Min(row, other.FrontRow), Math.Max(row, other.FrontRow)] += sum;
-        }
-    }
-
-    /// <summary>A constraint's stretch of the entries. Dense ones come first; the others follow in the front's order.</summary>
-    private readonly record struct Member(int FrontRow, int Start, int End, int[]? Support);
-
-    private struct Entry
-    {
-        public int Row, Column, FrontRow, Slot;
-        public double Weight;
     }
 }

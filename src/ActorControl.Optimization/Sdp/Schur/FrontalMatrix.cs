@@ -19,7 +19,7 @@ internal readonly record struct CliquePlace(int Offset, int Stride, int[] Rows)
 internal sealed class FrontalMatrix
 {
     /// <summary>A pivot that has lost all but this share of its diagonal entry belongs to a dependent equation.</summary>
-    private const double PivotFloor = 1e-15;
+    private const double PivotFloor = 1e-16;
 
     private readonly Front[] _fronts;
     private readonly int[] _owners;
@@ -84,10 +84,12 @@ internal sealed class FrontalMatrix
         return _diagonal;
     }
 
+    /// <summary>Factors the matrix with this share added to each diagonal entry. Returns false if a pivot had to be raised.</summary>
     [MethodImpl(Hot)]
-    public void Factor()
+    public bool Factor(double shift)
     {
         ReadOnlySpan<double> diagonal = SumDiagonal();
+        bool definite = true;
         foreach (Front front in _fronts)
         {
             MatrixView a = Entries.Matrix(front.Offset, front.Stride);
@@ -104,12 +106,15 @@ internal sealed class FrontalMatrix
             for (int i = 0; i < floors.Length; i++)
             {
                 double entry = negative ? a[i, i] : diagonal[front.Unknowns[i]];
-                floors[i] = entry > 0 ? entry * PivotFloor : 1;
+                a[i, i] += entry > 0 ? entry * shift : 1;
+                floors[i] = entry > 0 ? entry * PivotFloor : PivotFloor;
             }
 
-            Cholesky.Factor(a, front.Size, floors);
+            definite &= Cholesky.Factor(a, front.Size, floors);
             AddToParent(a.From(front.Pivots, front.Pivots), front.Parent);
         }
+
+        return definite;
     }
 
     /// <summary>Solves in place. The vector has one spare entry after the unknowns, which is zero and serves the padding.</summary>

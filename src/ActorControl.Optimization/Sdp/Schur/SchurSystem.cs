@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ActorControl.Optimization.Sdp.Cones;
 using ActorControl.Optimization.Sdp.Kernels;
 using static ActorControl.Optimization.Sdp.Kernels.Simd;
 
@@ -10,11 +11,18 @@ namespace ActorControl.Optimization.Sdp.Schur;
 /// </summary>
 internal sealed class SchurSystem
 {
+    /// <summary>Bounds on the lists of a <see cref="BatchAssembler"/>: for one block, past which it is slower, and for all.</summary>
+    private const int MaxBlockPairs = 6_000, MaxPairs = 2_000_000;
+
+    private const double MaxShift = 1e-9;
+
     private readonly FrontalMatrix _matrix;
-    private readonly BlockAssembler[] _blocks;
+    private readonly Assembler[] _assemblers;
     private readonly FreeColumn[] _freeColumns;
     private readonly DenseVector _scratch;
     private readonly double[] _weights;
+    private long _pairs;
+    private double _shift;
 
     public SchurSystem(SdpStructure structure, double[] weights)
     {
@@ -28,32 +36,46 @@ internal sealed class SchurSystem
 
         _weights = weights;
         _matrix = new FrontalMatrix(constraints + structure.FreeCount, constraints, cliques);
-        _blocks = [.. Enumerable.Range(0, blocks).Where(block => cliques[block].Length > 0)
-            .Select(block => new BlockAssembler(structure.Cone.Places[block], _matrix.Place(cliques[block]), matrices[block]))];
+        _assemblers = ChooseAssemblers(Enumerable.Range(0, blocks).Where(block => cliques[block].Length > 0)
+            .Select(block => new BlockPattern(structure.Cone.Places[block], _matrix.Place(cliques[block]), matrices[block])));
         _freeColumns = [.. Enumerable.Range(blocks, structure.FreeCount).Select(free => new FreeColumn(
             cliques[free][^1], Array.ConvertAll(matrices[free], matrix => matrix[0]), _matrix.Place(cliques[free])))];
-        _scratch = new DenseVector(_blocks.Length > 0 ? _blocks.Max(block => block.ScratchLength) : 0);
+        _scratch = new DenseVector(_assemblers.Length > 0 ? _assemblers.Max(assembler => assembler.ScratchLength) : 0);
     }
 
-    public int Footprint => _matrix.Entries.Length + _scratch.Length;
+    public long Footprint => _matrix.Entries.Length + _scratch.Length + (4 * _pairs);
 
     /// <summary>Takes up new weights.</summary>
     [MethodImpl(Hot)]
     public void Load()
     {
-        foreach (BlockAssembler block in _blocks)
+        _shift = 0;
+        foreach (Assembler assembler in _assemblers)
         {
-            block.Load(_weights);
+            assembler.Load(_weights);
+        }
+    }
+
+    /// <summary>
+    /// Where rounding or dependent constraints leave M short of definite, its diagonal is raised by as little as will do,
+    /// for the rest of the solve. Iterative refinement makes up for the difference.
+    /// </summary>
+    [MethodImpl(Hot)]
+    public void Factor(DenseVector x, DenseVector zInverse)
+    {
+        while (!TryFactor(x, zInverse) && _shift < MaxShift)
+        {
+            _shift = Math.Max(1e-15, 100 * _shift);
         }
     }
 
     [MethodImpl(Hot)]
-    public void Factor(DenseVector x, DenseVector zInverse)
+    private bool TryFactor(DenseVector x, DenseVector zInverse)
     {
         _matrix.Entries.Clear();
-        foreach (BlockAssembler block in _blocks)
+        foreach (Assembler assembler in _assemblers)
         {
-            block.AddTo(_matrix.Entries, x, zInverse, _scratch);
+            assembler.AddTo(_matrix.Entries, x, zInverse, _scratch);
         }
 
         if (_freeColumns.Length > 0)
@@ -65,7 +87,7 @@ internal sealed class SchurSystem
             }
         }
 
-        _matrix.Factor();
+        return _matrix.Factor(_shift);
     }
 
     /// <summary>Turns the system vector (r, s) into (dy, dx).</summary>
@@ -97,6 +119,27 @@ internal sealed class SchurSystem
         }
 
         return [.. matrices];
+    }
+
+    private Assembler[] ChooseAssemblers(IEnumerable<BlockPattern> blocks)
+    {
+        List<Assembler> assemblers = [];
+        List<BlockPattern> batched = [];
+        foreach (BlockPattern block in blocks)
+        {
+            long pairs = BatchAssembler.PairCount(block);
+            if (block.Place.Size <= BlockBatch.MaxSize && pairs <= MaxBlockPairs && _pairs + pairs <= MaxPairs)
+            {
+                batched.Add(block);
+                _pairs += pairs;
+            }
+            else
+            {
+                assemblers.Add(new BlockAssembler(block));
+            }
+        }
+
+        return [.. assemblers, .. batched.GroupBy(block => RoundDown(block.Place.Offset)).Select(batch => new BatchAssembler([.. batch]))];
     }
 
     /// <summary>One column f of F. Its clique is its constraints and then its own unknown.</summary>
