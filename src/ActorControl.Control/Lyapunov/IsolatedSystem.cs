@@ -1,0 +1,75 @@
+using ActorControl.Algebra;
+using ActorControl.Models;
+
+namespace ActorControl.Control.Lyapunov;
+
+/// <summary>A subsystem with its neighbours at rest, and what the search derives from its equations once.</summary>
+internal sealed class IsolatedSystem
+{
+    private readonly ImmutableArray<Polynomial<Rational>> _exactField;
+
+    public IsolatedSystem(Subsystem subsystem, DesignOptions options)
+    {
+        Subsystem = subsystem;
+        _exactField = subsystem.IsolatedDynamics();
+        Field = [.. _exactField.Select(Polynomial.ToDouble)];
+        Scales = NaturalScales.Of(Field, States, subsystem.TypicalSizes);
+        Linear = new Linearization(Field, States, Scales);
+        LeastDecay = ChooseLeastDecay(options.MinDecayRate.ToDouble());
+        var reach = NaturalScales.Reach(Field, new Coordinates(States, Scales));
+        Cap = [.. Scales.Zip(subsystem.TypicalSizes, (scale, typical) => options.RegionCap * Math.Max(reach * scale, typical))];
+    }
+
+    public Subsystem Subsystem { get; }
+
+    public ImmutableArray<int> States => Subsystem.States;
+
+    public ImmutableArray<Polynomial<double>> Field { get; }
+
+    /// <summary>The size of each state at which the terms of the equations balance.</summary>
+    public ImmutableArray<double> Scales { get; }
+
+    /// <summary>The semi-axes of the ellipsoid beyond which a region is not followed.</summary>
+    public ImmutableArray<double> Cap { get; }
+
+    public Linearization Linear { get; }
+
+    /// <summary>The rate at which a searched V must fall near the equilibrium; 0 unless the Jacobian is stable.</summary>
+    public double LeastDecay { get; }
+
+    /// <summary>The typical sizes, changed only as far as the Jacobian needs to be balanced.</summary>
+    public ImmutableArray<double> LinearScales =>
+        NaturalScales.Of([.. Field.Select(rate => rate.Where(monomial => monomial.Degree == 1))], States, Subsystem.TypicalSizes);
+
+    public IEnumerable<int> Controlled => Subsystem.Inputs.Select(input => input.State);
+
+    public bool IsCoupled => !Subsystem.Neighbours.IsEmpty || !Subsystem.Dependents.IsEmpty;
+
+    public bool IsLinear => Field.All(rate => rate.Degree <= 1);
+
+    /// <summary>−dV/dt, with no trace of the terms that cancel.</summary>
+    public Polynomial<double> Fall(Polynomial<double> function) => Fall(function.ToExact()).ToDouble();
+
+    public Polynomial<Rational> Fall(Polynomial<Rational> function) => -function.DerivativeAlong(States, _exactField);
+
+    /// <summary>The cost to go of a linear-quadratic regulator; null if the inputs cannot stabilise the Jacobian.</summary>
+    public Polynomial<double>? Regulator() => Subsystem.Inputs.IsEmpty ? null : new Linearization(Field, States, LinearScales).Regulator(Controlled);
+
+    /// <summary>Σ (x_k / sizes[k])^power.</summary>
+    public Polynomial<double> Ball(ImmutableArray<double> sizes, int power = 2) => Polynomial<double>.Sum(
+        States.Zip(sizes, (state, size) => new Term<double>(Monomial.Of([.. Enumerable.Repeat(state, power)]), Math.Pow(size, -power))));
+
+    /// <summary>The factor that keeps V a little under 1 while every state is within its typical size.</summary>
+    public double TypicalFactor(Polynomial<double> function) =>
+        0.95 / function.Map(term => Math.Abs(term.Coefficient)).Evaluate(state => Subsystem.TypicalSizes[States.IndexOf(state)]);
+
+    // The largest region often belongs to a V that barely falls at the origin. Meeting min-decay-rate there is worth a
+    // small loss of volume, and a large one only to a subsystem of a network that has no input to make up for it.
+    private double ChooseLeastDecay(double required)
+    {
+        var best = Linear.BestDecay;
+        var wanted = Math.Min(2 * required, (required + best) / 2);
+        var isHelpless = Subsystem.Inputs.IsEmpty && !Subsystem.Neighbours.IsEmpty;
+        return Math.Max(0.02 * best, required < best && (isHelpless || wanted < best / 4) ? wanted : 0);
+    }
+}

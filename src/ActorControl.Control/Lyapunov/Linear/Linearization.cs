@@ -1,0 +1,94 @@
+using ActorControl.Algebra;
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ActorControl.Control.Lyapunov;
+
+/// <summary>The Jacobian A at the equilibrium, in scaled states and time, and the quadratic functions that it gives.</summary>
+internal sealed class Linearization
+{
+    // Rounding moves a repeated eigenvalue by a root of the precision, so instability needs the wider margin.
+    private const double StableMargin = 1e-11, UnstableMargin = 1e-4;
+
+    private readonly Coordinates _coordinates;
+    private readonly Matrix<double> _jacobian;
+    private readonly double _speed;
+    private readonly double _abscissa;
+
+    public Linearization(IReadOnlyList<Polynomial<double>> field, ImmutableArray<int> states, ImmutableArray<double> scales)
+    {
+        _coordinates = new Coordinates(states, scales);
+        var jacobian = Matrix<double>.Build.Dense(states.Length, states.Length, (i, j) => field[i][Monomial.Of(states[j])] * scales[j] / scales[i]);
+        _speed = jacobian.InfinityNorm() is > 0 and var norm ? norm : 1;
+        _jacobian = jacobian / _speed;
+        _abscissa = Abscissa(_jacobian);
+    }
+
+    public bool IsStable => _abscissa < -StableMargin;
+
+    public bool IsUnstable => _abscissa > UnstableMargin;
+
+    /// <summary>The largest real part of an eigenvalue, in the model's time.</summary>
+    public double Growth => _abscissa * _speed;
+
+    /// <summary>The fastest rate at which any quadratic V can fall; 0 unless stable.</summary>
+    public double BestDecay => IsStable ? -2 * Growth : 0;
+
+    private Matrix<double> Identity => Matrix<double>.Build.DenseIdentity(_jacobian.RowCount);
+
+    /// <summary>The V with −dV/dt = decay·V + zᵀ·Q·z in the scaled states z, up to a constant factor. Q is I unless given.</summary>
+    public Polynomial<double>? Lyapunov(double decay, Matrix<double>? weight = null) =>
+        Riccati.Solve(_jacobian + (decay / (2 * _speed) * Identity), 0 * Identity, weight ?? Identity) is { } solution ? ToModel(solution) : null;
+
+    /// <summary>The cost to go of a linear-quadratic regulator; null if the inputs cannot stabilise the Jacobian.</summary>
+    public Polynomial<double>? Regulator(IEnumerable<int> controlled)
+    {
+        var gain = InputProjection(controlled);
+
+        // A shift makes the closed loop decay briskly, but a slow mode that no input reaches may not allow it.
+        foreach (var shift in (ReadOnlySpan<double>)[0.1, 0.01, 0])
+        {
+            if (Riccati.Solve(_jacobian + (shift * Identity), gain, Identity) is { } cost
+                && QuadraticForm.Axes(cost) is not null
+                && FallsUnderFeedback(cost, gain))
+            {
+                return ToModel(cost);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether some linear law on the controlled states makes V fall exponentially near the equilibrium.</summary>
+    public bool AllowsDecay(Polynomial<double> function, IEnumerable<int> controlled) =>
+        FallsUnderFeedback(QuadraticForm.MatrixOf(_coordinates.ToScaled(function), _coordinates.Variables), InputProjection(controlled));
+
+    private static double Abscissa(Matrix<double> matrix)
+    {
+        try
+        {
+            return matrix.Enumerate().All(double.IsFinite) ? matrix.Evd().EigenValues.Max(value => value.Real) : double.NaN;
+        }
+        catch (NonConvergenceException)
+        {
+            return double.NaN;
+        }
+    }
+
+    // By Finsler's lemma, if any gain will do then a high gain on −Bᵀ·P·x will.
+    private bool FallsUnderFeedback(Matrix<double> cost, Matrix<double> gain)
+    {
+        var drift = cost * _jacobian;
+        var pull = cost * gain * cost;
+        var fall = (1e4 * (1 + (1 / Math.Sqrt(pull.L1Norm()))) * pull) - drift - drift.Transpose() - (1e-9 * cost);
+        return QuadraticForm.Axes(fall) is not null;
+    }
+
+    private Matrix<double> InputProjection(IEnumerable<int> controlled)
+    {
+        var variables = controlled.Select(_coordinates.VariableOf).ToHashSet();
+        return Matrix<double>.Build.DenseDiagonal(_jacobian.RowCount, _jacobian.RowCount, k => variables.Contains(k) ? 1 : 0);
+    }
+
+    private Polynomial<double> ToModel(Matrix<double> form) => _coordinates.ToModel(QuadraticForm.Of(form, _coordinates.Variables));
+}

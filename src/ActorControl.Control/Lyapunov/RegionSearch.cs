@@ -1,0 +1,149 @@
+using ActorControl.Algebra;
+using ActorControl.Certificates;
+using ActorControl.Optimization.Sos;
+
+namespace ActorControl.Control.Lyapunov;
+
+/// <summary>One search for a subsystem's region within one cap: degree after degree, keeping the last one that was proved.</summary>
+internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double> cap, CancellationToken cancellation)
+{
+    private const int MaxRaised = 4;
+
+    // Sizes of program up to which a higher multiplier, and a search for a global function, are worth their time.
+    private const int MaxRaisedMonomials = 40, MaxGlobalStates = 16;
+
+    private readonly LevelSearch _levels = new(system, cap, cancellation);
+    private readonly ConvexSearch _convex = new(system, cancellation);
+    private readonly List<Region> _regions = [];
+    private (Candidate Found, FunctionFamily Family)? _last;
+
+    /// <summary>The region of the highest degree that gained anything; null if none was proved.</summary>
+    /// <exception cref="SosTooLargeException">A program is past the limits before any region is proved.</exception>
+    public Region? UpTo(int degree)
+    {
+        var shortfall = $"no function of degree {degree} proves a larger region";
+        try
+        {
+            for (var next = 2; next <= degree && _regions is not [.., { IsGlobal: true }]; next += 2)
+            {
+                Advance(next);
+            }
+        }
+        catch (SosTooLargeException tooLarge) when (_regions.Count > 0)
+        {
+            shortfall = tooLarge.Message;
+        }
+
+        if (_regions is not [.. var lower, var region])
+        {
+            return null;
+        }
+
+        var isShort = region.Lyapunov.Degree < degree && !region.IsGlobal;
+        return region with
+        {
+            LowerDegrees = [.. lower.Select(earlier => earlier.Lyapunov)],
+            Notes = isShort ? region.Notes.Add($"V has degree {region.Lyapunov.Degree}: {shortfall}") : region.Notes,
+        };
+    }
+
+    /// <summary>The region of a function whose shape is fixed; null if it proves none.</summary>
+    public Region? OfShape(Polynomial<Rational> shape) =>
+        Checked(FallProgram.Everywhere(system, shape, cancellation)) ?? Checked(BestLevel(shape));
+
+    private void Advance(int degree)
+    {
+        if (Global(degree) is { } global)
+        {
+            _regions.Add(global);
+            return;
+        }
+
+        var (family, found) = (_last, system.Linear.IsStable && degree == 2) switch
+        {
+            (var (start, lower), _) => Higher(start, lower.UpTo(degree)),
+            (null, true) => Ellipsoids(),
+            (null, false) => _convex.Local(degree, _levels) is var (start, narrowed) ? Expand(start, narrowed) : (null, []),
+        };
+        foreach (var candidate in Enumerable.Reverse(found))
+        {
+            if (family is not null && Checked(candidate) is { } region)
+            {
+                _regions.Add(region);
+                _last = (candidate, family);
+                return;
+            }
+        }
+    }
+
+    private Region? Global(int degree) =>
+        (system.States.Length <= MaxGlobalStates ? Checked(_convex.Global(degree)) : null)
+        ?? (degree == 2 && system.IsLinear && system.Linear.IsStable && system.Linear.Lyapunov(system.Linear.BestDecay / 2) is { } function
+            ? Checked(FallProgram.Everywhere(system, function.ToExact(), cancellation))
+            : null);
+
+    private (FunctionFamily?, List<Candidate>) Ellipsoids()
+    {
+        var family = FunctionFamily.Of(system, 2);
+        var planar = system.States.Length == 2 ? PlanarSearch.Find(system, _levels.CapFunction) : null;
+        var start = planar is null ? null : BestLevel(planar.ToExact());
+        if (planar is not null && start?.Function.LargestCoefficient() < 1.002 * planar.LargestCoefficient() && !IsNearCap(planar))
+        {
+            return (family, [start]);
+        }
+
+        start ??= system.Linear.Lyapunov(system.LeastDecay) is { } function ? BestLevel(function.ToExact()) : null;
+        return start is null ? (family, []) : Expand(start, family);
+    }
+
+    private bool IsNearCap(Polynomial<double> function) =>
+        system.States.Zip(cap).Any(pair => Coordinates.Extent(function, pair.First, 1) > pair.Second / 10);
+
+    // V·(1 + c·Vᵏ) would keep the set but more than double the degree, so the new top form is a power of a ball.
+    private (FunctionFamily?, List<Candidate>) Higher(Candidate lower, FunctionFamily family)
+    {
+        var rays = Rays.Through(lower.Function, system.States);
+        var before = new Boundary(lower.Function, system.States, rays);
+        var top = lower.Function.Degree == 2 ? lower.Function : QuadraticForm.PartOf(lower.Function);
+        var shape = (lower.Function + (0.02 * top.Pow(family.Degree / 2))).ToExact();
+        var raised = IsAffordable(family.Degree, 2) ? 2 : 0;
+        var (_, found) = _levels.Maximise(shape, raised) is { } start ? Expand(start, family) : (null, []);
+        return (family, found.FindAll(candidate => new Boundary(candidate.Function, system.States, rays).LogVolume > before.LogVolume));
+    }
+
+    private (FunctionFamily?, List<Candidate>) Expand(Candidate start, FunctionFamily family) =>
+        (family, family.Dimension == 1 ? [start] : new Expansion(system, _levels, family, cancellation).From(start));
+
+    // Raises the multiplier's degree while the proven level is well short of what the rays allow.
+    private Candidate? BestLevel(Polynomial<Rational> shape)
+    {
+        var best = _levels.Maximise(shape, raised: 0);
+        for (var raised = 2; raised <= MaxRaised && IsAffordable(shape.Degree, raised) && (best is null || _levels.Bound(best.Function) > 1.01); raised += 2)
+        {
+            var level = best is null ? 0 : shape.ToDouble().LargestCoefficient() / best.Function.LargestCoefficient();
+            best = _levels.Maximise(shape, raised, least: 1.01 * level) ?? best;
+        }
+
+        return best;
+    }
+
+    private bool IsAffordable(int degree, int raised) =>
+        GramBases.CountMonomials(system.States.Length, (degree + system.Field.Max(rate => rate.Degree) + raised) / 2) <= MaxRaisedMonomials;
+
+    // The only place where a region comes into being, and only after the exact check.
+    private Region? Checked(Candidate? candidate)
+    {
+        if (candidate is null || Positivity.Prove(candidate.Function, system.States, cancellation) is not { } positive)
+        {
+            return null;
+        }
+
+        var region = new Region(candidate.Function)
+        {
+            IsGlobal = candidate.IsGlobal,
+            Proof = new(positive, candidate.Proof),
+            Notes = candidate.Raised > 0 ? [$"the multiplier's degree was raised to {candidate.Multiplier.Degree}"] : [],
+        };
+        return RegionChecker.Holds(system.Subsystem, region) ? region : null;
+    }
+}

@@ -1,0 +1,75 @@
+using ActorControl.Algebra;
+using MathNet.Numerics.RootFinding;
+
+namespace ActorControl.Control.Lyapunov;
+
+/// <summary>A polynomial p, prepared for questions about p(r·direction) on many rays. One instance serves one thread.</summary>
+internal sealed class RayPolynomial(Polynomial<double> polynomial, ImmutableArray<int> states)
+{
+    private readonly Term<double>[] _terms = [.. polynomial.Terms.Select(term => term with { Monomial = term.Monomial.Rename(states.IndexOf) })];
+    private readonly double[] _byDegree = new double[polynomial.Degree + 1];
+    private readonly int _lowest = polynomial.MinDegree;
+
+    public double At(ReadOnlySpan<double> direction, double radius = 1) => Evaluate(Along(direction), radius);
+
+    /// <summary>The derivative of p(r·direction) by r.</summary>
+    public double SlopeAt(ReadOnlySpan<double> direction, double radius) => Evaluate(Derivative(Along(direction)), radius);
+
+    /// <summary>The radius up to which p stays positive, or the limit if that is less.</summary>
+    public double PositiveUpTo(ReadOnlySpan<double> direction, double limit)
+    {
+        var coefficients = Along(direction).AsSpan(_lowest).TrimStart(0.0);
+        return coefficients switch
+        {
+            [] or [< 0, ..] => 0,
+            [var c, var b] => Math.Min(limit, FirstRoot(c, b, 0)),
+            [var c, var b, var a] => Math.Min(limit, FirstRoot(c, b, a)),
+            _ => SignChanges(coefficients.ToArray(), limit).FirstOrDefault(limit),
+        };
+    }
+
+    // Of c + b·r + a·r² with c > 0, in the form that has no cancellation.
+    private static double FirstRoot(double c, double b, double a) =>
+        Math.Sqrt((b * b) - (4 * a * c)) - b is > 0 and var denominator ? 2 * c / denominator : double.PositiveInfinity;
+
+    // Between two sign changes of its derivative a polynomial is monotone, so it has at most one of its own.
+    private static IEnumerable<double> SignChanges(double[] coefficients, double limit)
+    {
+        if (coefficients.All(c => c >= 0) || coefficients.All(c => c <= 0))
+        {
+            yield break;
+        }
+
+        var from = 0.0;
+        foreach (var to in SignChanges(Derivative(coefficients), limit).Append(limit))
+        {
+            if (Evaluate(coefficients, from) * Evaluate(coefficients, to) < 0)
+            {
+                yield return Brent.TryFindRoot(r => Evaluate(coefficients, r), from, to, 1e-9, 100, out var root) || root >= from ? root : to;
+            }
+
+            from = to;
+        }
+    }
+
+    private static double[] Derivative(double[] coefficients) => [.. coefficients.Skip(1).Select((c, k) => (k + 1) * c)];
+
+    private static double Evaluate(double[] coefficients, double radius) => MathNet.Numerics.Polynomial.Evaluate(radius, coefficients);
+
+    private double[] Along(ReadOnlySpan<double> direction)
+    {
+        Array.Clear(_byDegree);
+        foreach (var (monomial, coefficient) in _terms)
+        {
+            var product = coefficient;
+            foreach (var variable in monomial.Factors)
+            {
+                product *= direction[variable];
+            }
+
+            _byDegree[monomial.Degree] += product;
+        }
+
+        return _byDegree;
+    }
+}

@@ -1,0 +1,109 @@
+using ActorControl.Algebra;
+using ActorControl.Optimization.Sos;
+
+namespace ActorControl.Control.Lyapunov;
+
+/// <summary>
+/// Seeks a V that falls on a set fixed beforehand, which is a convex problem. The set is the whole space, or a ball
+/// when the Jacobian gives no function to start from.
+/// </summary>
+internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken cancellation)
+{
+    private const int MaxReductions = 4;
+
+    private static readonly double[] Radii = [1, 0.2, 0.03];
+    private static readonly double[] SharesOfBestDecay = [0.8, 0.4, 0.1];
+    private static readonly double[] Negligible = [1e-6, 1e-3];
+
+    /// <summary>A V of this degree that falls everywhere, as fast and as round as can be had; null if none is found.</summary>
+    public Candidate? Global(int degree)
+    {
+        Candidate? Prove(Polynomial<Rational> shape) => FallProgram.Everywhere(system, shape, cancellation);
+
+        if (Reduce(FunctionFamily.Of(system, degree), new(system.Scales, system.LeastDecay, IsLocal: false), Prove) is not var (any, family))
+        {
+            return null;
+        }
+
+        var better =
+            from share in system.Linear.IsStable ? SharesOfBestDecay : []
+            from sizes in (ImmutableArray<double>[])[system.LinearScales, system.Scales]
+            let solved = Solve(family, new(sizes, Math.Max(system.LeastDecay, share * system.Linear.BestDecay), IsLocal: false))
+            select solved is null ? null : Prove(solved.Shape);
+        return better.FirstOrDefault(found => found is not null) ?? any;
+    }
+
+    /// <summary>A V of this degree that falls near the equilibrium, and a family in which its like can be found.</summary>
+    public (Candidate Found, FunctionFamily Family)? Local(int degree, LevelSearch levels) => Radii
+        .Select(radius => Reduce(
+            FunctionFamily.Of(system, degree),
+            new([.. system.Scales.Select(scale => radius * scale)], 0, IsLocal: true),
+            shape => levels.Maximise(shape, raised: 0)))
+        .FirstOrDefault(result => result is not null);
+
+    private static Monomial[] Vanishing(SosExpression expression, SosSolution solution, double share, Coordinates coordinates)
+    {
+        var value = solution.Value(expression);
+        var largest = expression.Parts.Max(part => Math.Abs(solution.Number(new(Polynomial<double>.Zero, [(part.Unknown, 1.0)]))));
+        return
+        [
+            .. expression.Parts.SelectMany(part => part.Factor.Terms)
+                .Where(term => Math.Abs(value[term.Monomial]) < share * largest * Math.Abs(term.Coefficient))
+                .Select(term => coordinates.ToModel(Polynomial<double>.Of(term.Monomial, 1)).Terms[0].Monomial)
+                .Distinct(),
+        ];
+    }
+
+    // Facial reduction. Where terms have to cancel, the solver only makes them small, and that is no proof.
+    // So the family is narrowed to the functions in which they cancel exactly, and the program is solved again.
+    private (Candidate Found, FunctionFamily Family)? Reduce(FunctionFamily family, Aim aim, Func<Polynomial<Rational>, Candidate?> prove)
+    {
+        for (var round = 0; round <= MaxReductions && Solve(family, aim) is { } solved; round++)
+        {
+            if (prove(solved.Shape) is { } found)
+            {
+                return (found, family);
+            }
+
+            if (Negligible.Select(solved.Narrowed).FirstOrDefault(narrowed => narrowed.Dimension < family.Dimension) is not { Dimension: > 0 } next)
+            {
+                break;
+            }
+
+            family = next;
+        }
+
+        return null;
+    }
+
+    // minimise t  subject to  |z|² ≤ V ≤ t·(|z|² + |z|^degree),  and  −dV/dt ≥ decay·(V's quadratic part) on the set.
+    private Solved? Solve(FunctionFamily family, Aim aim)
+    {
+        var coordinates = new Coordinates(system.States, aim.Sizes);
+        var program = new SosProgram();
+        var unknown = family.Declare(program, coordinates);
+        var ceiling = program.NewNonNegative();
+        var ball = coordinates.ToScaled(system.Ball(aim.Sizes));
+        var speed = system.Field.Select((rate, k) => coordinates.RateToScaled(rate, system.States[k]).LargestCoefficient()).Max();
+        var surplus = unknown.Fall - (aim.Decay * unknown.Function.Apply(QuadraticForm.PartOf));
+        if (!double.IsNormal(speed))
+        {
+            return null;
+        }
+
+        program.RequireNonNegative(unknown.Function - ball);
+        program.RequireNonNegative((ceiling * (ball + ball.Pow(family.Degree / 2))) - unknown.Function);
+        program.RequireNonNegative(1 / speed * surplus, aim.IsLocal ? [1.0 - ball] : [], new() { Degree = aim.IsLocal ? surplus.Degree + 1 : 0 });
+        var solution = program.Minimize(ceiling, margin: 0.1, cancellation);
+        return solution.Status is SosStatus.Solved or SosStatus.Undecided && solution.Objective is > 0.1 and < 1e9
+            ? new(unknown.ShapeIn(solution), share => family.Without(
+                Vanishing(unknown.Function, solution, share, coordinates), Vanishing(unknown.Fall, solution, share, coordinates)))
+            : null;
+    }
+
+    /// <summary>The sizes that make up z, the decay to reach, and whether only |z| ≤ 1 counts.</summary>
+    private sealed record Aim(ImmutableArray<double> Sizes, double Decay, bool IsLocal);
+
+    /// <summary>A solution, and the family without the terms that are below a given share of their possible size in it.</summary>
+    private sealed record Solved(Polynomial<Rational> Shape, Func<double, FunctionFamily> Narrowed);
+}

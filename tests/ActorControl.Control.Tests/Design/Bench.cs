@@ -1,0 +1,76 @@
+using ActorControl.Certificates;
+using ActorControl.Control.Coordination;
+using ActorControl.Control.Design;
+using ActorControl.Control.Lyapunov;
+using ActorControl.Models;
+
+namespace ActorControl.Control.Tests.Design;
+
+/// <summary>Designs a network by calling the plain functions in turn, with no protocol in between.</summary>
+internal sealed class Bench
+{
+    private readonly Stance[] _stances;
+
+    public Bench(NetworkModel model)
+    {
+        Model = model;
+        var start = model.InitialDeviations();
+        _stances =
+        [
+            .. model.Subsystems.Select(subsystem => Stance.Measure(
+                subsystem,
+                LyapunovSearch.Find(subsystem, model.Design, CancellationToken.None).Lyapunov,
+                [.. subsystem.States.Select(state => start[state])],
+                model.Design)),
+        ];
+    }
+
+    public NetworkModel Model { get; }
+
+    public static Bench Case(string name, params string[] overrides) =>
+        new(ModelReader.Load(Path.Combine(AppContext.BaseDirectory, "cases", "networks", name + ".json"), overrides));
+
+    public static Bench Text(string text, params string[] overrides) => new(ModelReader.Parse(text, "test.conf", overrides));
+
+    public LocalProblem[] Problems(IReadOnlyList<Steering>? steering = null)
+    {
+        var offers = _stances.Select((stance, i) => stance.Offer(steering?[i] ?? Steering.None)).ToArray();
+        return [.. Model.Subsystems.Select(s => new LocalProblem(s, offers[s.Index], [.. s.Neighbours.Select(j => offers[j])], Model.Design))];
+    }
+
+    public LocalOutcome[] Solve(IReadOnlyList<Steering>? steering = null) =>
+        [.. Problems(steering).Select(problem => LocalDesigner.Design(problem, CancellationToken.None))];
+
+    /// <summary>Every round of a negotiation, the unsteered one first.</summary>
+    public IEnumerable<LocalOutcome[]> Rounds()
+    {
+        var negotiation = new GradientPolicy().Begin(Model.Design.MaxRounds);
+        IReadOnlyList<Steering>? steering = [.. _stances.Select(_ => Steering.None)];
+        for (var round = 0; round <= Model.Design.MaxRounds && steering is not null; round++)
+        {
+            var outcomes = Solve(steering);
+            yield return outcomes;
+            steering = negotiation.Next([.. _stances.Zip(outcomes, (stance, outcome) => stance.Report(outcome))]);
+        }
+    }
+
+    public NetworkDesign Assemble(LocalOutcome[] outcomes)
+    {
+        ImmutableArray<SubsystemDesign> entries = [.. outcomes.Select(outcome => outcome.Design)];
+        return new NetworkDesign
+        {
+            Policy = Model.Design.Policy,
+            Equilibrium = Model.Equilibrium,
+            Subsystems = entries,
+            TotalEffort = entries.Sum(entry => entry.Effort),
+            Decay = ComparisonMatrix.ProveHurwitz([.. entries.Select(entry => entry.Row)], [.. entries.Select(entry => entry.Level)]),
+        };
+    }
+
+    /// <summary>The cheapest valid round under the negotiated policy, and the only round under the others.</summary>
+    public NetworkDesign Design() => Assemble(Model.Design.Policy == Policy.Negotiated
+        ? Rounds().MinBy(round => round.Sum(outcome => outcome.Design.Reason is null ? outcome.Design.Effort : double.PositiveInfinity))!
+        : Solve());
+
+    public Verdict Check(NetworkDesign design) => DesignChecker.Check(Model, design, new ParallelOptions { MaxDegreeOfParallelism = 1 });
+}

@@ -1,0 +1,160 @@
+using ActorControl.Certificates;
+using ActorControl.Control.Design;
+using ActorControl.Optimization.Sdp;
+using static System.FormattableString;
+
+namespace ActorControl.Control.Tests.Design;
+
+public class LocalDesignerTests
+{
+    [Fact]
+    public void The_nine_oscillators_get_the_reference_levels_and_bounds()
+    {
+        var design = Certified(Bench.Case("van-der-pol-9"));
+
+        double[] levels = [0.33, 0.08, 0.46, 0.25, 0.18, 0.08, 0.26, 0.94, 0.29];
+        double[] bounds = [0.27, 0.03, 0, 0, 0.18, 0, 0.41, 2.93, 0.13];
+        Assert.All(design.Subsystems, (entry, i) => Assert.Equal(levels[i], entry.Level, 0.006));
+        Assert.All(design.Subsystems, (entry, i) => Assert.Equal(bounds[i], entry.Effort, 0.007 + (0.01 * bounds[i])));
+        Assert.All(design.Subsystems, (entry, i) => Assert.Equal(bounds[i] == 0, entry.Control.IsEmpty));
+    }
+
+    [Theory]
+    [InlineData("spring-chain", "local", 1.08)]
+    [InlineData("spring-chain", "hurwitz", 0.97)]
+    [InlineData("spring-chain-weak", "local", 0.245)]
+    [InlineData("van-der-pol-9", "hurwitz", 3.91)]
+    public void The_total_effort_is_that_of_the_dense_program(string name, string policy, double effort) =>
+        Assert.Equal(effort, Certified(Bench.Case(name, $"design.policy={policy}")).TotalEffort, 0.012 * effort);
+
+    [Theory]
+    [InlineData("overlapping")]
+    [InlineData("three-way-term")]
+    [InlineData("mixed-units")]
+    [InlineData("linear")]
+    [InlineData("unstable-alone")]
+    [InlineData("competing-species")]
+    public void Each_kind_of_model_is_certified_under_each_row_condition(string name)
+    {
+        Certified(Bench.Case(name));
+        Certified(Bench.Case(name, "design.policy=hurwitz"));
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(1e-9, 1)]
+    [InlineData(1e9, 1e4)]
+    [InlineData(1, 1e-6)]
+    public void A_scalar_subsystem_needs_exactly_the_gain_that_cancels_its_growth(double length, double rate)
+    {
+        // With V = x², the row 2·(rate − gain) ≤ −rate/1000 needs a gain of 1.0005·rate, at |x| ≤ 2·length.
+        var bench = Bench.Text(Invariant($$"""
+            subsystems.a { dynamics.x = "{{rate}}*x", controlled = [x], lyapunov = "(x/{{length}})^2" }
+            initial.x = {{2 * length}}
+            design.min-decay-rate = {{rate / 1000}}
+            """));
+
+        Assert.InRange(Certified(bench).TotalEffort / (2.001 * length * rate), 1, 1.005);
+    }
+
+    [Fact]
+    public void The_control_degree_is_raised_until_the_law_fits_its_limit()
+    {
+        var s8 = Certified(Bench.Case("limited-actuator")).Subsystems[7];
+
+        Assert.Equal(3, s8.Control[0].Law.Degree);
+        Assert.Equal(1.73, s8.Effort, 0.02);
+        Assert.Equal(["the control degree was raised to 3 to meet the control-limit"], s8.Notes.AsEnumerable());
+    }
+
+    [Fact]
+    public void A_weak_actuator_is_named_with_the_bound_that_it_would_need()
+    {
+        var outcomes = Bench.Case("weak-actuator").Solve();
+
+        Assert.Equal([7], Enumerable.Range(0, 9).Where(i => outcomes[i].Design.Reason is not null));
+        Assert.Matches(@"would need a bound of 2\.9\d on y8 \(control-limit 0\.01\)", outcomes[7].Design.Reason);
+    }
+
+    [Fact]
+    public void A_second_input_takes_over_what_the_first_may_not_do()
+    {
+        const string Rotation = """
+            subsystems.a { dynamics { x = "0.1*x + y", y = "-x + 0.1*y" }, controlled = [x, y], lyapunov = "x^2 - 0.8*x*y + y^2" }
+            initial.x = 1
+            """;
+        var free = Certified(Bench.Text(Rotation)).Subsystems[0].Control.MaxBy(law => law.Bound)!;
+        var limit = Invariant($"subsystems.a.control-limit.{"xy"[free.State]}={0.9 * free.Bound}");
+
+        var limited = Certified(Bench.Text(Rotation, limit, "design.max-control-degree=1")).Subsystems[0];
+
+        Assert.InRange(limited.Control.Single(law => law.State == free.State).Bound, 0, 0.9 * free.Bound);
+    }
+
+    [Fact]
+    public void Quartic_functions_get_the_higher_multipliers_that_they_need()
+    {
+        var design = Certified(Bench.Case("van-der-pol-9", "design.lyapunov-degree=4"));
+
+        Assert.All(design.Subsystems, entry => Assert.Equal(4, entry.Lyapunov.Degree));
+    }
+
+    [Theory]
+    [InlineData(0.9, null)]
+    [InlineData(1.1, "even close to the equilibrium")]
+    public void A_free_linear_pair_is_certified_exactly_when_it_is_stable(double coupling, string? reason)
+    {
+        var outcomes = Bench.Text(Invariant($$"""
+            subsystems.a { dynamics.x = "-x + {{coupling}}*y", lyapunov = "x^2" }
+            subsystems.b { dynamics.y = "-y + {{coupling}}*x", lyapunov = "y^2" }
+            initial { x = 1, y = 1 }
+            """)).Solve();
+
+        Assert.All(outcomes, outcome => Assert.Equal(reason is null, outcome.Design.Reason is null));
+        Assert.Contains(reason ?? "", outcomes[0].Design.Reason ?? "");
+    }
+
+    [Theory]
+    [InlineData(0.99, true)]
+    [InlineData(1.001, false)]
+    public void A_free_subsystem_is_certified_only_from_inside_its_region(double start, bool expected)
+    {
+        var outcome = Bench.Text(Invariant($"subsystems.a.dynamics.x = \"-x + x^3\"\ninitial.x = {start}")).Solve()[0];
+
+        Assert.Equal(expected, outcome.Design.Reason is null);
+    }
+
+    [Fact]
+    public void A_given_function_that_is_not_definite_is_a_reason_and_no_crash()
+    {
+        var bench = Bench.Text("""
+            subsystems.a { dynamics { x = "-x + z", y = "-y" }, controlled = [x] }
+            subsystems.b { dynamics.z = "-z + x" }
+            """);
+        var problems = bench.Problems();
+        var (x, y) = (Algebra.Polynomial.Variable(0), Algebra.Polynomial.Variable(1));
+        var saddle = problems[0].Own with { Function = (x * x) - (y * y) };
+
+        Assert.Equal(DesignReasons.NotPositive, LocalDesigner.Design(problems[0] with { Own = saddle }, default).Design.Reason);
+        Assert.Equal(DesignReasons.Unscalable, LocalDesigner.Design(problems[1] with { Neighbours = [saddle] }, default).Design.Reason);
+    }
+
+    [Fact]
+    public void The_exported_problem_has_the_effort_as_its_optimum()
+    {
+        var problem = Bench.Case("van-der-pol-9").Problems()[7];
+
+        var optimum = SdpSolver.Solve(LocalDesigner.Export(problem), SdpOptions.Default, default).PrimalObjective;
+
+        var effort = LocalDesigner.Design(problem, default).Design.Effort;
+        Assert.InRange(effort / (optimum * Neighbourhood.Of(problem)!.InputUnit(problem.Subsystem.Inputs[0].State)), 1, 1.003);
+    }
+
+    private static NetworkDesign Certified(Bench bench)
+    {
+        var design = bench.Design();
+        Assert.Empty(design.Subsystems.Select(entry => entry.Reason).OfType<string>());
+        Assert.Empty(bench.Check(design).Refutations);
+        return design;
+    }
+}
