@@ -15,7 +15,8 @@ internal sealed record OfferKey(int Revision, Steering Steering);
 /// <param name="Neighbours">Those of its neighbours, in their order.</param>
 internal sealed record ProblemKey(OfferKey Own, ImmutableArray<OfferKey> Neighbours)
 {
-    public bool Equals(ProblemKey? other) => other is not null && Own == other.Own && Neighbours.SequenceEqual(other.Neighbours);
+    public bool Equals(ProblemKey? other) =>
+        ReferenceEquals(this, other) || (other is not null && Own == other.Own && Neighbours.SequenceEqual(other.Neighbours));
 
     public override int GetHashCode() => Neighbours.Aggregate(Own.GetHashCode(), HashCode.Combine);
 }
@@ -37,10 +38,12 @@ internal sealed record RowReport(ProblemKey Key, SubsystemReport Report) : Messa
 
 /// <summary>What the coordinator is told of one subsystem before a design.</summary>
 /// <param name="Revision">That of its <see cref="Standing"/>.</param>
+/// <param name="IsMeasured">Whether its level is set anew in this design.</param>
 /// <param name="Neighbours">Its neighbours, in ascending order.</param>
-/// <param name="Row">Its installed row if that stays as it is; empty if the subsystem is to solve.</param>
-/// <param name="Level">The level that goes with a row that stays.</param>
-internal sealed record Member(int Revision, ImmutableArray<int> Neighbours, ImmutableArray<RowEntry> Row, double Level);
+/// <param name="Row">Its installed row; empty before the first design.</param>
+/// <param name="Level">Its installed level.</param>
+internal sealed record Member(
+    int Revision, bool IsMeasured, ImmutableArray<int> Neighbours, ImmutableArray<RowEntry> Row, double Level);
 
 /// <summary>Plant to coordinator: lead this design. It holds all that a blank coordinator needs.</summary>
 internal sealed record Coordinate(int Epoch, DesignOptions Options, RetrySchedule Retries, ImmutableArray<Member> Members) : Message;

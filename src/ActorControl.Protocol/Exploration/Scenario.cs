@@ -1,0 +1,80 @@
+using ActorControl.Control.Coordination;
+using ActorControl.Models;
+
+namespace ActorControl.Protocol.Exploration;
+
+/// <summary>How one schedule went.</summary>
+/// <param name="Schedule">What happened, in the form that repeats it.</param>
+/// <param name="Steps">The protocol steps that it took.</param>
+/// <param name="Result">The run's result, if it finished.</param>
+/// <param name="Violation">The promise that it broke, if any.</param>
+internal sealed record Outcome(Schedule Schedule, int Steps, RunResult? Result, Violation? Violation);
+
+/// <summary>What all schedules of one exploration share: the run, the cached jobs and the result without faults.</summary>
+internal sealed class Scenario
+{
+    private const int QuietSamples = 4;
+
+    /// <summary>Nobody is given up on, since faults may last for any time. The explorer has its own test of progress.</summary>
+    private static readonly RetrySchedule Retries = new(FirstWait: 1, LongestWait: 2, Patience: int.MaxValue);
+
+    private readonly ICoordinationPolicy _policy;
+
+    public Scenario(NetworkModel model, ExplorationOptions options, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
+        (Original, Options) = (model, options);
+        _policy = options.CoordinationPolicy ?? new GradientPolicy();
+        Parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
+        Request = new RunRequest(model.With(Thinned(model)), RunGoal.Simulate) { Regions = options.Regions, Retries = Retries };
+        Jobs = new JobCache(Parallel);
+        var script = new Script([]);
+        Reference = new World(this, ProductionRole, new Mail(MessageOrders.Akka, script), script, story: null).Run(reference: null);
+    }
+
+    public NetworkModel Original { get; }
+
+    public ExplorationOptions Options { get; }
+
+    public ParallelOptions Parallel { get; }
+
+    public RunRequest Request { get; }
+
+    public JobCache Jobs { get; }
+
+    /// <summary>The production roles' run with no fault, in the order of sending.</summary>
+    public Outcome Reference { get; }
+
+    public int Size => Original.Subsystems.Length;
+
+    public Outcome Run(MessageOrders orders, IOrder order, IFaults faults, Story? story = null) =>
+        new World(this, VariantRole, new Mail(orders, order), faults, story).Run(Reference);
+
+    public Outcome Replay(Schedule schedule, Story? story = null)
+    {
+        var script = new Script(schedule.Deviations);
+        return Run(schedule.Orders, script, script, story);
+    }
+
+    /// <summary>
+    /// Quiet samples are all alike to the protocol, so most are left out; every disturbance stays. Under sampled control
+    /// the period is part of the dynamics, so there the run is only cut short.
+    /// </summary>
+    private static SimulationOptions Thinned(NetworkModel model)
+    {
+        var options = model.Simulation;
+        var lastEvent = model.Disturbances.Select(disturbance => disturbance.Time).LastOrDefault(time => time <= options.Duration);
+        return options.Control == ControlMode.Continuous
+            ? options with { SamplePeriod = Math.Max(options.SamplePeriod, options.Duration / QuietSamples) }
+            : options with { Duration = Math.Min(options.Duration, lastEvent + (QuietSamples * options.SamplePeriod)) };
+    }
+
+    private IRole ProductionRole(Address address) =>
+        address == Address.Plant ? new PlantRole(Request)
+        : address == Address.Coordinator ? new CoordinatorRole(_policy)
+        : new SubsystemRole();
+
+    private IRole VariantRole(Address address) =>
+        Options.Variant?.Invoke(address, ProductionRole(address)) ?? ProductionRole(address);
+}

@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using ActorControl.Models;
+
+namespace ActorControl.Protocol.Exploration;
+
+/// <summary>A schedule as JSON, tied to the model that it was found for.</summary>
+internal static class TraceFile
+{
+    private const int Format = 1;
+    private const int LongestStall = 1000;
+    private const string Advice = "Replay a file that explore saved, unchanged.";
+
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        WriteIndented = true,
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
+    };
+
+    public static string NameOf(DeviationKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
+
+    public static string Write(Schedule schedule, Violation violation, NetworkModel model, ExplorationOptions options)
+    {
+        Entry[] entries = [.. schedule.Deviations.Select(Entry.Of)];
+        var content = new Content(
+            Format, Fingerprint(model, options), model.Design.Policy, schedule.Orders, violation.Description, entries);
+        return JsonSerializer.Serialize(content, Json) + "\n";
+    }
+
+    public static Schedule Read(string text, string sourceName, NetworkModel model, ExplorationOptions options)
+    {
+        if (Parse<Header>(text, sourceName).Format is var format and not Format)
+        {
+            throw Error(sourceName, $"this trace has format {format}, and this version reads format {Format}. Explore again.");
+        }
+
+        var content = Parse<Content>(text, sourceName);
+        if (content.Policy != model.Design.Policy)
+        {
+            var policy = content.Policy.Name();
+            throw Error(sourceName, $"this trace was found under the {policy} policy. Add --set design.policy={policy}.");
+        }
+
+        if (content.Model != Fingerprint(model, options))
+        {
+            throw Error(
+                sourceName, "this trace was found for another model or other settings. Replay it with those that were explored.");
+        }
+
+        if (content.Orders is not (MessageOrders.Akka or MessageOrders.Harsh))
+        {
+            throw Error(sourceName, $"\"orders\" must be \"akka\" or \"harsh\". {Advice}");
+        }
+
+        return Array.FindIndex(content.Deviations, entry => entry?.FitsIn(model.Subsystems.Length) != true) is >= 0 and var bad
+            ? throw Error(sourceName, $"deviation {bad + 1} has a number that is out of range. {Advice}")
+            : new Schedule(content.Orders, [.. content.Deviations.Select(entry => entry!.ToDeviation())]);
+    }
+
+    private static T Parse<T>(string text, string sourceName)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(text.TrimStart('\uFEFF'), Json) ?? throw new JsonException();
+        }
+        catch (JsonException exception)
+        {
+            var place = $"{sourceName}:{exception.LineNumber + 1 ?? 1}:{exception.BytePositionInLine + 1 ?? 1}";
+            throw new InputException($"{place}: this is not a trace: {exception.Path ?? "$"} is malformed or incomplete. {Advice}");
+        }
+    }
+
+    private static InputException Error(string sourceName, string message) => new($"{sourceName}:1:1: {message}");
+
+    /// <summary>A digest of all that decides which messages are sent.</summary>
+    private static string Fingerprint(NetworkModel model, ExplorationOptions options)
+    {
+        var (design, simulation) = (model.Design, model.Simulation);
+        object?[] parts =
+        [
+            .. model.Equations, .. model.Initial, .. model.Equilibrium,
+            .. model.Subsystems.SelectMany(
+                IEnumerable<object?> (each) => [each.Name, each.GivenLyapunov, .. each.States, .. each.Inputs]),
+            .. model.Disturbances.SelectMany(IEnumerable<object?> (each) => [each.Time, .. each.Add.Keys, .. each.Add.Values]),
+            design.Coordinator, design.LyapunovDegree, design.ControlDegree, design.MaxControlDegree,
+            design.MinDecayRate, design.MinLevel, design.MaxRounds, design.RegionCap,
+            simulation.Duration, simulation.SamplePeriod, simulation.Control, simulation.Delay, simulation.Loss, simulation.Seed,
+            options.Regions is null,
+        ];
+        var text = string.Join('\n', parts.Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    }
+
+    private sealed record Header(int Format);
+
+    private sealed record Content(
+        int Format, string Model, Policy Policy, MessageOrders Orders, string Violation, Entry?[] Deviations);
+
+    private sealed record Entry(DeviationKind Kind, int Amount, string Message, int From, int To, int Ordinal, bool Copy)
+    {
+        public static Entry Of(Deviation deviation)
+        {
+            var (kind, id, amount) = deviation;
+            return new Entry(kind, amount, id.Kind, id.From.Code, id.To.Code, id.Ordinal, id.IsCopy);
+        }
+
+        public Deviation ToDeviation() => new(Kind, new LetterId(new Address(From), new Address(To), Message, Ordinal, Copy), Amount);
+
+        public bool FitsIn(int size) =>
+            Enum.IsDefined(Kind) && Math.Min(From, To) >= Address.Coordinator.Code && Math.Max(From, To) < size && Ordinal > 0
+            && Amount >= 0 && Amount < Kind switch
+            {
+                DeviationKind.Delay => int.MaxValue,
+                DeviationKind.Stall => LongestStall,
+                _ => size,
+            };
+    }
+}

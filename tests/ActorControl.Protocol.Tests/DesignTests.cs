@@ -1,0 +1,130 @@
+using ActorControl.Certificates;
+using ActorControl.Models;
+
+namespace ActorControl.Protocol.Tests;
+
+public sealed class DesignTests
+{
+    [Fact]
+    public void The_nine_oscillators_get_the_known_bounds()
+    {
+        var request = Networks.Request("van-der-pol-9", RunGoal.Design);
+        var result = new TestRun(request).Finish();
+
+        Assert.True(result.Design.IsCertified);
+        Assert.True(DesignChecker.Check(request.Model, result.Design, new ParallelOptions()).Holds);
+        double[] known = [0.27, 0.03, 0, 0, 0.18, 0, 0.41, 2.93, 0.13];
+        Assert.All(known.Zip(result.Design.Subsystems), pair => Assert.Equal(pair.First, pair.Second.Effort, 0.04));
+        Assert.Equal([result.Design.TotalEffort], result.EffortByRound.ToArray());
+        Assert.Equal(9, result.Statistics.Solves);
+    }
+
+    [Fact]
+    public void The_lyapunov_goal_searches_and_does_nothing_else()
+    {
+        var run = new TestRun(Networks.Ring(3), RunGoal.Lyapunov);
+
+        Assert.Equal(3, run.Finish().Regions.Subsystems.Count(region => region.Reason is null));
+        Assert.Equal([Phase.Lyapunov], run.Events.OfType<PhaseEntered>().Select(entered => entered.Phase));
+    }
+
+    [Fact]
+    public void Stored_regions_skip_the_search_and_give_the_same_result()
+    {
+        var searched = new TestRun(Networks.Ring(3)).Finish();
+        var run = new TestRun(new RunRequest(searched.Model, RunGoal.Simulate) { Regions = searched.Regions });
+
+        Assert.Null(Exploration.ResultComparison.FirstDifference(searched, run.Finish()));
+        Assert.Empty(run.Jobs.OfType<SearchJob>());
+        Assert.DoesNotContain(run.Log, post => post.Message is BriefMe);
+    }
+
+    [Fact]
+    public void A_redesign_returns_to_the_earlier_phases()
+    {
+        var run = new TestRun(Networks.Ring(3));
+        run.Finish();
+
+        Assert.Equal(
+            [Phase.Lyapunov, Phase.Design, Phase.Verify, Phase.Simulate, Phase.Design, Phase.Verify, Phase.Simulate],
+            run.Events.OfType<PhaseEntered>().Select(entered => entered.Phase));
+    }
+
+    [Theory]
+    [InlineData("local")]
+    [InlineData("negotiated")]
+    public void Offers_travel_between_neighbours_only_and_samples_hold_only_own_states(string policy)
+    {
+        var model = Networks.Ring(6, [$"design.policy={policy}"]);
+        var run = new TestRun(model);
+        run.Finish();
+
+        var offers = run.Log.Where(post => post.Message is OfferMade).ToList();
+        Assert.NotEmpty(offers);
+        Assert.All(offers, post => Assert.Contains(post.From.Code, model.Subsystems[post.To.Code].Neighbours));
+        Assert.All(run.Log.Select(post => post.Message).OfType<Sample>(), sample => Assert.Single(sample.Deviations));
+    }
+
+    [Fact]
+    public void A_design_takes_three_messages_a_subsystem_and_two_a_link()
+    {
+        var regions = new TestRun(Networks.Ring(10), RunGoal.Lyapunov).Finish().Regions;
+        var run = new TestRun(new RunRequest(Networks.Ring(10), RunGoal.Design) { Regions = regions });
+        run.Finish();
+
+        Assert.Equal((3 * 10) + (2 * 20), run.Log.Count(post => post.Message is not JobResult));
+    }
+
+    [Fact]
+    public void A_subsystem_without_a_design_leaves_every_entry_listed_and_nothing_installed()
+    {
+        var run = new TestRun(Networks.Request("weak-actuator", RunGoal.Simulate));
+        var result = run.Finish();
+
+        Assert.False(result.Design.IsCertified);
+        Assert.Equal([7], Enumerable.Range(0, 9).Where(index => result.Design.Subsystems[index].Reason is not null));
+        Assert.Empty(run.Events.OfType<LawsInstalled>());
+        Assert.Null(result.ClosedLoop);
+        Assert.NotNull(result.OpenLoop);
+    }
+
+    [Fact]
+    public void A_false_proposal_is_refuted_before_any_law_is_installed()
+    {
+        var run = new TestRun(Networks.Ring(3))
+        {
+            Tamper = post => post is { Message: Proposal proposal, From.Subsystem: 2 }
+                ? proposal with { Design = proposal.Design with { Control = [] } }
+                : post.Message,
+        };
+        var design = run.Finish().Design;
+
+        Assert.False(design.IsCertified);
+        Assert.Contains("exact check", design.Reason, StringComparison.Ordinal);
+        Assert.Contains("exact check", design.Subsystems[2].Reason, StringComparison.Ordinal);
+        Assert.Empty(run.Events.OfType<LawsInstalled>());
+    }
+
+    [Fact]
+    public void A_false_region_is_withdrawn()
+    {
+        var run = new TestRun(Networks.Ring(3), RunGoal.Lyapunov)
+        {
+            Tamper = post => post is { Message: RegionFound { Region: var region }, From.Subsystem: 1 }
+                ? new RegionFound(region with { Lyapunov = 0.01 * region.Lyapunov })
+                : post.Message,
+        };
+
+        Assert.Equal([false, true, false], run.Finish().Regions.Subsystems.Select(region => region.Reason is not null));
+    }
+
+    [Theory]
+    [InlineData("overlapping")]
+    [InlineData("three-way-term")]
+    [InlineData("linear")]
+    public void Unusual_networks_are_certified_under_every_policy(string name) => Assert.All(
+        Enum.GetValues<Policy>(),
+        policy => Assert.True(
+            new TestRun(Networks.Request(name, RunGoal.Design, $"design.policy={policy.Name()}", "design.max-rounds=3"))
+                .Finish().Design.IsCertified));
+}

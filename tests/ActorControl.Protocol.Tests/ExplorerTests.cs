@@ -1,0 +1,178 @@
+using ActorControl.Models;
+using ActorControl.Protocol.Exploration;
+using CsCheck;
+using Xunit.Abstractions;
+
+namespace ActorControl.Protocol.Tests;
+
+public sealed class ExplorerTests(ITestOutputHelper output)
+{
+    private static readonly NetworkModel Ring = Networks.Ring(3);
+
+    private static readonly ExplorationOptions NoResending = new() { Variant = (_, role) => new NeverResends(role) };
+
+    private static readonly string[] Debris = ["", "null", "-", "9", "[", "\"", "1e99", "{}", ","];
+
+    private static readonly Lazy<string> Trace = new(() => Explorer.Explore(Ring, NoResending).Violation!.Trace);
+
+    [Theory]
+    [InlineData("local", 200)]
+    [InlineData("hurwitz", 200)]
+    [InlineData("negotiated", 100)]
+    public void The_disturbed_oscillators_pass_every_schedule(string policy, int schedules)
+    {
+        var request = Networks.Request("van-der-pol-9-disturbed", RunGoal.Simulate, $"design.policy={policy}", "design.max-rounds=4");
+        var result = Explorer.Explore(request.Model, new ExplorationOptions { Schedules = schedules, Regions = request.Regions });
+
+        AssertPasses(result, schedules);
+        Assert.All(
+            result.Faults.Where(fault => policy != "local" || fault.Key != "restart-coordinator"),
+            fault => Assert.True(fault.Value > 0));
+    }
+
+    [Theory]
+    [InlineData("100", "design.coordinator=true")]
+    [InlineData("100", "design.policy=negotiated", "initial.x0=0")]
+    [InlineData("100", "simulation.control=sampled", "simulation.delay=0.1", "simulation.loss=0.3")]
+    [InlineData("0.1", "design.max-control-degree=1")]
+    [InlineData("0.1", "design.max-control-degree=1", "design.policy=negotiated")]
+    [InlineData("0.001", "design.max-control-degree=1", "design.policy=hurwitz")]
+    public void A_ring_passes_every_schedule_whether_or_not_its_designs_succeed(string limit, params string[] settings) =>
+        AssertPasses(
+            Explorer.Explore(Networks.Ring(5, settings, jump: "2.5", limit), new ExplorationOptions { Schedules = 300 }), 300);
+
+    [Fact]
+    public void Accepting_a_stale_level_is_found_and_shrunk()
+    {
+        var options = new ExplorationOptions
+        {
+            Schedules = 5000,
+            Variant = (at, role) => at.Subsystem is null ? role : new AcceptsStaleLevels(role),
+        };
+        var violation = AssertFound(Ring, options, ViolationKind.Safety, mostDeviations: 6);
+
+        Assert.Contains("of n1, which is now", violation.Description, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Releasing_laws_early_is_found_and_shrunk()
+    {
+        var model = Networks.Ring(3, ["design.policy=hurwitz"]);
+        var honest = new TestRun(model);
+        honest.Finish();
+        var ruling = honest.Log.Select(post => post.Message).OfType<Ruling>().First();
+        var options = new ExplorationOptions
+        {
+            Variant = (at, role) => at == Address.Coordinator ? new ReleasesEarly(role, ruling) : role,
+        };
+
+        var violation = AssertFound(model, options, ViolationKind.Safety, mostDeviations: 4);
+        Assert.Contains("released", violation.Description, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Never_resending_is_found_and_shrunk()
+    {
+        var violation = AssertFound(Ring, NoResending, ViolationKind.Progress, mostDeviations: 2);
+
+        Assert.EndsWith("ticks pass", violation.Story[^1], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_bug_that_only_changes_the_result_is_found_too()
+    {
+        var options = new ExplorationOptions { Variant = (at, role) => at == Address.Plant ? new AcceptsStaleReadings(role) : role };
+        AssertFound(Ring, options, ViolationKind.Divergence, mostDeviations: 6);
+    }
+
+    [Fact]
+    public void The_outcome_depends_on_the_seed_and_not_on_the_threads()
+    {
+        long Steps(int seed, int threads) =>
+            Explorer.Explore(Ring, new ExplorationOptions { Schedules = 50, Seed = seed, Threads = threads }).Steps;
+
+        Assert.Equal(Steps(seed: 5, threads: 1), Steps(seed: 5, threads: 3));
+        Assert.NotEqual(Steps(seed: 5, threads: 1), Steps(seed: 6, threads: 1));
+    }
+
+    [Theory]
+    [InlineData(MessageOrders.Akka)]
+    [InlineData(MessageOrders.Harsh)]
+    public void A_recorded_schedule_repeats_message_for_message(MessageOrders orders)
+    {
+        var scenario = new Scenario(Networks.Ring(5, ["design.policy=hurwitz"]), new ExplorationOptions(), CancellationToken.None);
+        var steps = scenario.Reference.Steps;
+        foreach (var random in Enumerable.Range(0, 40).Select(seed => new Random(seed)))
+        {
+            IOrder order = random.Next(2) == 0 ? new RandomOrder(random, steps) : new PriorityOrder(random, steps, scenario.Size);
+            var recorded = scenario.Run(orders, order, new RandomFaults(random, steps, scenario.Size)).Schedule;
+
+            Assert.Equal(recorded.Deviations, scenario.Replay(recorded).Schedule.Deviations);
+        }
+    }
+
+    [Theory]
+    [InlineData(MessageOrders.Akka, true)]
+    [InlineData(MessageOrders.Harsh, false)]
+    public void Only_harsh_orders_let_a_message_overtake_another_between_the_same_two(MessageOrders orders, bool keepsOrder)
+    {
+        var mail = new Mail(orders, new RandomOrder(new Random(1), steps: 100));
+        int[] sent = [.. Enumerable.Range(1, 100)];
+        Array.ForEach(sent, _ => mail.Post(Address.Plant, Address.Of(0), new FindRegion()));
+
+        Assert.Equal(keepsOrder, sent.SequenceEqual([.. sent.Select(_ => mail.Take()!.Id.Ordinal)]));
+    }
+
+    [Theory]
+    [InlineData("\"format\": 1", "\"format\": 2", "format 2")]
+    [InlineData("\"policy\": \"local\"", "\"policy\": \"hurwitz\"", "--set design.policy=hurwitz")]
+    [InlineData("\"model\": \"", "\"model\": \"0", "another model")]
+    [InlineData("\"ordinal\": ", "\"ordinal\": -", "deviation 1 ")]
+    [InlineData("\"kind\": \"", "\"kind\": \"x", "$.deviations[0].kind")]
+    [InlineData("\"deviations\"", "\"other\"", "incomplete")]
+    [InlineData("}", "", "not a trace")]
+    public void A_bad_trace_is_refused_with_its_place_and_cause(string good, string bad, string cause)
+    {
+        var text = Trace.Value.Replace(good, bad, StringComparison.Ordinal);
+        var error = Assert.Throws<InputException>(() => Explorer.Replay(Ring, text, "trace.json", NoResending));
+
+        Assert.Matches(@"^trace\.json:\d+:\d+: ", error.Message);
+        Assert.Contains(cause, error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_damaged_trace_is_either_read_or_refused() =>
+        Gen.Select(Gen.Int[0, Trace.Value.Length - 9], Gen.Int[0, 8], Gen.Int[0, Debris.Length - 1]).Sample(
+            (start, length, insert) =>
+            {
+                var text = Trace.Value.Remove(start, length).Insert(start, Debris[insert]);
+                return Record.Exception(() => TraceFile.Read(text, "trace.json", Ring, NoResending)) is null or InputException;
+            },
+            seed: "0000000000001",
+            iter: 1000,
+            threads: 1);
+
+    private static void AssertPasses(ExplorationResult result, int schedules)
+    {
+        Assert.True(result.Violation is null, string.Join('\n', [result.Violation?.Description, .. result.Violation?.Story ?? []]));
+        Assert.Equal(schedules, result.Schedules);
+    }
+
+    /// <summary>The shrunk schedule must also repeat the violation, and must do no harm to the production roles.</summary>
+    private Violation AssertFound(NetworkModel model, ExplorationOptions options, ViolationKind kind, int mostDeviations)
+    {
+        var violation = Explorer.Explore(model, options).Violation;
+        Assert.NotNull(violation);
+        output.WriteLine(
+            $"Schedule {violation.Schedule}, {violation.DeviationsBeforeShrinking} deviations shrunk to {violation.Deviations}");
+        output.WriteLine(string.Join('\n', [.. violation.Story, violation.Description]));
+        Assert.Equal(kind, violation.Kind);
+        Assert.InRange(violation.Deviations, 1, mostDeviations);
+
+        var replayed = Explorer.Replay(model, violation.Trace, "trace.json", options).Violation;
+        Assert.Equal(violation.Description, replayed?.Description);
+        Assert.Equal(violation.Story.AsEnumerable(), replayed!.Story);
+        Assert.Null(Explorer.Replay(model, violation.Trace, "trace.json", options with { Variant = null }).Violation);
+        return violation;
+    }
+}
