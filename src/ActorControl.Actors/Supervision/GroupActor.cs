@@ -31,7 +31,7 @@ internal class GroupActor(int group, Func<IRole> createSubsystem, Site site) : U
 
     protected override void OnReceive(object message)
     {
-        if (message is RollCall)
+        if (message is Muster)
         {
             Sender.Tell(message);
         }

@@ -17,4 +17,4 @@ internal sealed record Throw(Exception Exception) : ILocalMessage;
 internal sealed record Reported(RunEvent Event, long Timestamp) : ILocalMessage;
 
 /// <summary>Root to group, and back once the group's subsystems can be reached.</summary>
-internal sealed record RollCall : ILocalMessage;
+internal sealed record Muster : ILocalMessage;

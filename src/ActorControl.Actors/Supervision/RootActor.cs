@@ -20,7 +20,7 @@ internal sealed class RootActor(Run run, Site site, int localGroups) : UntypedAc
 
         for (var group = 0; group < localGroups; group++)
         {
-            Context.ActorOf(Props.Create<GroupActor>(group, run.Cast.Subsystem, site), $"group-{group}").Tell(new RollCall());
+            Context.ActorOf(Props.Create<GroupActor>(group, run.Cast.Subsystem, site), $"group-{group}").Tell(new Muster());
         }
 
         StartOnceAllArePresent();
@@ -42,7 +42,7 @@ internal sealed class RootActor(Run run, Site site, int localGroups) : UntypedAc
     {
         switch (message)
         {
-            case RollCall:
+            case Muster:
                 _presentGroups++;
                 StartOnceAllArePresent();
                 break;

@@ -1,5 +1,6 @@
 using System.Runtime.Serialization;
 using Akka.Actor;
+using Akka.Configuration;
 using Akka.Serialization;
 
 namespace ActorControl.Actors;
@@ -28,7 +29,9 @@ internal abstract class ClosedSerializer(ExtendedActorSystem system, int identif
     }
 }
 
-internal sealed class ClosedJsonSerializer(ExtendedActorSystem system) : ClosedSerializer(system, 1);
+#pragma warning disable CS9113 // Akka passes the settings that it has under the name "json".
+internal sealed class ClosedJsonSerializer(ExtendedActorSystem system, Config settings) : ClosedSerializer(system, 1);
+#pragma warning restore CS9113
 
 internal sealed class ClosedProtobufSerializer(ExtendedActorSystem system) : ClosedSerializer(system, 2);
 

@@ -7,7 +7,7 @@ namespace ActorControl.Actors;
 /// <summary>Akka's serializer for <see cref="WireMessage"/>: MessagePack, with numbers for types and every double bit for bit.</summary>
 internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(system)
 {
-    private static readonly MessagePackSerializerOptions Options =
+    public static readonly MessagePackSerializerOptions Options =
         MessagePackSerializerOptions.Standard.WithResolver(new WireResolver()).WithSecurity(MessagePackSecurity.UntrustedData);
 
     /// <summary>Akka keeps 0 to 40 for itself.</summary>

@@ -1,0 +1,53 @@
+using ActorControl.Protocol;
+using Akka.Actor;
+using Akka.Configuration;
+using Akka.TestKit.Xunit2;
+using MessagePack;
+
+namespace ActorControl.Actors.Tests;
+
+/// <summary>A TestKit that waits long enough for a loaded machine. No test waits that long unless it fails.</summary>
+public abstract class PatientTestKit(Config? config = null) : TestKit(Patience.WithFallback(config ?? Config.Empty))
+{
+    private static readonly Config Patience = """
+        akka.test { single-expect-default = 60s, default-timeout = 60s }
+        akka { loggers = [], stdout-loglevel = OFF }
+        """;
+}
+
+internal sealed class ScriptedRole(Action<Address, Message, Effects> step) : IRole
+{
+    public void Receive(Address sender, Message message, Effects effects) => step(sender, message, effects);
+}
+
+internal sealed record ScriptedJob(Action<ParallelOptions> Work) : Job
+{
+    public override JobResult Run(ParallelOptions parallel)
+    {
+        Work(parallel);
+        return new Done();
+    }
+
+    internal sealed record Done : JobResult;
+}
+
+/// <summary>Unlike <see cref="Progress{T}"/>, calls back at once and in order.</summary>
+internal sealed class Observer<T>(Action<T> observe) : IProgress<T>
+{
+    public void Report(T value) => observe(value);
+}
+
+internal static class Runs
+{
+    public static Task<RunResult> OnAsync(
+        ActorSystem system, RunRequest request, Cast cast, CancellationToken cancellation = default) =>
+        ActorHost.RunAsync(new Run(request, new HostOptions { ActorSystem = system, Threads = 2 }, cast, progress: null), cancellation);
+
+    /// <summary>Every field of a result, proofs included, but for the statistics.</summary>
+    public static string Content(this RunResult result) => MessagePackSerializer.ConvertToJson(MessagePackSerializer.Serialize(
+        (result.Regions, result.Design, result.ClosedLoop, result.OpenLoop, result.LevelsBroken, result.EffortByRound),
+        WireSerializer.Options));
+
+    /// <summary>The same roles, with an interception in front of each.</summary>
+    public static Func<IRole> Behind(this Func<IRole> create, Func<IRole, IRole> wrap) => () => wrap(create());
+}
