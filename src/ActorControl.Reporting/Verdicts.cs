@@ -77,6 +77,24 @@ internal static class Verdicts
         },
     };
 
+    /// <summary>The news is good if any run was certified.</summary>
+    public static PlainVerdict Of(Comparison comparison)
+    {
+        string Trial(SweepPoint point, PolicyOutcome outcome) =>
+            outcome.Policy.Name() + (point.Value is { } value ? $" at {comparison.SweptQuantity} = {Number(value)}" : "");
+
+        var runs = comparison.Points.SelectMany(point => point.Outcomes.Select(outcome => (Name: Trial(point, outcome), outcome))).ToArray();
+        var failed = runs.Where(run => !run.outcome.IsCertified).ToArray();
+        var certified = runs.Length - failed.Length;
+        var headline = certified > 0 ? $"Certified: {certified} of {Count(runs.Length, "run")}." : "Not certified: no run found a certificate.";
+        return new PlainVerdict(certified > 0, headline,
+        [
+            .. Say(StatementKind.Failure, Shorten(failed.Select(run => $"{run.Name}: {run.outcome.Reason}"))),
+            .. Say(StatementKind.Note, failed.Length == 0 ? [] : [NotADisproof]),
+            .. Say(StatementKind.Note, ["Bounds and decay rates are proved, for time 0. Peak input and input energy are simulated."]),
+        ]);
+    }
+
     /// <summary>Every reason why a design is not certified, the earliest first.</summary>
     public static IEnumerable<string> Failures(NetworkModel model, NetworkDesign design) =>
     [

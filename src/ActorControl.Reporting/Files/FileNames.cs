@@ -12,6 +12,7 @@ internal static class FileNames
     public const string Comparison = "compare.csv";
     public const string LargestDisturbances = "largest-disturbance.csv";
     public const string Report = "report.html";
+    public const string Schedule = "schedule.json";
 
     public static ImmutableArray<string> All { get; } =
         [Result, Lyapunov, Certificates, ClosedLoop, OpenLoop, Inputs, Comparison, LargestDisturbances, Report];

@@ -19,7 +19,6 @@ internal enum Progress
 /// </summary>
 internal sealed class Integrator
 {
-    private const double EscapeGrowth = 1e12;
     private const double RunawayGrowth = 1e3;
     private const int StepsBetweenTrials = 64;
     private const int LargestDenseSystem = 32;
@@ -32,7 +31,7 @@ internal sealed class Integrator
     private readonly DormandPrince _explicit;
     private readonly Lazy<ImplicitExtrapolation> _implicit;
     private IStepper _stepper;
-    private double _step = double.PositiveInfinity;
+    private double _step;
 
     /// <param name="sizes">For each state, a positive magnitude that is ordinary for it.</param>
     /// <param name="groups">A partition of the states, each part ascending, with the fast couplings inside the parts.</param>
@@ -47,6 +46,9 @@ internal sealed class Integrator
 
     /// <summary>The error allowed in one step, as a share of each state's magnitude.</summary>
     public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>The multiple of its size at which a state has escaped: far above any transient, and far below overflow.</summary>
+    public double EscapeGrowth { get; init; } = 1e12;
 
     /// <summary>The steps that may still be tried.</summary>
     public long StepsLeft { get; set; } = long.MaxValue;
@@ -64,6 +66,7 @@ internal sealed class Integrator
     public void Start(ReadOnlySpan<double> state, double negligible)
     {
         state.CopyTo(_state);
+        (_stepper, _step) = (_explicit, double.PositiveInfinity);
         for (var i = 0; i < _floors.Length; i++)
         {
             _floors[i] = Math.Max(negligible * _sizes[i], 1e-290);

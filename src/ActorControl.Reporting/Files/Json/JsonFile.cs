@@ -73,10 +73,9 @@ internal sealed class JsonFile : IDisposable
             stream.ReadExactly(bytes);
             return bytes;
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception failure) when (Unreadable.Is(failure))
         {
-            var cause = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? failure.Message : "there is no such file";
-            throw new InputException($"{path}: cannot be read: {cause}");
+            throw Unreadable.Error(path, failure);
         }
     }
 

@@ -1,0 +1,15 @@
+using ActorControl.Models;
+
+namespace ActorControl.Reporting.Files;
+
+/// <summary>A file that the user named and that cannot be opened is bad input, not a failed run.</summary>
+internal static class Unreadable
+{
+    public static bool Is(Exception failure) => failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException;
+
+    public static InputException Error(string path, Exception failure)
+    {
+        var cause = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? failure.Message : "there is no such file";
+        return new InputException(Wording.Sentence($"{path}: cannot be read: {cause}"), failure);
+    }
+}

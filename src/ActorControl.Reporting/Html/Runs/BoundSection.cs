@@ -1,0 +1,86 @@
+using ActorControl.Control.Simulation;
+using ActorControl.Models;
+
+namespace ActorControl.Reporting.Html;
+
+/// <summary>The proved bounds held against the simulation: on each Lyapunov function, and on each input.</summary>
+internal static class BoundSection
+{
+    private const int MostInputs = 12;
+
+    private static readonly Pen Simulated = new(Palette.Blue, 1.6);
+    private static readonly Pen Proved = new(Palette.Orange, 1.4, Palette.Dash(1));
+    private static readonly Pen Ceiling = new(Palette.Muted, 1);
+
+    public static void AddTo(Page page, RunView view, CancellationToken cancellation)
+    {
+        if (view.Closed is not { } motion)
+        {
+            return;
+        }
+
+        var bounds = ComparisonBound.Along(view.Model, view.Run.Design, motion.Trajectory, motion.History, cancellation);
+        var restarts = Markup.If(!view.Model.Disturbances.IsEmpty, $" The bound starts again after each disturbance.");
+        var failure = view.Run.Design.Redesigns.FirstOrDefault(redesign => redesign.Decay is null);
+        var ends = Markup.If(failure is not null, $" Nothing is proved from the failed redesign at t = {Typography.Numeral(failure?.Time)} on.");
+        var uncovered = Markup.If(view.Model.Simulation.Control == ControlMode.Sampled,
+            $" The bounds are for continuous feedback, so this sampled run may cross them.");
+        page.Section("Bounds against the simulation");
+        page.Add([.. view.Featured.Select(i => Function(view, motion, bounds, i))], $"""
+            Each Lyapunov function under its comparison bound e<sup>At</sup>V(0) and its level.{restarts}{ends}{uncovered}{view.Selection}
+            """);
+
+        var later = view.Run.Design.Redesigns.Where(redesign => redesign.Decay is not null).SelectMany(redesign => redesign.Subsystems.Values);
+        var used = view.Entries.Concat(later).SelectMany(entry => entry.Control).Select(law => law.State).ToHashSet();
+        var inputs = (view.IsSummary ? view.Ranking : view.Featured)
+            .SelectMany(i => view.Model.Subsystems[i].Inputs.Where(input => used.Contains(input.State)).Select(input => (Owner: i, input)))
+            .Take(MostInputs).ToArray();
+        var some = Markup.If(inputs.Length < used.Count, $" Shown for {inputs.Length} of {Typography.Integer(used.Count)} inputs.");
+        page.Add([.. inputs.Select(shown => Input(view, motion, shown.Owner, shown.input))], $"""
+            Each input in use between its bounds, which hold for every state within the level.{ends}{uncovered}{some}
+            """);
+    }
+
+    private static Figure Function(RunView view, Motion motion, ImmutableArray<double[]> bounds, int i)
+    {
+        Point[] values = [.. motion.Curve(k => motion.History.Values[k][i])];
+        Point[] bound = [.. motion.Curve(k => bounds[k][i])];
+        Point[] level = [.. motion.Curve(k => motion.History.Designs[k][i].Level)];
+        var highest = level.Max(point => point.Y);
+        var y = Axis.Logarithmic(
+            "V", values.Concat(level).Select(point => Math.Min(point.Y, 1e3 * highest)), floor: 1e-5 * level.Min(point => point.Y));
+        return view.TimeChart(Figure.NameOf("bound", i, view.NameOf(i)), view.NameOf(i), motion, y, Chart.Small, chart =>
+        {
+            chart.Line(values, Simulated, "V");
+            chart.Line(bound, Proved, "bound");
+            chart.Line(Steps(level), Ceiling, "level");
+        });
+    }
+
+    private static Figure Input(RunView view, Motion motion, int owner, Input input)
+    {
+        var column = motion.Trajectory.InputStates.BinarySearch(input.State);
+        Point[] applied = [.. motion.Curve(k => motion.Trajectory.Inputs[k][column])];
+        Point[] bound = [.. motion.Curve(k => motion.History.Designs[k][owner].Control.FirstOrDefault(law => law.State == input.State)?.Bound ?? 0)];
+        var largest = bound.Max(point => point.Y);
+
+        // A limit far above the bound would flatten the curve.
+        var limit = input.Limit?.ToDouble() is { } hard && hard < 4 * largest ? hard : double.NaN;
+        var y = Axis.Around("input u", [largest, -largest, limit, -limit, .. applied.Select(point => Math.Clamp(point.Y, -5 * largest, 5 * largest))]);
+        var state = view.Model.StateNames[input.State];
+        var title = $"{Typography.Shorten(view.NameOf(owner), 14)}: input to {Typography.Shorten(state, 14)}";
+        return view.TimeChart(Figure.NameOf("input", input.State, state), title, motion, y, Chart.Small, chart =>
+        {
+            chart.Line(view.Model.Simulation.Control == ControlMode.Sampled ? Steps(applied) : applied, Simulated, "u");
+            foreach (var sign in new[] { 1, -1 })
+            {
+                chart.Line(Steps(bound).Select(point => point with { Y = sign * point.Y }), Proved, "bound");
+                chart.Line(bound.Select(point => point with { Y = sign * limit }), Ceiling, double.IsNaN(limit) ? null : "limit");
+            }
+        });
+    }
+
+    /// <summary>Holds each value until the next sample.</summary>
+    private static IEnumerable<Point> Steps(Point[] samples) =>
+        samples.SelectMany((sample, k) => k > 0 && samples[k - 1].Y != sample.Y ? [sample with { Y = samples[k - 1].Y }, sample] : new[] { sample });
+}

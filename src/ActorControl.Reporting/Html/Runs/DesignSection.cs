@@ -1,0 +1,57 @@
+using ActorControl.Certificates;
+using static ActorControl.Reporting.Html.Typography;
+
+namespace ActorControl.Reporting.Html;
+
+/// <summary>The design at time 0: the table of laws, the comparison matrix and how the effort is spread.</summary>
+internal static class DesignSection
+{
+    public static void AddTo(Page page, RunView view)
+    {
+        var (entries, names) = (view.Entries, view.Model.StateNames);
+        var isLong = entries.Length > Table<int>.MostRows;
+        var ranking = Markup.If(isLong, $" The worst come first: failures, the first to escape without control, then the largest bounds.");
+        var unreleased = Markup.If(view.Run.Design.Decay is null, $" The design is incomplete, so none of these laws is certified or was applied.");
+        double? Sum(int i, Func<RowEntry, double> term) => entries[i].Row.IsEmpty ? null : entries[i].Row.Sum(term);
+
+        page.Section("The design");
+        page.Add(new Table<int>(isLong ? view.Ranking : [.. view.Ranking.Order()]) { IsFailure = i => entries[i].Reason is not null }
+            .Name($"Subsystem", view.NameOf)
+            .Number($"Level γ<sub>i</sub>", i => entries[i].Level)
+            .Number($"Σ<sub>j</sub> a<sub>ij</sub>", i => Sum(i, entry => entry.Value))
+            .Number($"Σ<sub>j</sub> a<sub>ij</sub> γ<sub>j</sub>", i => Sum(i, entry => entry.Value * entries[entry.Subsystem].Level))
+            .Number($"Bound on |u|", i => entries[i].Reason is null ? entries[i].Effort : null)
+            .Column($"Control law", CellKind.Text, i => Laws(entries[i], names))
+            .Render($"""
+                The laws at time 0, in deviations from the equilibrium. Each V<sub>i</sub> obeys dV<sub>i</sub>/dt ≤ Σ<sub>j</sub>
+                a<sub>ij</sub> V<sub>j</sub>, and cannot cross its level where Σ<sub>j</sub> a<sub>ij</sub> γ<sub>j</sub> ≤ 0.{unreleased}{ranking}
+                """, "result.json"));
+
+        var shown = view.Neighbourhood(MatrixPlot.MostRows, centres: 1);
+        var some = Markup.If(shown.Length < entries.Length, $" Shown for the worst subsystem and the {shown.Length - 1} nearest to it.");
+        page.Add([MatrixPlot.Draw(view, shown), EffortBars(view)], $"""
+            In the comparison matrix A, row i holds subsystem i's own decay on the diagonal, and beside it how strongly each neighbour
+            can drive it.{some} The bars show which subsystems bear the control effort.
+            """);
+        page.Add(RoundsPlot.Draw([(view.Run.Design.Policy, view.Run.EffortByRound)]), $"The least total bound found after each round of the negotiation.");
+    }
+
+    /// <summary>A subsystem's laws, one a line, or why it has none.</summary>
+    public static Markup Laws(SubsystemDesign entry, ImmutableArray<string> names) =>
+        entry.Reason is { } reason ? $"{Shorten(Wording.Sentence($"No design: {reason}"), 2000)}"
+        : entry.Control.IsEmpty ? Markup.Of($"""<span class="none">none needed</span>""")
+        : Markup.Each(entry.Control.Take(Wording.MostNamed), law =>
+            $"<div>u<sub>{Shorten(names[law.State])}</sub> = {Formula(law.Law, names)}</div>");
+
+    private static Figure EffortBars(RunView view)
+    {
+        const int MostBars = 14;
+        var entries = view.Entries;
+        var shown = entries.Length <= MostBars
+            ? view.Ranking.Order()
+            : view.Ranking.OrderByDescending(i => (entries[i].Reason is not null, entries[i].Effort)).Take(MostBars);
+        Bar[] bars = [.. shown.Select(i => new Bar(view.NameOf(i), entries[i].Reason is null ? entries[i].Effort : null, Palette.Blue))];
+        var title = bars.Length < entries.Length ? $"The largest of {Integer(entries.Length)} control bounds" : "Control bounds";
+        return BarPlot.Draw("control-bounds", title, "bound on |u|", bars, "no design", Chart.Large.Width);
+    }
+}
