@@ -1,0 +1,57 @@
+using System.CommandLine;
+using ActorControl.Certificates;
+using ActorControl.Models;
+using ActorControl.Reporting.Files;
+
+namespace ActorControl.Cli;
+
+/// <summary>What every command that reads a model takes.</summary>
+internal sealed class ModelOptions
+{
+    private readonly Argument<string> _model = new("MODEL") { Description = "The model file, in HOCON or JSON." };
+
+    private readonly Option<string[]> _set = new("--set")
+    {
+        HelpName = "KEY=VALUE",
+        Description = "Overrides a key of the model, such as design.policy=hurwitz. Repeatable.",
+    };
+
+    private readonly Option<int?> _threads = Values.Threads();
+    private readonly Option<bool> _quiet = Values.Quiet();
+
+    public ModelOptions(Command command)
+    {
+        command.Add(_model);
+        Array.ForEach<Option>([_set, _threads, _quiet], command.Add);
+    }
+
+    public string File(ParseResult parsed) => parsed.GetRequiredValue(_model);
+
+    public string[] Overrides(ParseResult parsed) => parsed.GetValue(_set) ?? [];
+
+    public int Threads(ParseResult parsed) => parsed.GetValue(_threads) ?? Environment.ProcessorCount;
+
+    /// <summary>out/ and the model file's name without its extension.</summary>
+    public string DefaultFolder(ParseResult parsed) =>
+        Path.Combine("out", Path.GetFileNameWithoutExtension(File(parsed)).Trim('.') is { Length: > 0 } name ? name : "model");
+
+    public ProgressDisplay StartProgress(ParseResult parsed, Session session) =>
+        new(session.Terminal, parsed.GetValue(_quiet), TimeProvider.System);
+
+    public NetworkModel Load(ParseResult parsed, Session session)
+    {
+        var model = ModelReader.Load(File(parsed), Overrides(parsed));
+        foreach (var warning in model.Warnings)
+        {
+            session.Terminal.Warn(warning);
+        }
+
+        return model;
+    }
+
+    /// <summary>The regions in a stored Lyapunov file, if one was named, checked against the model.</summary>
+    public NetworkRegions? LoadRegions(string? path, NetworkModel model, ParseResult parsed, Session session) => path is null
+        ? null
+        : StoredRegions.Load(
+            model, path, session.Terminal.Warn, new ParallelOptions { MaxDegreeOfParallelism = Threads(parsed), CancellationToken = session.Cancellation });
+}

@@ -1,0 +1,112 @@
+using System.Globalization;
+using ActorControl.Algebra;
+using ActorControl.Certificates;
+using ActorControl.Models;
+using ActorControl.Reporting;
+using Spectre.Console;
+using static ActorControl.Reporting.Wording;
+
+namespace ActorControl.Cli;
+
+/// <summary>The tables that close a command. They are for reading: numbers are rounded, and long lists are cut.</summary>
+internal static class Tables
+{
+    private const int MostRows = 30;
+    private const int WorstRows = 15;
+    private const int MostTerms = 6;
+    private const int LongestName = 40;
+    private const string Nothing = "-";
+
+    /// <summary>The design at time 0, with the columns of Kundu and Anghel's Table 1.</summary>
+    public static void ShowDesign(this Terminal terminal, NetworkModel model, NetworkDesign design)
+    {
+        var rows = design.Subsystems.Index().ToArray();
+        var shown = rows.Length <= MostRows ? rows
+            : [.. rows.OrderBy(row => row.Item.Reason is null).ThenByDescending(row => (row.Item.Effort, row.Item.Level)).Take(WorstRows)];
+        terminal.ShowTitle(model, $", policy {design.Policy.Name()}");
+        terminal.Draw(Table(["subsystem", "level", "row sum", "row * levels", "bound", "law"], 1..5, shown.Select(row => (string[])
+            [Name(model, row.Index), Number(row.Item.Level), .. DesignCells(model, design, row.Item)])));
+        terminal.Say(shown.Length < rows.Length ? $"These are the {shown.Length} worst: failures first, then the largest bounds.\n" : "");
+    }
+
+    public static void ShowRegions(this Terminal terminal, NetworkModel model, NetworkRegions regions)
+    {
+        var rows = regions.Subsystems.Index().ToArray();
+        var shown = rows.Length <= MostRows ? rows : [.. rows.OrderBy(row => row.Item.Reason is null).Take(WorstRows)];
+        terminal.ShowTitle(model);
+        terminal.Draw(Table(["subsystem", "region", "degree", "V"], 2..3, shown.Select(row => (string[])
+        [
+            Name(model, row.Index), row.Item.Reason is not null ? "none proved" : row.Item.IsGlobal ? "global" : "V <= 1",
+            Number(row.Item.Lyapunov.Degree), Rounded(model, row.Item.Lyapunov),
+        ])));
+        terminal.Say(shown.Length < rows.Length ? $"These are the first {shown.Length}, failures before the rest.\n" : "");
+    }
+
+    public static void ShowComparison(this Terminal terminal, NetworkModel model, Comparison comparison)
+    {
+        string[] swept = comparison.SweptQuantity is { } quantity ? [quantity] : [];
+        terminal.ShowTitle(model);
+        terminal.Draw(Table(
+            [.. swept, "policy", "certified", "total bound", "peak input", "input energy", "decay rate", "rounds", "messages", "solves"],
+            (swept.Length + 2)..,
+            comparison.Points.SelectMany(point => point.Outcomes.Select(outcome => (string[])
+            [
+                .. swept.Select(_ => Maybe(point.Value)), outcome.Policy.Name(), outcome.IsCertified ? "yes" : "no",
+                Maybe(outcome.TotalEffort), Maybe(outcome.PeakInput), Maybe(outcome.InputEnergy), Maybe(outcome.DecayRate),
+                $"{outcome.Rounds}", $"{outcome.Messages}", $"{outcome.Solves}",
+            ]))));
+        if (!comparison.LargestDisturbances.IsEmpty)
+        {
+            terminal.Say("\nThe largest disturbance, in multiples of the model's own:");
+            terminal.Draw(Table(["policy", "certified at", "no certificate at"], 1.., comparison.LargestDisturbances.Select(limit => (string[])
+                [limit.Policy.Name(), Maybe(limit.Certified), Maybe(limit.NotCertified)])));
+        }
+
+        terminal.Say("");
+    }
+
+    private static void ShowTitle(this Terminal terminal, NetworkModel model, string more = "") =>
+        terminal.Say($"{Terminal.Safe(model.Name)}: {Count(model.Subsystems.Length, "subsystem")}{more}\n");
+
+    private static string[] DesignCells(NetworkModel model, NetworkDesign design, SubsystemDesign entry) => entry.Row.IsEmpty
+        ? [Nothing, Nothing, Nothing, "no design found"]
+        :
+        [
+            Number(entry.Row.Sum(cell => cell.Value)),
+            Number(entry.Row.Sum(cell => cell.Value * design.Subsystems[cell.Subsystem].Level)),
+            Number(entry.Effort),
+            entry.Control.IsEmpty ? Nothing
+                : string.Join("; ", entry.Control.Select(law => $"u({model.StateNames[law.State]}) = {Rounded(model, law.Law)}")),
+        ];
+
+    private static Table Table(string[] headers, Range numeric, IEnumerable<string[]> rows)
+    {
+        var (first, count) = numeric.GetOffsetAndLength(headers.Length);
+        var table = new Table().Border(TableBorder.None);
+        foreach (var (k, header) in headers.Index())
+        {
+            var column = new TableColumn(new Text(Terminal.Safe(header), new Style(decoration: Decoration.Bold))).PadRight(2);
+            table.AddColumn(k >= first && k < first + count ? column.RightAligned() : column);
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Terminal.Safe(cell))));
+        }
+
+        return table;
+    }
+
+    private static string Rounded(NetworkModel model, Polynomial<double> polynomial)
+    {
+        var text = Polynomial<double>.Sum(polynomial.Terms.Take(MostTerms))
+            .Map(term => double.Parse(Number(term.Coefficient), CultureInfo.InvariantCulture))
+            .Format(state => model.StateNames[state]);
+        return polynomial.Terms.Length > MostTerms ? $"{text} + ... ({polynomial.Terms.Length} terms)" : text;
+    }
+
+    private static string Name(NetworkModel model, int subsystem) =>
+        model.SubsystemNames[subsystem] is { Length: > LongestName } name ? name[..LongestName] + "..." : model.SubsystemNames[subsystem];
+
+    private static string Maybe(double? value) => value is { } number ? Number(number) : Nothing;
+}

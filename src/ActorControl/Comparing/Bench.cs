@@ -1,0 +1,101 @@
+using ActorControl.Actors;
+using ActorControl.Models;
+using ActorControl.Protocol;
+using ActorControl.Reporting;
+using Akka.Actor;
+
+namespace ActorControl;
+
+/// <summary>Runs one comparison. The runs take turns, so each has all the threads.</summary>
+internal sealed class Bench(Designer designer, ImmutableArray<Policy> policies, CancellationToken cancellation)
+{
+    private readonly RegionCache _regions = new(designer.Parallel(cancellation));
+
+    public static async Task<Comparison> CompareAsync(Designer designer, NetworkModel model, CompareOptions options, CancellationToken cancellation)
+    {
+        Validate(model, options);
+
+        // Starting an actor system takes longer than most small runs.
+        var host = designer.Host;
+        var system = host is { ActorSystem: null, Cluster: null } ? ActorSystem.Create(AkkaSettings.SystemName, AkkaSettings.Local) : null;
+        try
+        {
+            var shared = designer with { Host = host with { ActorSystem = system ?? host.ActorSystem } };
+            return await new Bench(shared, [.. options.Policies.Distinct()], cancellation).RunAsync(model, options).ConfigureAwait(false);
+        }
+        finally
+        {
+            await (system?.Terminate() ?? Task.CompletedTask).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Builds every model once, so that a bad value at the end of a sweep does not waste the runs before it.</summary>
+    private static void Validate(NetworkModel model, CompareOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        if (options.Policies.IsDefaultOrEmpty || options.Sweep is { Values.IsDefaultOrEmpty: true })
+        {
+            throw new InputException("A comparison needs at least one policy, and a sweep at least one value.");
+        }
+
+        foreach (var value in options.Sweep?.Values ?? [])
+        {
+            _ = double.IsFinite(value) ? options.Sweep!.ModelAt(value) : throw new InputException("A sweep's values must be finite.");
+        }
+
+        if (options.FindLargestDisturbance)
+        {
+            _ = Sweep.ScaleDisturbance(model, 1);
+        }
+    }
+
+    private async Task<Comparison> RunAsync(NetworkModel model, CompareOptions options)
+    {
+        var sweep = options.Sweep;
+        var points = new List<SweepPoint>();
+        foreach (var value in sweep?.Values.Cast<double?>() ?? [null])
+        {
+            var (variant, where) = value is { } at ? (sweep!.ModelAt(at), $", {sweep.Quantity} = {Wording.Number(at)}") : (model, "");
+            var outcomes = await ForEachPolicyAsync(async policy =>
+                PolicyOutcome.Of(await TryAsync(variant, policy, RunGoal.Simulate, where).ConfigureAwait(false))).ConfigureAwait(false);
+            points.Add(new SweepPoint(value, outcomes));
+        }
+
+        return new Comparison(model.Name)
+        {
+            SweptQuantity = sweep?.Quantity,
+            Points = [.. points],
+            LargestDisturbances = options.FindLargestDisturbance
+                ? await ForEachPolicyAsync(policy => FindLimitAsync(model, policy)).ConfigureAwait(false)
+                : [],
+        };
+    }
+
+    private Task<DisturbanceLimit> FindLimitAsync(NetworkModel model, Policy policy) => DisturbanceSearch.FindAsync(policy, async factor =>
+    {
+        // Only later disturbances need a simulation to be certified.
+        var goal = model.Disturbances.IsEmpty ? RunGoal.Design : RunGoal.Simulate;
+        var where = $", {Sweep.Disturbance} = {Wording.Number(factor)}";
+        return (await TryAsync(Sweep.ScaleDisturbance(model, factor), policy, goal, where).ConfigureAwait(false)).Design.IsCertified;
+    });
+
+    private async Task<RunResult> TryAsync(NetworkModel model, Policy policy, RunGoal goal, string where)
+    {
+        var trial = policy.Name() + where;
+        designer.Progress?.Report(new RunProgress(RunStage.Lyapunov) { Trial = trial });
+        var regions = await Task.Run(() => _regions.Find(model), cancellation).ConfigureAwait(false);
+        var request = new RunRequest(model.With(model.Design with { Policy = policy }), goal) { Regions = regions };
+        return await designer.RunAsync(request, cancellation, trial).ConfigureAwait(false);
+    }
+
+    private async Task<ImmutableArray<T>> ForEachPolicyAsync<T>(Func<Policy, Task<T>> run)
+    {
+        var results = ImmutableArray.CreateBuilder<T>();
+        foreach (var policy in policies)
+        {
+            results.Add(await run(policy).ConfigureAwait(false));
+        }
+
+        return results.ToImmutable();
+    }
+}
