@@ -55,7 +55,7 @@ internal sealed class Run
         finally
         {
             var stopped = root.WatchAsync(CancellationToken.None);
-            system.Stop(root);
+            root.Tell(new Halt(), ActorRefs.NoSender);
             await Task.WhenAny(stopped, system.WhenTerminated).ConfigureAwait(false);
         }
     }

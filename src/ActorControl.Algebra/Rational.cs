@@ -12,6 +12,8 @@ public readonly struct Rational :
     IUnaryNegationOperators<Rational, Rational>,
     IMultiplicativeIdentity<Rational, Rational>
 {
+    private const int LeastExponent = -1074;
+
     // The value is _odd · 2^_exponent / OddDenominator, in lowest terms. Keeping the powers of two apart
     // means that sums and products of doubles, which are most of a proof, never need a gcd.
     private readonly BigInteger _odd;
@@ -163,14 +165,24 @@ public readonly struct Rational :
         var (top, bottom) = (BigInteger.Abs(_odd), OddDenominator);
         var shift = (int)(61 - top.GetBitLength() + bottom.GetBitLength());
         var (quotient, rest) = shift >= 0 ? BigInteger.DivRem(top << shift, bottom) : BigInteger.DivRem(top, bottom << -shift);
-        return Sign * Math.ScaleB((long)quotient | (rest.IsZero ? 0L : 1L), _exponent - shift);
+        var (digits, exponent) = ((long)quotient | (rest.IsZero ? 0L : 1L), (long)_exponent - shift);
+
+        // A subnormal has fewer than 53 digits, and rounding first to 53 and then to those would round twice.
+        var excess = LeastExponent - exponent;
+        if (excess > quotient.GetBitLength() - 53)
+        {
+            var cut = (int)Math.Min(excess, 63);
+            (digits, exponent) = ((digits + (1L << (cut - 1)) - 1 + ((digits >> cut) & 1)) >> cut, LeastExponent);
+        }
+
+        return Sign * Math.ScaleB(digits, (int)Math.Min(exponent, int.MaxValue));
     }
 
     /// <summary>The least double that is not below this value.</summary>
     internal double RoundUp()
     {
         var nearest = ToDouble();
-        return double.IsFinite(nearest) && FromDouble(nearest) < this ? Math.BitIncrement(nearest) : nearest;
+        return double.IsNegativeInfinity(nearest) || (double.IsFinite(nearest) && FromDouble(nearest) < this) ? Math.BitIncrement(nearest) : nearest;
     }
 
     /// <summary>The greatest double that is not above this value.</summary>

@@ -28,8 +28,8 @@ public class RationalTests
     public void What_is_no_fraction_is_refused()
     {
         Assert.Throws<DivideByZeroException>(() => Rational.Of(1, 0));
-        Assert.Throws<ArgumentOutOfRangeException>(() => Rational.FromDouble(double.NaN));
-        Assert.Throws<ArgumentOutOfRangeException>(() => Rational.FromDouble(double.NegativeInfinity));
+        Assert.Throws<NotFiniteNumberException>(() => Rational.FromDouble(double.NaN));
+        Assert.Throws<NotFiniteNumberException>(() => Rational.FromDouble(double.NegativeInfinity));
     }
 
     [Fact]

@@ -75,8 +75,8 @@ public sealed class CoordinatorTests
     public void A_later_round_rescues_an_infeasible_first_one_and_otherwise_the_first_gives_the_reasons()
     {
         // n0 starts at rest between neighbours whose pull is too much for its actuator, unless it accepts a higher level.
-        var model = Networks.Ring(4, [Negotiated, "initial.x0=0", "design.max-control-degree=1"], limit: "0.15");
-        var rescued = new TestRun(model, RunGoal.Design) { Policy = new Scripted(Raise(0, 3.5)) }.Finish();
+        var model = Networks.Ring(4, [Negotiated, "initial.x0=0", "design.max-control-degree=1"], limit: "0.12");
+        var rescued = new TestRun(model, RunGoal.Design) { Policy = new Scripted(Raise(0, 1.4)) }.Finish();
         var failed = new TestRun(model, RunGoal.Design) { Policy = new Scripted(Raise(0, 0.1)) }.Finish();
 
         Assert.True(rescued.Design.IsCertified);

@@ -18,3 +18,6 @@ internal sealed record Reported(RunEvent Event, long Timestamp) : ILocalMessage;
 
 /// <summary>Root to group, and back once the group's subsystems can be reached.</summary>
 internal sealed record Muster : ILocalMessage;
+
+/// <summary>To the root: stop. Akka's own stop message has no serializer, and is lost under <c>serialize-messages</c>.</summary>
+internal sealed record Halt : ILocalMessage;

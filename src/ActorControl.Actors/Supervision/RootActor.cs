@@ -49,6 +49,9 @@ internal sealed class RootActor(Run run, Site site, int localGroups) : UntypedAc
             case Reported reported:
                 Handle(reported.Event, reported.Timestamp);
                 break;
+            case Halt:
+                Context.Stop(Self);
+                break;
             default:
                 Unhandled(message);
                 break;

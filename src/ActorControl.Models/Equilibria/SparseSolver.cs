@@ -11,6 +11,10 @@ internal sealed class SparseSolver
 {
     private const double PivotThreshold = 0.1;
     private const double Cancellation = 1e-14;
+    private const double IterativeAccuracy = 1e-10;
+
+    // So many equations are eliminated whatever they fill in. Among more, one pivot may add only a few entries.
+    private const int DenseSize = 200, AllowedFill = 8;
 
     private readonly Dictionary<int, double>[] _rows;
     private readonly double[] _right;
@@ -38,7 +42,7 @@ internal sealed class SparseSolver
     {
         var columnScales = Equilibrate(rows, right);
         var solver = new SparseSolver(rows, right);
-        solver.Eliminate(allowance: 1_000_000 + (4 * rows.Sum(row => (long)row.Count)));
+        solver.Eliminate();
         return [.. solver.Substitute().Zip(columnScales, (x, scale) => x * scale)];
     }
 
@@ -77,9 +81,10 @@ internal sealed class SparseSolver
 
     private static double Difference(double a, double b) => Math.Abs(a - b) <= Cancellation * Math.Abs(a) ? 0 : a - b;
 
-    private void Eliminate(long allowance)
+    private void Eliminate()
     {
-        while (allowance > 0 && _shortest.TryDequeue(out var index, out var queued))
+        var left = _rows.Length;
+        while (_shortest.TryDequeue(out var index, out var queued))
         {
             var row = _rows[index];
             if (_isDone[index] || queued.Length != row.Count)
@@ -87,14 +92,14 @@ internal sealed class SparseSolver
                 continue;
             }
 
-            _isDone[index] = true;
-            if (ChoosePivot(row) is not { } column)
+            (_isDone[index], left) = (true, left - 1);
+            if (ChoosePivot(row, index) is not { } column)
             {
                 continue;
             }
 
             var targets = _rowsOfColumn[column].Where(other => !_isDone[other] && _rows[other].ContainsKey(column)).Distinct().ToList();
-            if ((allowance -= (long)targets.Count * row.Count) < 0)
+            if (left > DenseSize && (targets.Count - 1L) * (row.Count - 2) > AllowedFill)
             {
                 _isDone[index] = false;
                 return;
@@ -105,13 +110,13 @@ internal sealed class SparseSolver
         }
     }
 
-    /// <summary>Among the row's large entries, the one whose column is the emptiest.</summary>
-    private int? ChoosePivot(Dictionary<int, double> row)
+    /// <summary>Among the row's large entries, the one whose column is the emptiest, or else the equation's own state.</summary>
+    private int? ChoosePivot(Dictionary<int, double> row, int own)
     {
         var least = PivotThreshold * row.Values.Select(Math.Abs).DefaultIfEmpty().Max();
         return row.Where(entry => entry.Value != 0 && Math.Abs(entry.Value) >= least)
             .Select(entry => (int?)entry.Key)
-            .MinBy(column => (_rowsOfColumn[column!.Value].Count, column));
+            .MinBy(column => (_rowsOfColumn[column!.Value].Count, column != own, column));
     }
 
     private void Subtract(int target, int pivotRow, int pivotColumn)
@@ -145,6 +150,8 @@ internal sealed class SparseSolver
             x[column] = (_right[index] - _rows[index].Sum(entry => entry.Value * x[entry.Key])) / _rows[index][column];
         }
 
-        return x;
+        // An iterative solution is accurate only relative to its largest entry, and would stir unknowns that are exactly 0.
+        var noise = left.Count == 0 ? 0 : IterativeAccuracy * x.Max(Math.Abs);
+        return Array.ConvertAll(x, value => Math.Abs(value) < noise ? 0 : value);
     }
 }

@@ -79,16 +79,17 @@ public class LocalDesignerTests
     [Fact]
     public void A_second_input_takes_over_what_the_first_may_not_do()
     {
-        const string Rotation = """
-            subsystems.a { dynamics { x = "0.1*x + y", y = "-x + 0.1*y" }, controlled = [x, y], lyapunov = "x^2 - 0.8*x*y + y^2" }
+        // Either input alone can cancel the cross term of dV/dt.
+        const string Shear = """
+            subsystems.a { dynamics { x = "-x + 4*y", y = "-y" }, controlled = [x, y], lyapunov = "x^2 + y^2" }
             initial.x = 1
             """;
-        var free = Certified(Bench.Text(Rotation)).Subsystems[0].Control.MaxBy(law => law.Bound)!;
-        var limit = Invariant($"subsystems.a.control-limit.{"xy"[free.State]}={0.9 * free.Bound}");
+        var free = Certified(Bench.Text(Shear)).Subsystems[0].Control.MaxBy(law => law.Bound)!;
+        var limit = Invariant($"subsystems.a.control-limit.{"xy"[free.State]}={0.1 * free.Bound}");
 
-        var limited = Certified(Bench.Text(Rotation, limit, "design.max-control-degree=1")).Subsystems[0];
+        var limited = Certified(Bench.Text(Shear, limit, "design.max-control-degree=1")).Subsystems[0];
 
-        Assert.InRange(limited.Control.Single(law => law.State == free.State).Bound, 0, 0.9 * free.Bound);
+        Assert.InRange(limited.Control.Single(law => law.State == free.State).Bound, 0, 0.1 * free.Bound);
     }
 
     [Fact]
