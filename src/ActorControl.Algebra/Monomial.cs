@@ -141,6 +141,11 @@ public readonly struct Monomial : IEquatable<Monomial>, IComparable<Monomial>
     /// <summary>The product as text such as <c>x^2*y</c>, or <c>1</c>.</summary>
     public string Format(Func<int, string> nameOf)
     {
+        if (Factors is [var only])
+        {
+            return nameOf(only);
+        }
+
         var powers = new List<string>();
         for (var rest = Factors; !rest.IsEmpty; rest = rest[PowerOf(rest[0])..])
         {

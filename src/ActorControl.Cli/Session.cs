@@ -12,11 +12,11 @@ internal sealed class Session(Terminal terminal, CancellationToken cancellation)
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Refuses an unusable folder before the work starts.</summary>
-    public ResultFolder Reserve(string folder)
+    public ResultFolder Reserve(string folder, int threads)
     {
         _unsavedFolder = folder;
         OutputFolder.EnsureUsable(folder);
-        return new ResultFolder(folder);
+        return new ResultFolder(folder) { Threads = threads };
     }
 
     public void MarkSaved() => _unsavedFolder = null;

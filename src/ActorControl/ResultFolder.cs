@@ -17,18 +17,18 @@ public sealed class ResultFolder(string path)
     /// <summary>The folder.</summary>
     public string Path { get; } = path ?? throw new ArgumentNullException(nameof(path));
 
-    /// <summary>The most threads that an exact check of this folder uses.</summary>
+    /// <summary>The most threads that saving or checking this folder uses.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Writes the design, the regions and their proofs; after a simulation, also the trajectories and the report.</summary>
     /// <exception cref="IOException">The files could not be written.</exception>
     public void Save(RunResult result, CancellationToken cancellation = default) =>
-        Replace(ResultFiles.Of(result), result.OpenLoop is null ? [] : Report.Render(result, cancellation), cancellation);
+        Replace(ResultFiles.Of(result, Parallel(cancellation)), result.OpenLoop is null ? [] : Report.Render(result, cancellation), cancellation);
 
     /// <summary>Writes the regions, their proofs and their report.</summary>
     /// <exception cref="IOException">The files could not be written.</exception>
     public void SaveRegions(NetworkModel model, NetworkRegions regions, CancellationToken cancellation = default) =>
-        Replace(ResultFiles.Of(model, regions), Report.Render(model, regions, cancellation), cancellation);
+        Replace(ResultFiles.Of(model, regions, design: null, Parallel(cancellation)), Report.Render(model, regions, cancellation), cancellation);
 
     /// <summary>Writes a comparison's tables and its report.</summary>
     /// <exception cref="IOException">The files could not be written.</exception>

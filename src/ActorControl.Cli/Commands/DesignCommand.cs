@@ -33,7 +33,7 @@ internal sealed class DesignCommand : Subcommand
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, Session session)
     {
-        var folder = session.Reserve(parsed.GetValue(_out) ?? _model.DefaultFolder(parsed));
+        var folder = session.Reserve(parsed.GetValue(_out) ?? _model.DefaultFolder(parsed), _model.Threads(parsed));
         var export = parsed.GetValue(_export);
         if (export is not null)
         {

@@ -20,7 +20,7 @@ internal sealed class LyapunovCommand : Subcommand
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, Session session)
     {
-        var folder = session.Reserve(parsed.GetValue(_out) ?? _model.DefaultFolder(parsed));
+        var folder = session.Reserve(parsed.GetValue(_out) ?? _model.DefaultFolder(parsed), _model.Threads(parsed));
         var model = _model.Load(parsed, session);
         NetworkRegions regions;
         using (var progress = _model.StartProgress(parsed, session))

@@ -53,7 +53,9 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
 
     private void Advance(int degree)
     {
-        if (Global(degree) is { } global)
+        // Had some quadratic fallen everywhere, the largest ellipse would have grown to the cap.
+        var planar = degree == 2 && system.Linear.IsStable && system.States.Length == 2 ? PlanarSearch.Find(system, _levels.CapFunction) : null;
+        if ((planar is null || IsNearCap(planar)) && Global(degree) is { } global)
         {
             _regions.Add(global);
             return;
@@ -62,7 +64,7 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
         var (family, found) = (_last, system.Linear.IsStable && degree == 2) switch
         {
             (var (start, lower), _) => Higher(start, lower.UpTo(degree)),
-            (null, true) => Ellipsoids(),
+            (null, true) => Ellipsoids(planar),
             (null, false) => _convex.Local(degree, _levels) is var (start, narrowed) ? Expand(start, narrowed) : (null, []),
         };
         foreach (var candidate in Enumerable.Reverse(found))
@@ -82,10 +84,9 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
             ? Checked(FallProgram.Everywhere(system, function.ToExact(), cancellation))
             : null);
 
-    private (FunctionFamily?, List<Candidate>) Ellipsoids()
+    private (FunctionFamily?, List<Candidate>) Ellipsoids(Polynomial<double>? planar)
     {
         var family = FunctionFamily.Of(system, 2);
-        var planar = system.States.Length == 2 ? PlanarSearch.Find(system, _levels.CapFunction) : null;
         var start = planar is null ? null : BestLevel(planar.ToExact());
         if (planar is not null && start?.Function.LargestCoefficient() < 1.002 * planar.LargestCoefficient() && !IsNearCap(planar))
         {

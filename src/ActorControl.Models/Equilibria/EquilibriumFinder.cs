@@ -25,7 +25,7 @@ internal sealed class EquilibriumFinder(
         var offender = search.Run();
         if (offender is null)
         {
-            foreach (var candidate in new[] { Snapping.Snap(equations, search.Point, search.Errors), search.Point })
+            foreach (var candidate in Candidates(search))
             {
                 if (Centre(candidate, out var unsettled) is { } rest)
                 {
@@ -38,6 +38,13 @@ internal sealed class EquilibriumFinder(
         }
 
         throw NoEquilibrium(offender!.Value, guess);
+    }
+
+    private IEnumerable<ImmutableArray<double>> Candidates(NewtonSearch search)
+    {
+        yield return Snapping.Snap(equations, search.Point, search.Errors);
+        yield return search.Point;
+        yield return Snapping.Snap(equations, search.Point, search.GenerousErrors);
     }
 
     private RestPoint? Centre(ImmutableArray<double> point, out int unsettled)

@@ -7,10 +7,10 @@ namespace ActorControl.Reporting.Files;
 /// <summary>The data files that each kind of result consists of.</summary>
 internal static class ResultFiles
 {
-    public static IEnumerable<OutputFile> Of(RunResult run)
+    public static IEnumerable<OutputFile> Of(RunResult run, ParallelOptions parallel)
     {
         yield return new(FileNames.Result, stream => ResultWriter.Write(stream, run));
-        foreach (var file in Of(run.Model, run.Regions, run.Design))
+        foreach (var file in Of(run.Model, run.Regions, run.Design, parallel))
         {
             yield return file;
         }
@@ -27,10 +27,10 @@ internal static class ResultFiles
         }
     }
 
-    public static IEnumerable<OutputFile> Of(NetworkModel model, NetworkRegions regions, NetworkDesign? design = null) =>
+    public static IEnumerable<OutputFile> Of(NetworkModel model, NetworkRegions regions, NetworkDesign? design, ParallelOptions parallel) =>
     [
         new(FileNames.Lyapunov, stream => LyapunovWriter.Write(stream, model, regions)),
-        new(FileNames.Certificates, stream => CertificateWriter.Write(stream, model, regions, design)),
+        new(FileNames.Certificates, stream => CertificateWriter.Write(stream, model, regions, design, parallel)),
     ];
 
     public static IEnumerable<OutputFile> Of(Comparison comparison)

@@ -20,24 +20,50 @@ internal static class QuadraticForm
     public static Matrix<double>? Axes(Matrix<double> matrix)
     {
         // Gram–Schmidt in P's inner product, since MathNet's Cholesky can only say no by throwing.
-        var axes = Matrix<double>.Build.DenseIdentity(matrix.RowCount);
-        for (var k = 0; k < matrix.RowCount; k++)
+        var (n, p) = (matrix.RowCount, matrix.ToColumnMajorArray());
+        var (axes, images) = (new double[n * n], new double[n * n]);
+        for (var k = 0; k < n; k++)
         {
-            var axis = axes.Column(k);
+            var axis = axes.AsSpan(k * n, n);
+            axis[k] = 1;
             for (var j = 0; j < k; j++)
             {
-                axis -= axes.Column(j) * matrix * axis * axes.Column(j);
+                var overlap = Dot(images.AsSpan(j * n, n), axis);
+                for (var i = 0; i <= j; i++)
+                {
+                    axis[i] -= overlap * axes[(j * n) + i];
+                }
             }
 
-            var square = axis * matrix * axis;
+            var image = images.AsSpan(k * n, n);
+            for (var i = 0; i < n; i++)
+            {
+                image[i] = Dot(p.AsSpan(i * n, n), axis);
+            }
+
+            var square = Dot(image, axis);
             if (!(square > 1e-13 * matrix[k, k] && double.IsFinite(square)))
             {
                 return null;
             }
 
-            axes.SetColumn(k, axis / Math.Sqrt(square));
+            for (var i = 0; i < n; i++)
+            {
+                (axis[i], image[i]) = (axis[i] / Math.Sqrt(square), image[i] / Math.Sqrt(square));
+            }
         }
 
-        return axes;
+        return Matrix<double>.Build.Dense(n, n, axes);
+    }
+
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
     }
 }

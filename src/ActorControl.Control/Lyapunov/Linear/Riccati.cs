@@ -18,7 +18,11 @@ internal static class Riccati
 
         // The columns of [I; P] span the Hamiltonian's stable subspace, which is the null space of its sign plus I.
         var shifted = sign + Matrix<double>.Build.DenseIdentity(2 * n);
-        var solution = shifted.SubMatrix(0, 2 * n, n, n).QR().Solve(-shifted.SubMatrix(0, 2 * n, 0, n));
+
+        // With G = 0 its upper rows say nothing, and a square solve spares MathNet's QR, which starts threads.
+        var solution = g.L1Norm() == 0
+            ? shifted.SubMatrix(n, n, n, n).LU().Solve(-shifted.SubMatrix(n, n, 0, n))
+            : shifted.SubMatrix(0, 2 * n, n, n).QR().Solve(-shifted.SubMatrix(0, 2 * n, 0, n));
         return solution.Enumerate().All(double.IsFinite) ? (solution + solution.Transpose()) / 2 : null;
     }
 

@@ -9,6 +9,9 @@ namespace ActorControl.Control.Lyapunov;
 internal sealed class LevelBound
 {
     private const int PlanarRays = 36, RaysPerState = 200, Refinements = 12;
+    private const double Step = 2 * Math.PI / PlanarRays;
+
+    private static readonly (double Sin, double Cos)[] Circle = [.. Enumerable.Range(0, PlanarRays).Select(k => Math.SinCos((k + 0.5) * Step))];
 
     private readonly RayPolynomial _function, _fall, _cap;
     private readonly Rays _rays;
@@ -20,15 +23,21 @@ internal sealed class LevelBound
     public static double Of(Polynomial<double> function, Polynomial<double> fall, Polynomial<double> cap, ImmutableArray<int> states)
     {
         var bound = new LevelBound(function, fall, cap, states);
-        return states.Length == 2 ? bound.AroundCircle() : bound._rays.Spread(RaysPerState * states.Length).Min(bound.Along);
+        return states.Length == 2 ? bound.AroundCircle() : bound._rays.Spread(RaysPerState * states.Length).Min(ray => bound.Along(ray));
     }
 
-    private double Along(double[] direction) => _function.At(direction, _fall.PositiveUpTo(direction, 1 / Math.Sqrt(_cap.At(direction))));
+    private double Along(ReadOnlySpan<double> direction) =>
+        _function.At(direction, _fall.PositiveUpTo(direction, 1 / Math.Sqrt(_cap.At(direction))));
+
+    private double Through((double Sin, double Cos) unit)
+    {
+        var (x, y) = _rays.InPlane(unit);
+        return Along([x, y]);
+    }
 
     private double AroundCircle()
     {
-        const double Step = 2 * Math.PI / PlanarRays;
-        double[] levels = [.. _rays.Spread(PlanarRays).Select(Along)];
+        var levels = Array.ConvertAll(Circle, Through);
         var least = levels.Min();
         for (var k = 0; k < PlanarRays; k++)
         {
@@ -55,7 +64,7 @@ internal sealed class LevelBound
                 break;
             }
 
-            var next = (Angle: best.Angle + shift, Level: Along(_rays.AtAngle(best.Angle + shift)));
+            var next = (Angle: best.Angle + shift, Level: Through(Math.SinCos(best.Angle + shift)));
             (left, best, right) = (next.Level < best.Level, shift > 0) switch
             {
                 (true, true) => (best, next, right),

@@ -4,11 +4,28 @@ using MathNet.Numerics.RootFinding;
 namespace ActorControl.Control.Lyapunov;
 
 /// <summary>A polynomial p, prepared for questions about p(r·direction) on many rays. One instance serves one thread.</summary>
-internal sealed class RayPolynomial(Polynomial<double> polynomial, ImmutableArray<int> states)
+internal sealed class RayPolynomial
 {
-    private readonly Term<double>[] _terms = [.. polynomial.Terms.Select(term => term with { Monomial = term.Monomial.Rename(states.IndexOf) })];
-    private readonly double[] _byDegree = new double[polynomial.Degree + 1];
-    private readonly int _lowest = polynomial.MinDegree;
+    private readonly ImmutableArray<Term<double>> _terms;
+    private readonly double[] _byDegree;
+    private readonly int _lowest;
+
+    /// <summary>For each factor of each term in turn, its position among the states.</summary>
+    private readonly int[] _positions;
+
+    public RayPolynomial(Polynomial<double> polynomial, ImmutableArray<int> states)
+    {
+        (_terms, _byDegree, _lowest) = (polynomial.Terms, new double[polynomial.Degree + 1], polynomial.MinDegree);
+        _positions = new int[_terms.Length * polynomial.Degree];
+        var next = 0;
+        foreach (var term in _terms)
+        {
+            foreach (var variable in term.Monomial.Factors)
+            {
+                _positions[next++] = states.AsSpan().IndexOf(variable);
+            }
+        }
+    }
 
     public double At(ReadOnlySpan<double> direction, double radius = 1) => Evaluate(Along(direction), radius);
 
@@ -58,16 +75,18 @@ internal sealed class RayPolynomial(Polynomial<double> polynomial, ImmutableArra
 
     private double[] Along(ReadOnlySpan<double> direction)
     {
-        Array.Clear(_byDegree);
-        foreach (var (monomial, coefficient) in _terms)
+        // The terms come by ascending degree, so each degree's sum is stored when its last term is.
+        var (next, degree, sum) = (0, 0, 0.0);
+        foreach (ref readonly var term in _terms.AsSpan())
         {
-            var product = coefficient;
-            foreach (var variable in monomial.Factors)
+            var product = term.Coefficient;
+            (degree, sum) = (term.Monomial.Degree, term.Monomial.Degree == degree ? sum : 0);
+            for (var end = next + degree; next < end; next++)
             {
-                product *= direction[variable];
+                product *= direction[_positions[next]];
             }
 
-            _byDegree[monomial.Degree] += product;
+            _byDegree[degree] = sum += product;
         }
 
         return _byDegree;

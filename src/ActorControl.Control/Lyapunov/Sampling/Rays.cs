@@ -22,17 +22,14 @@ internal sealed class Rays(Matrix<double> axes)
     /// <summary>One direction for each axis. A quadratic's mean over them is its mean over the ellipsoid's surface.</summary>
     public IEnumerable<double[]> AlongAxes => axes.ToColumnArrays();
 
-    /// <summary>The direction at an angle, in two dimensions.</summary>
-    public double[] AtAngle(double angle)
-    {
-        var (sin, cos) = Math.SinCos(angle);
-        return Stretch([cos, sin]);
-    }
+    /// <summary>The direction for a point of the unit circle, in two dimensions.</summary>
+    public (double X, double Y) InPlane((double Sin, double Cos) unit) =>
+        ((_axes[0] * unit.Cos) + (_axes[1] * unit.Sin), (_axes[2] * unit.Cos) + (_axes[3] * unit.Sin));
 
     public IEnumerable<double[]> Spread(int count) => axes.RowCount switch
     {
         1 => [Stretch([1]), Stretch([-1])],
-        2 => Enumerable.Range(0, count).Select(k => AtAngle(2 * Math.PI * (k + 0.5) / count)),
+        2 => Enumerable.Range(0, count).Select(k => Math.SinCos(2 * Math.PI * (k + 0.5) / count)).Select(unit => Stretch([unit.Cos, unit.Sin])),
         _ => Normal.Samples(new MersenneTwister(1, threadSafe: false), 0, 1).Chunk(axes.RowCount).Take(count / 2)
             .Select(sample => Vector<double>.Build.Dense(sample).Normalize(2))
             .SelectMany(unit => (double[][])[Stretch(unit.AsArray()), Stretch((-unit).AsArray())]),

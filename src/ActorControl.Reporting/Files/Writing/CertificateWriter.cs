@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text.Json;
 using ActorControl.Certificates;
 using ActorControl.Models;
@@ -6,35 +5,21 @@ using ActorControl.Models;
 namespace ActorControl.Reporting.Files;
 
 /// <summary>Writes <c>certificates.json</c>, with each subsystem's proofs on one line.</summary>
-internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file, Utf8JsonWriter line, ArrayBufferWriter<byte> lineBuffer)
+internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file, ParallelOptions parallel)
 {
-    public static void Write(Stream stream, NetworkModel model, NetworkRegions regions, NetworkDesign? design) =>
+    private const int LinesAtOnce = 256;
+
+    public static void Write(Stream stream, NetworkModel model, NetworkRegions regions, NetworkDesign? design, ParallelOptions parallel) =>
         JsonOutput.Write(stream, file =>
         {
-            var lineBuffer = new ArrayBufferWriter<byte>();
-            using var line = new Utf8JsonWriter(lineBuffer, JsonOutput.Compact);
-            var writer = new CertificateWriter(model, file, line, lineBuffer);
-            file.WriteObject("regions", () => writer.WriteRegions(regions));
+            var writer = new CertificateWriter(model, file, parallel);
+            writer.WriteLines(
+                "regions", regions.Subsystems.Index().Where(region => region.Item.Proof is not null), (line, region) => line.WriteRegion(region.Proof!));
             if (design is not null)
             {
                 file.WriteObject("design", () => writer.WriteDesign(design));
             }
         });
-
-    private void WriteRegions(NetworkRegions regions)
-    {
-        foreach (var (index, region) in regions.Subsystems.Index())
-        {
-            if (region.Proof is { } proof)
-            {
-                WriteLine(index, () =>
-                {
-                    WriteDefiniteness("positive", proof.Positive);
-                    WriteDefiniteness("decreasing", proof.Decreasing);
-                });
-            }
-        }
-    }
 
     private void WriteDesign(NetworkDesign design)
     {
@@ -48,97 +33,28 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
         });
     }
 
-    private void WriteStage(IEnumerable<(int Index, SubsystemDesign Entry)> entries, DecayProof? decay)
+    private void WriteStage(IEnumerable<(int Index, SubsystemDesign Item)> entries, DecayProof? decay)
     {
-        file.WriteStartObject("subsystems");
-        foreach (var (index, entry) in entries)
-        {
-            if (entry.Proof is { } proof)
-            {
-                WriteLine(index, () => WriteEntry(entry, proof));
-            }
-        }
-
-        file.WriteEndObject();
+        WriteLines("subsystems", entries.Where(entry => entry.Item.Proof is not null), (line, entry) => line.WriteEntry(entry, entry.Proof!));
         if (decay is not null)
         {
             file.WriteNumbers("weights", model.SubsystemNames.Zip(decay.Weights));
         }
     }
 
-    private void WriteEntry(SubsystemDesign entry, DesignProof proof)
+    /// <summary>Printing the numbers is a tenth of a large design's time, so the lines are made in parallel.</summary>
+    private void WriteLines<T>(string key, IEnumerable<(int Index, T Item)> subsystems, Action<ProofWriter, T> write) => file.WriteObject(key, () =>
     {
-        WriteDefiniteness("positive", proof.Positive);
-
-        // The row's multipliers go by name, so that they survive a change of order in the model file.
-        line.WriteStartObject("row");
-        WriteSquares("squares", proof.Row.Squares);
-        line.WriteStartObject("multipliers");
-        foreach (var (cell, multiplier) in entry.Row.Zip(proof.Row.Multipliers))
+        foreach (var batch in subsystems.Chunk(LinesAtOnce))
         {
-            WriteSquares(model.SubsystemNames[cell.Subsystem], multiplier);
+            var lines = new ReadOnlyMemory<byte>[batch.Length];
+            Parallel.For(0, batch.Length, parallel, k => lines[k] = ProofWriter.Line(model, line => write(line, batch[k].Item)));
+            for (var k = 0; k < batch.Length; k++)
+            {
+                file.WritePropertyName(model.SubsystemNames[batch[k].Index]);
+                file.WriteRawValue(lines[k].Span, skipInputValidation: true);
+                file.FlushIfLong();
+            }
         }
-
-        line.WriteEndObject();
-        line.WriteEndObject();
-
-        line.WriteStartObject("bounds");
-        foreach (var (law, bound) in entry.Control.Zip(proof.Bounds))
-        {
-            line.WriteStartObject(StateName(law.State));
-            line.WriteObject("upper", () => WriteNonNegativity(bound.Upper));
-            line.WriteObject("lower", () => WriteNonNegativity(bound.Lower));
-            line.WriteEndObject();
-        }
-
-        line.WriteEndObject();
-    }
-
-    private void WriteDefiniteness(string key, DefinitenessProof proof) => line.WriteObject(key, () =>
-    {
-        line.WriteString("floor", proof.Floor.Format(StateName));
-        WriteNonNegativity(proof.Proof);
     });
-
-    private void WriteNonNegativity(NonNegativityProof proof)
-    {
-        WriteSquares("squares", proof.Squares);
-        line.WriteArray("multipliers", proof.Multipliers, multiplier => WriteList(multiplier, WriteSquareSum));
-    }
-
-    private void WriteSquares(string key, ImmutableArray<SquareSum> squares) => line.WriteArray(key, squares, WriteSquareSum);
-
-    private void WriteSquareSum(SquareSum squares)
-    {
-        line.WriteStartObject();
-        line.WriteArray("basis", squares.Basis, monomial => line.WriteStringValue(monomial.Format(StateName)));
-        line.WriteArray("rows", squares.Rows, row => WriteList(row, line.WriteNumberValue));
-        line.WriteEndObject();
-    }
-
-    private void WriteList<T>(ImmutableArray<T> items, Action<T> writeItem)
-    {
-        line.WriteStartArray();
-        foreach (var item in items)
-        {
-            writeItem(item);
-        }
-
-        line.WriteEndArray();
-    }
-
-    private void WriteLine(int subsystem, Action writeMembers)
-    {
-        line.Reset();
-        lineBuffer.ResetWrittenCount();
-        line.WriteStartObject();
-        writeMembers();
-        line.WriteEndObject();
-        line.Flush();
-        file.WritePropertyName(model.SubsystemNames[subsystem]);
-        file.WriteRawValue(lineBuffer.WrittenSpan, skipInputValidation: true);
-        file.FlushIfLong();
-    }
-
-    private string StateName(int state) => model.StateNames[state];
 }
