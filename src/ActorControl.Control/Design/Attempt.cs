@@ -13,6 +13,9 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
     /// <summary>Whether one Gram block spans the whole neighbourhood, instead of one for each neighbour.</summary>
     public bool WholeNeighbourhood { get; init; }
 
+    /// <summary>Whether a neighbour that acts only linearly is allowed any state, which makes its Gram block far smaller.</summary>
+    public bool Lean { get; init; }
+
     /// <summary>Whether the inputs' limits are constraints.</summary>
     public bool Limited { get; init; }
 
@@ -36,6 +39,11 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
         if (ExtraDegree > 0)
         {
             yield return $"the multipliers' degree was raised by {ExtraDegree}";
+        }
+
+        if (Lean)
+        {
+            yield return "to keep the problem small, the bounds on linearly coupled neighbours were not used, so its effort may not be the least";
         }
 
         if (WholeNeighbourhood)

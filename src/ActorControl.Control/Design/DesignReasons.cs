@@ -15,6 +15,8 @@ internal static class DesignReasons
         "control design: a Lyapunov function in its neighbourhood does not confine its states, or a level is too large to "
         + "compute with. Check the neighbours' 'lyapunov' and the size of the disturbance.";
 
+    private const double WidestLevelRatio = 1e6;
+
     public static string TooLarge(SosTooLargeException cause) =>
         $"control design: {cause.Message.TrimEnd('.')}. Split the subsystem or its neighbours, or lower lyapunov-degree or control-degree.";
 
@@ -46,6 +48,12 @@ internal static class DesignReasons
         if (problem.Subsystem.Inputs.Length < problem.Subsystem.States.Length)
         {
             steps.Add(problem.Subsystem.Inputs.IsEmpty ? "a 'controlled' state" : "another 'controlled' state");
+        }
+
+        var levels = problem.Neighbours.Append(problem.Own).Select(offer => offer.Level).ToArray();
+        if (levels.Max() > WidestLevelRatio * levels.Min())
+        {
+            steps.Insert(0, "a higher min-level (the levels around it are too far apart for the solver's precision)");
         }
 
         if (problem.Options.Policy != Policy.Negotiated)

@@ -22,7 +22,7 @@ internal sealed class LocalDesigner
     private readonly List<LocalSolution> _overLimit = [];
 
     private LocalDesigner(Neighbourhood neighbourhood, DefinitenessProof positive, CancellationToken cancellation) =>
-        (_neighbourhood, _positive, _first, _cancellation) = (neighbourhood, positive, FirstAttempt(neighbourhood.Problem), cancellation);
+        (_neighbourhood, _positive, _first, _cancellation) = (neighbourhood, positive, FirstAttempt(neighbourhood), cancellation);
 
     private LocalProblem Problem => _neighbourhood.Problem;
 
@@ -49,10 +49,21 @@ internal sealed class LocalDesigner
 
     /// <summary>The semidefinite program of the first attempt, whose optimum is the effort in the neighbourhood's units.</summary>
     public static SdpProblem Export(LocalProblem problem) =>
-        Neighbourhood.Of(problem) is { } neighbourhood ? new LocalProgram(neighbourhood, FirstAttempt(problem)).ToSdp() : new SdpProblem();
+        Neighbourhood.Of(problem) is { } neighbourhood ? new LocalProgram(neighbourhood, FirstAttempt(neighbourhood)).ToSdp() : new SdpProblem();
 
-    private static Attempt FirstAttempt(LocalProblem problem) =>
-        new([.. problem.Subsystem.Inputs.Where(input => input.Limit is not { Sign: <= 0 })], problem.Options.ControlDegree);
+    private static Attempt FirstAttempt(Neighbourhood neighbourhood)
+    {
+        var (subsystem, _, _, options) = neighbourhood.Problem;
+        var attempt = new Attempt([.. subsystem.Inputs.Where(input => input.Limit is not { Sign: <= 0 })], options.ControlDegree);
+        return attempt with { Lean = !IsAffordable(neighbourhood, attempt) && !neighbourhood.LinearlyCoupled().IsEmpty };
+    }
+
+    private static bool IsAffordable(Neighbourhood neighbourhood, Attempt attempt)
+    {
+        var shape = LocalProgram.ShapeOf(neighbourhood, attempt);
+        var (groups, budget) = attempt.WholeNeighbourhood ? ([neighbourhood.Coordinates.Variables], WholeBudget) : (shape.Groups, PairBudget);
+        return GramBases.CountMonomials(groups.Max(group => group.RemoveRange(shape.LinearVariables).Length), shape.Degree) <= budget;
+    }
 
     private static LocalOutcome Failure(LocalProblem problem, string reason) =>
         new(new SubsystemDesign(problem.Own.Function, problem.Own.Level) { Reason = reason }, double.PositiveInfinity, []);
@@ -80,7 +91,7 @@ internal sealed class LocalDesigner
             yield return _first with { ExtraDegree = 2 };
         }
 
-        if (!IsTrial && _neighbourhood.Pairs().Length > 1)
+        if (!IsTrial && _neighbourhood.Pairs.Length > 1)
         {
             yield return _first with { WholeNeighbourhood = true };
             yield return _first with { WholeNeighbourhood = true, ExtraDegree = 2 };
@@ -92,7 +103,7 @@ internal sealed class LocalDesigner
         var highest = attempt.Inputs.Any(input => input.Limit is not null) ? Problem.Options.MaxControlDegree : 0;
         return Enumerable.Range(attempt.ControlDegree, Math.Max(0, highest - attempt.ControlDegree) + 1)
             .Select(degree => attempt with { ControlDegree = degree })
-            .TakeWhile(next => next == _first || (IsAffordable(next) && !(IsTrial && IsLimitHopeless())))
+            .TakeWhile(next => next == _first || (IsAffordable(_neighbourhood, next) && !(IsTrial && IsLimitHopeless())))
             .Select(Try)
             .FirstOrDefault(found => found is not null);
     }
@@ -133,14 +144,6 @@ internal sealed class LocalDesigner
             : Failure(Problem, reason);
 
     private LocalSolution Solve(Attempt attempt) => new LocalProgram(_neighbourhood, attempt).Solve(_cancellation);
-
-    private bool IsAffordable(Attempt attempt)
-    {
-        var shape = LocalProgram.ShapeOf(_neighbourhood, attempt);
-        return attempt.WholeNeighbourhood
-            ? GramBases.CountMonomials(_neighbourhood.Coordinates.Variables.Length, shape.Degree) <= WholeBudget
-            : GramBases.CountMonomials(shape.Groups.Max(group => group.Length), shape.Degree) <= PairBudget;
-    }
 
     private bool IsLimitHopeless() => _first.Inputs.Length == 1 && _overLimit.Count > 0 && _overLimit.Min(Excess) > HopelessExcess;
 

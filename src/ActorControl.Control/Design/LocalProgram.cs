@@ -87,7 +87,12 @@ internal sealed class LocalProgram
 
         // A quadratic inequality that holds near the origin holds everywhere; any other needs multipliers.
         degree = degree == 2 ? 2 : Math.Max(degree + (degree % 2), functionDegree + 2);
-        return new SosShape { Degree = degree + attempt.ExtraDegree, Groups = attempt.WholeNeighbourhood ? [] : neighbourhood.Pairs() };
+        return new SosShape
+        {
+            Degree = degree + attempt.ExtraDegree,
+            Groups = attempt.WholeNeighbourhood ? [] : neighbourhood.Pairs,
+            LinearVariables = attempt.Lean ? neighbourhood.LinearlyCoupled() : [],
+        };
     }
 
     public LocalSolution Solve(CancellationToken cancellation) =>

@@ -45,6 +45,9 @@ internal sealed class Neighbourhood
     /// <summary>dW_0/dt without control.</summary>
     public Polynomial<double> Drift { get; }
 
+    /// <summary>The own variables with each neighbour's in turn, and with several neighbours' where one term joins them.</summary>
+    public ImmutableArray<ImmutableArray<int>> Pairs => field.IsDefault ? field = FindPairs() : field;
+
     /// <summary>Null when some function does not confine its states, or the numbers leave the range of a double.</summary>
     public static Neighbourhood? Of(LocalProblem problem)
     {
@@ -73,8 +76,19 @@ internal sealed class Neighbourhood
     /// <summary>The size, in the model's units, of a scaled input of 1 to the state.</summary>
     public double InputUnit(int state) => Rate * Coordinates.ScaleOf(state);
 
-    /// <summary>The own variables with each neighbour's in turn, and with several neighbours' where one term joins them.</summary>
-    public ImmutableArray<ImmutableArray<int>> Pairs()
+    /// <summary>The variables of the neighbours whose functions are quadratic and who enter dW_0/dt in quadratic terms only.</summary>
+    public ImmutableArray<int> LinearlyCoupled()
+    {
+        var general = Functions.Where((function, j) => j == 0 || function.Degree > 2).Append(Drift.Where(monomial => monomial.Degree > 2))
+            .SelectMany(polynomial => polynomial.Variables()).Except(OwnVariables).ToHashSet();
+        return
+        [
+            .. Functions.Skip(1).Select(function => function.Variables()).Where(variables => !general.Overlaps(variables))
+                .SelectMany(variables => variables).Except(OwnVariables),
+        ];
+    }
+
+    private ImmutableArray<ImmutableArray<int>> FindPairs()
     {
         var variables = Functions.Select(function => function.Variables()).ToArray();
         List<ImmutableArray<int>> groups = [OwnVariables];

@@ -100,13 +100,14 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
     private bool IsNearCap(Polynomial<double> function) =>
         system.States.Zip(cap).Any(pair => Coordinates.Extent(function, pair.First, 1) > pair.Second / 10);
 
-    // V·(1 + c·Vᵏ) would keep the set but more than double the degree, so the new top form is a power of a ball.
+    // V·(1 + c·Vᵏ) would keep the set but more than double the degree, so the new top form is a power of V's quadratic
+    // part. That part can be nearly singular, and the expansion can only start above its floor.
     private (FunctionFamily?, List<Candidate>) Higher(Candidate lower, FunctionFamily family)
     {
         var rays = Rays.Through(lower.Function, system.States);
         var before = new Boundary(lower.Function, system.States, rays);
-        var top = lower.Function.Degree == 2 ? lower.Function : QuadraticForm.PartOf(lower.Function);
-        var shape = (lower.Function + (0.02 * top.Pow(family.Degree / 2))).ToExact();
+        var top = (0.02 * QuadraticForm.PartOf(lower.Function).Pow(family.Degree / 2)) + (2 * Expansion.TopFloor(system, before, family.Degree));
+        var shape = (lower.Function + top).ToExact();
         var raised = IsAffordable(family.Degree, 2) ? 2 : 0;
         var (_, found) = _levels.Maximise(shape, raised) is { } start ? Expand(start, family) : (null, []);
         return (family, found.FindAll(candidate => new Boundary(candidate.Function, system.States, rays).LogVolume > before.LogVolume));
@@ -143,7 +144,7 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
         {
             IsGlobal = candidate.IsGlobal,
             Proof = new(positive, candidate.Proof),
-            Notes = candidate.Raised > 0 ? [$"the multiplier's degree was raised to {candidate.Multiplier.Degree}"] : [],
+            Notes = candidate.Raised > 0 ? [$"for the region, the multiplier's degree was raised to {candidate.Multiplier.Degree}"] : [],
         };
         return RegionChecker.Holds(system.Subsystem, region) ? region : null;
     }

@@ -30,12 +30,14 @@ internal static class GramBases
         var blocks = new List<GramBlock>();
         foreach (var group in groups)
         {
-            RefuseIfTooLarge(group.Length, half);
+            var (linear, general) = (group.Intersect(shape.LinearVariables), group.RemoveRange(shape.LinearVariables));
+            RefuseIfTooLarge(general.Length, half);
             var within = Enumerable.Range(0, domain.Count).Where(k => domain[k].Terms.All(term => term.Monomial.IsIn(group.AsSpan())));
             foreach (var k in within.Prepend(GramBlock.Alone))
             {
                 var top = k == GramBlock.Alone ? half : half - ((domain[k].Degree + 1) / 2);
-                blocks.AddRange(Monomial.All(group, 0, top).GroupBy(symmetry.ClassOf).Select(basis => new GramBlock(k, [.. basis])));
+                var monomials = Monomial.All(general, 0, top).AddRange(k == GramBlock.Alone ? Monomial.All(linear, 1, 1) : []);
+                blocks.AddRange(monomials.GroupBy(symmetry.ClassOf).Select(basis => new GramBlock(k, [.. basis])));
             }
         }
 

@@ -66,6 +66,7 @@ internal sealed class GramLayout
         public Signature(List<Monomial> support, IReadOnlyList<Polynomial<double>> domain, SosShape shape)
         {
             Append([shape.Degree, shape.Groups.Length, support.Count]);
+            Append(shape.LinearVariables.AsSpan());
             foreach (var group in shape.Groups)
             {
                 Append(group.AsSpan());

@@ -17,4 +17,7 @@ public sealed record SosShape
     /// in each group that has all its variables. Empty stands for one group of all variables.
     /// </summary>
     public ImmutableArray<ImmutableArray<int>> Groups { get; init; } = [];
+
+    /// <summary>Variables that enter a square only as a linear term, and enter no multiplier.</summary>
+    internal ImmutableArray<int> LinearVariables { get; init; } = [];
 }

@@ -17,6 +17,10 @@ internal sealed class Expansion(IsolatedSystem system, LevelSearch levels, Funct
     // A solve takes time as the cube of its equations. This allows all the rounds up to about 200 of them.
     private const double Work = 1e9;
 
+    /// <summary>The form that the highest terms of V stay above.</summary>
+    public static Polynomial<double> TopFloor(IsolatedSystem system, Boundary boundary, int degree) =>
+        1e-3 / system.States.Length * system.Ball(boundary.Extents, degree);
+
     /// <summary>The start, and then each better candidate in turn.</summary>
     public List<Candidate> From(Candidate start)
     {
@@ -86,5 +90,5 @@ internal sealed class Expansion(IsolatedSystem system, LevelSearch levels, Funct
     // Holds the lowest and highest forms away from singular, as a design needs them to be.
     private Polynomial<double> Floor(Boundary boundary) => family.Degree == 2
         ? Polynomial<double>.Zero
-        : 1.0 / system.States.Length * ((0.02 * system.Ball(boundary.Extents)) + (1e-3 * system.Ball(boundary.Extents, family.Degree)));
+        : (0.02 / system.States.Length * system.Ball(boundary.Extents)) + TopFloor(system, boundary, family.Degree);
 }
