@@ -44,7 +44,7 @@ internal sealed class EquilibriumFinder(
     {
         yield return Snapping.Snap(equations, search.Point, search.Errors);
         yield return search.Point;
-        yield return Snapping.Snap(equations, search.Point, search.GenerousErrors);
+        yield return Snapping.Snap(equations, search.Point, search.GenerousErrors());
     }
 
     private RestPoint? Centre(ImmutableArray<double> point, out int unsettled)

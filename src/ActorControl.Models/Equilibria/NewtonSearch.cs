@@ -32,9 +32,15 @@ internal sealed class NewtonSearch
     /// <summary>How far each coordinate may still be from the root. At a root of multiplicity m, a step covers 1/m of the way.</summary>
     public ImmutableArray<double> Errors => [.. _step.Select(step => 2 * ModelLimits.Degree * Math.Abs(step))];
 
-    /// <summary>The same, but no less than the rounding that a coordinate on its way to 0 picks up from the others.</summary>
-    public ImmutableArray<double> GenerousErrors =>
-        [.. Errors.Select((error, state) => Math.Abs(_point[state]) <= 1e-9 * _peaks[state] ? double.MaxValue : error)];
+    /// <summary>
+    /// The same, but no less than the rounding that a coordinate at 0, or on its way there, picks up from the others.
+    /// This compares across units, so it is the last resort.
+    /// </summary>
+    public ImmutableArray<double> GenerousErrors()
+    {
+        var rounding = 1e-15 * _peaks.Max();
+        return [.. Errors.Select((error, state) => Math.Abs(_point[state]) <= Math.Max(1e-9 * _peaks[state], rounding) ? double.MaxValue : error)];
+    }
 
     /// <summary>Searches, and returns null near a root, or else the equation that stayed furthest from 0.</summary>
     public int? Run()
