@@ -91,7 +91,7 @@ internal static class Verdicts
         [
             .. Say(StatementKind.Failure, Shorten(failed.Select(run => $"{run.Name}: {run.outcome.Reason}"))),
             .. Say(StatementKind.Note, failed.Length == 0 ? [] : [NotADisproof]),
-            .. Say(StatementKind.Note, ["Bounds and decay rates are proved, for time 0. Peak input and input energy are simulated."]),
+            .. Say(StatementKind.Note, ["Bounds and decay rates are proved, for time 0. Peak input and input energy are simulated, and messages include the samples."]),
         ]);
     }
 

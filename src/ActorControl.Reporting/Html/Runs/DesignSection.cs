@@ -38,7 +38,7 @@ internal static class DesignSection
 
     /// <summary>A subsystem's laws, one a line, or why it has none.</summary>
     public static Markup Laws(SubsystemDesign entry, ImmutableArray<string> names) =>
-        entry.Reason is { } reason ? $"{Shorten(Wording.Sentence($"No design: {reason}"), 2000)}"
+        entry.Reason is { } reason ? $"{Shorten(Wording.Sentence($"None found ({reason.TrimEnd('.')})"), 2000)}"
         : entry.Control.IsEmpty ? Markup.Of($"""<span class="none">none needed</span>""")
         : Markup.Each(entry.Control.Take(Wording.MostNamed), law =>
             $"<div>u<sub>{Shorten(names[law.State])}</sub> = {Formula(law.Law, names)}</div>");

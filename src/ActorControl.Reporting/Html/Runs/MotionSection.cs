@@ -49,7 +49,7 @@ internal static class MotionSection
         var units = Markup.If(scaled, $" Their sizes differ widely, so each is divided by how far its subsystem's set V ≤ 1 reaches along it.");
         var sampled = Markup.If(view.Closed is not null && view.Model.Simulation.Control == ControlMode.Sampled, $" {Sampling(view.Model.Simulation)}");
         var some = Markup.If(traces.Length < view.Model.StateNames.Length, $" Shown: {traces.Length} of {Typography.Integer(view.Model.StateNames.Length)} states.");
-        page.Add(panels, $"The states in simulation, each panel on its own scales.{units}{sampled}{view.Selection}{(view.IsSummary ? Markup.Empty : some)}");
+        page.Add(panels, $"The states in simulation.{units}{sampled}{view.Selection}{(view.IsSummary ? Markup.Empty : some)}");
         if (panels is [var left, var right])
         {
             page.Save(Figure.SideBySide("states", "The states without and with control", left, right));
