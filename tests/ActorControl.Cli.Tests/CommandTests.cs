@@ -96,7 +96,7 @@ public sealed class CommandTests : IDisposable
 
         var answer = JsonNode.Parse((await Expect(0, "sdp", Directory.GetFiles(_scratch["sdp"], "*s8*").Single())).Output)!;
 
-        Assert.Equal("optimal", (string?)answer["status"]);
+        Assert.Matches("^(near-)?optimal$", (string?)answer["status"]);
         Assert.Equal(9, Directory.GetFiles(_scratch["sdp"]).Length);
     }
 

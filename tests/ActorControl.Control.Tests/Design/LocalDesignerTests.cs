@@ -2,6 +2,7 @@ using ActorControl.Certificates;
 using ActorControl.Control.Design;
 using ActorControl.Optimization.Sdp;
 using static System.FormattableString;
+using ActorControl.Models;
 
 namespace ActorControl.Control.Tests.Design;
 
@@ -123,6 +124,26 @@ public class LocalDesignerTests
         var outcome = Bench.Text(Invariant($"subsystems.a.dynamics.x = \"-x + x^3\"\ninitial.x = {start}")).Solve()[0];
 
         Assert.Equal(expected, outcome.Design.Reason is null);
+    }
+
+    [Fact]
+    public void Subsystems_too_large_for_pair_blocks_are_certified_through_their_linear_coupling()
+    {
+        const int States = 8;
+        static void Chain(SubsystemBuilder subsystem, string own, string other)
+        {
+            for (var k = 0; k < States; k++)
+            {
+                subsystem.State($"{own}{k}", $"-{own}{k} + 0.2*{own}{k}^3 + " + (k == 0 ? $"0.1*{other}0" : $"0.3*{own}{k - 1}"));
+            }
+
+            subsystem.Lyapunov(string.Join(" + ", Enumerable.Range(0, States).Select(k => $"{own}{k}^2")));
+        }
+
+        var bench = new Bench(new ModelBuilder()
+            .Subsystem("a", s => Chain(s, "a", "b")).Subsystem("b", s => Chain(s, "b", "a")).Initial("a0", 1).Initial("b3", 1).Build());
+
+        Assert.True(bench.Check(bench.Design()).Holds);
     }
 
     [Fact]
