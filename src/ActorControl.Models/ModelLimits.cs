@@ -13,6 +13,9 @@ internal static class ModelLimits
 
     public const int Degree = 32;
 
+    /// <summary>Even a linear subsystem with more would be past the solver's limits.</summary>
+    public const int StatesPerSubsystem = 100;
+
     public const int TermsPerEquation = 200_000;
 
     public const int Terms = 3_000_000;

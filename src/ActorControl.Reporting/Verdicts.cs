@@ -29,6 +29,7 @@ internal static class Verdicts
             .. Say(StatementKind.Note, design.IsCertified ? [] : [NotADisproof]),
             .. Say(StatementKind.Note, redesignFailed ? ["After a failed redesign the old laws ran on, unproved."] : []),
             .. Say(StatementKind.Note, Grouped(model, DesignNotes(run))),
+            .. Say(StatementKind.Note, Origin(model)),
         ]);
     }
 
@@ -54,6 +55,7 @@ internal static class Verdicts
             .. Say(StatementKind.Note, failed.Length == 0 ? [] :
                 [NotADisproof + " A control design can still use the functions that were written."]),
             .. Say(StatementKind.Note, Grouped(model, RegionNotes(regions))),
+            .. Say(StatementKind.Note, Origin(model)),
         ]);
     }
 
@@ -110,13 +112,20 @@ internal static class Verdicts
     /// <summary>A sentence if the equilibrium leaves a constant in some equation; nothing otherwise.</summary>
     public static IEnumerable<string> DroppedResidual(NetworkModel model, ImmutableArray<double> equilibrium)
     {
-        var dropped = Where(model.Equations, equation => CentredEquation.Of(equation, equilibrium).Residual.Sign != 0);
+        var residuals = ImmutableArray.CreateRange(model.Equations, equation => CentredEquation.Of(equation, equilibrium).Residual.Abs());
+        var dropped = Where(residuals, residual => residual.Sign != 0);
         return dropped.Length == 0 ? [] :
         [
             "The equilibrium is rounded to double precision. The proof drops the residual that this leaves in the rate of "
-            + $"{List(dropped.Select(state => model.StateNames[state]))}, which is below 1e-12 of the size of that equation's terms.",
+            + $"{List(dropped.Select(state => model.StateNames[state]))}: at most {Number(residuals.Max().ToDouble())}, and below 1e-12 of the equation's terms.",
         ];
     }
+
+    private static string[] Origin(NetworkModel model) => Where(model.Equilibrium, value => value != 0) is [_, ..] away ?
+    [
+        "Functions and laws are in deviations from the equilibrium, where "
+        + $"{List(away.Select(state => FormattableString.Invariant($"{model.StateNames[state]} = {model.Equilibrium[state]:G7}")))}.",
+    ] : [];
 
     private static string Headline(NetworkModel model, NetworkDesign design)
     {
@@ -124,9 +133,10 @@ internal static class Verdicts
         {
             var controlled = design.Subsystems.Concat(design.Redesigns.SelectMany(redesign => redesign.Subsystems.Values))
                 .Any(entry => !entry.Control.IsEmpty);
-            return controlled
-                ? "Certified: under the designed laws, the network returns to its equilibrium."
-                : "Certified: the network returns to its equilibrium without control.";
+            return !controlled ? "Certified: the network returns to its equilibrium without control."
+                : model.Simulation.Control == ControlMode.Sampled
+                    ? "Certified for continuous feedback only: under the designed laws, the network returns to its equilibrium."
+                    : "Certified: under the designed laws, the network returns to its equilibrium.";
         }
 
         var failed = Where(design.Subsystems, entry => entry.Reason is not null);
@@ -170,6 +180,14 @@ internal static class Verdicts
         {
             yield return $"The start of {Names(model, outside)} lies outside V <= 1, the region proved for the isolated subsystem. "
                 + "The design does not rely on that region, but may need much more control there.";
+        }
+
+        var minLevel = model.Design.MinLevel.ToDouble();
+        if ((run.Design.TotalEffort > 0 || !run.Design.IsCertified)
+            && run.Regions.Subsystems.Max(region => region.Lyapunov.Evaluate(k => start[k])) is > 0 and var highest && highest < minLevel / 2)
+        {
+            yield return $"No V starts above {Number(highest)}, so min-level = {Number(minLevel)} asks for a proof over much more than "
+                + "this disturbance. A lower min-level may need less control.";
         }
 
         if (run.OpenLoop is null && !model.Disturbances.IsEmpty)

@@ -71,8 +71,21 @@ public sealed class CommandTests : IDisposable
     {
         var run = await Expect(0, "run", "cases/networks/unstable-alone.json", "--set", "simulation.control=sampled", "--out", Out);
 
+        Assert.Contains("Certified for continuous feedback only", run.Output);
         Assert.Contains("does not cover", run.Output);
         Assert.False((bool)Json(Out)["run"]!["sampled"]!["coveredByProof"]!);
+    }
+
+    [Fact]
+    public async Task The_verdict_gives_the_equilibrium_and_warns_of_a_start_far_below_the_least_level()
+    {
+        var model = _scratch.Write("m.conf", "subsystems.s { dynamics.x = x, controlled = x }, initial.x = 1, design.min-level = 10");
+
+        var design = await Expect(0, "design", model, "--out", Out);
+        var regions = await Expect(0, "lyapunov", "cases/regions/cubic-shifted.json", "--out", Out);
+
+        Assert.Contains("from the equilibrium, where x = 2.", regions.Output);
+        Assert.Contains("A lower min-level may need less control", design.Output);
     }
 
     [Fact]

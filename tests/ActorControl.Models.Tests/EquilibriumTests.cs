@@ -36,6 +36,7 @@ public class EquilibriumTests
     [InlineData("x = x*(1 - x - 2*y), y = y*(3 - x - 7*y)", "x = 0.01, y = 0.45", new[] { 0, 3 / 7.0 })]
     [InlineData("x = -(x - 2)^3 + y^2, y = -y, z = 1 - 3*z", "x = 2.1, y = 0.01", new[] { 2, 0, 1 / 3.0 })]
     [InlineData("x = 2e18 - x^2, y = 1e-18*x^2*3e-9 - 2*y", "x = 1e9", new[] { 1414213562.373095, 3e-9 })]
+    [InlineData("x = 1.001 - (x - 101325) + 1e-3*(x - 101325)^4 - 2e-3", "x = 101325", new[] { 101326.0 })]
     public void The_guess_is_refined_to_the_nearest_doubles(string dynamics, string guess, double[] expected) =>
         Assert.Equal(expected, Model(Single(dynamics, $"equilibrium {{ {guess} }}")).Equilibrium.ToArray());
 
@@ -52,6 +53,9 @@ public class EquilibriumTests
     [InlineData("x = -x\ny = 1", "")]
     [InlineData("x = -x\ny = 1 - y^2", "")]
     [InlineData("x = -x\ny = (y - 1)^2 + 1e-9", "y = 2")]
+    [InlineData("x = -x\ny = 0.01 + (y - 101325)^2", "y = 101325")]
+    [InlineData("x = -x\ny = 1000 + (y - 101325)^4", "y = 101325.5")]
+    [InlineData("x = -x\ny = 1 - 0.1*(y - 600) + 1e-4*(y - 600)^6", "y = 600")]
     public void Without_an_equilibrium_the_offending_equation_is_named(string dynamics, string guess) => Assert.StartsWith(
         "m.conf:3:5: no equilibrium near the guess: the equation of 'y'",
         Cause(Single(dynamics, $"equilibrium {{ {guess} }}")),
@@ -60,7 +64,7 @@ public class EquilibriumTests
     [Fact]
     public void An_equilibrium_far_from_the_guess_gets_a_warning() => Assert.StartsWith(
         "The equilibrium is far from the guess: 'x' = 50 instead of 1.",
-        Assert.Single(Model(Single("x = 50 - x", "equilibrium.x = 1")).Warnings),
+        Assert.Single(Model(Single("x = 2500 - x^2", "equilibrium.x = 1")).Warnings),
         StringComparison.Ordinal);
 
     [Fact]
@@ -79,8 +83,8 @@ public class EquilibriumTests
     public void A_long_heat_conductor_rests_on_a_straight_line()
     {
         const int Length = 5000;
-        var rod = Join(Length - 1, i => $"u{i + 1} = u{i} - 2*u{i + 1} + u{i + 2}");
-        var model = Model(Single(rod, $"parameters {{ u0 = 0, u{Length} = {Length} }}"));
+        var rod = Join(Length - 1, i => $"subsystems.s{i}.dynamics.u{i + 1} = u{i} - 2*u{i + 1} + u{i + 2}");
+        var model = Model($"{rod}\nparameters {{ u0 = 0, u{Length} = {Length} }}");
         Assert.Equal(Enumerable.Range(1, Length - 1).Select(i => (double)i), model.Equilibrium);
     }
 
@@ -90,8 +94,9 @@ public class EquilibriumTests
         const int Size = 3000;
         var links = Gen.Int[0, Size - 1].Array[3].Cases(Size).ToList();
         static string Rest(int i) => i % 3 == 0 ? "0" : $"{i % 7}/7";
-        var network = Join(Size, i => $"x{i} = -(x{i} - {Rest(i)})*(4 + x{i}^2) + {Join(3, k => $"x{links[i][k]} - {Rest(links[i][k])}", " + ")}");
-        var point = Model(Single(network)).Equilibrium;
+        var network = Join(Size, i =>
+            $"subsystems.s{i}.dynamics.x{i} = -(x{i} - {Rest(i)})*(4 + x{i}^2) + {Join(3, k => $"x{links[i][k]} - {Rest(links[i][k])}", " + ")}");
+        var point = Model(network).Equilibrium;
         Assert.All(Enumerable.Range(0, Size), i => Assert.Equal(i % 3 == 0 ? 0 : i % 7 / 7.0, point[i], 1e-15));
     }
 }

@@ -110,6 +110,14 @@ public class KeyTests
     public void A_faulty_override_is_named(string assignment, string cause) =>
         Assert.StartsWith($"--set {assignment}: {cause}", Cause(Pair, assignment), StringComparison.Ordinal);
 
+    [Theory]
+    [InlineData("x = -x", "policy = local", "Did you mean 'design.policy'?")]
+    [InlineData("x = -k*x", "parameters.k = 1, k = 2", "Did you mean 'parameters.k'?")]
+    [InlineData("x = -x, controlled = [x]", "", "belongs beside 'dynamics'")]
+    [InlineData("x = -x + u", "", "list this equation's state under 'controlled'")]
+    public void A_thing_in_the_wrong_place_is_told_where_it_belongs(string dynamics, string rest, string hint) =>
+        Assert.Contains(hint, Cause(Single(dynamics, rest)), StringComparison.Ordinal);
+
     [Fact]
     public void Disturbances_are_sorted_and_those_at_one_time_are_added_exactly()
     {

@@ -55,7 +55,7 @@ public class LimitTests
 
     [Fact]
     public void Many_modest_expansions_share_one_limit() =>
-        Assert.Contains("limit on work", Cause(Single(Join(2000, i => $"x{i} = 0*(1e-70*x0 + 7*x1/3)^32"))), StringComparison.Ordinal);
+        Assert.Contains("limit on work", Cause(Join(2000, i => $"subsystems.s{i}.dynamics.x{i} = 0*(1e-70*x0 + 7*x1/3)^32")), StringComparison.Ordinal);
 
     [Fact]
     public void A_sum_of_fractions_cannot_grow_without_end() =>
@@ -75,6 +75,10 @@ public class LimitTests
         var text = Join(2500, i => $"subsystems {{ a{i}.dynamics.m = -m, b{i}.dynamics.x{i} = m - x{i} }}");
         Assert.Contains("limit of 5,000,000 links", Cause(text), StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void A_subsystem_with_too_many_states_is_refused() =>
+        Assert.Contains("has 101 states, and the limit is 100", Cause(Single(Join(101, i => $"x{i} = -x{i}"))), StringComparison.Ordinal);
 
     [Fact]
     public void Too_many_values_are_refused() =>

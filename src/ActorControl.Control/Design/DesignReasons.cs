@@ -20,9 +20,15 @@ internal static class DesignReasons
     public static string TooLarge(SosTooLargeException cause) =>
         $"control design: {cause.Message.TrimEnd('.')}. Split the subsystem or its neighbours, or lower lyapunov-degree or control-degree.";
 
-    public static string NoneNearEquilibrium(LocalProblem problem) => Invariant(
-        $"control design: no comparison row was found, even close to the equilibrium: with these Lyapunov functions and levels, its own decay does not outweigh the linear coupling plus min-decay-rate = {problem.Options.MinDecayRate.ToDouble():G4}. ")
-        + Advice(problem, "a lower min-decay-rate", "merging it with a strongly coupled neighbour");
+    public static string TooSlow(LocalProblem problem, double rate) => "control design: even with its neighbours at rest, " + (rate > 0
+        ? Invariant($"its V decays at a rate of only about {rate:G2}, and min-decay-rate is {problem.Options.MinDecayRate.ToDouble():G4}. ")
+            + Try(["a lower min-decay-rate", .. MoreInputs(problem)])
+        : "its V cannot be made to decay exponentially near the equilibrium. "
+            + Try([.. MoreInputs(problem), problem.Subsystem.GivenLyapunov is null ? "a guess near another equilibrium" : "another 'lyapunov'"]));
+
+    public static string Outweighed(LocalProblem problem) => Invariant(
+        $"control design: its decay does not outweigh the linear coupling, at its level of {problem.Own.Level:G4} and its neighbours' of up to {problem.Neighbours.Select(offer => offer.Level).DefaultIfEmpty().Max():G4}. ")
+        + Advice(problem, "a smaller disturbance", "a lower min-decay-rate", "merging it with a strongly coupled neighbour");
 
     public static string NoneAtTheseLevels(LocalProblem problem) => Invariant(
         $"control design: no comparison row was found at its level of {problem.Own.Level:G4} and its neighbours' levels. ")
@@ -44,23 +50,19 @@ internal static class DesignReasons
 
     private static string Advice(LocalProblem problem, params IEnumerable<string> particular)
     {
-        List<string> steps = [.. particular];
-        if (problem.Subsystem.Inputs.Length < problem.Subsystem.States.Length)
-        {
-            steps.Add(problem.Subsystem.Inputs.IsEmpty ? "a 'controlled' state" : "another 'controlled' state");
-        }
-
+        List<string> steps = problem.Options.Policy == Policy.Negotiated ? [] : ["design.policy = negotiated"];
         var levels = problem.Neighbours.Append(problem.Own).Select(offer => offer.Level).ToArray();
         if (levels.Max() > WidestLevelRatio * levels.Min())
         {
-            steps.Insert(0, "a higher min-level (the levels around it are too far apart for the solver's precision)");
+            steps.Add("a higher min-level (the levels around it are too far apart for the solver's precision)");
         }
 
-        if (problem.Options.Policy != Policy.Negotiated)
-        {
-            steps.Add("design.policy = negotiated");
-        }
-
-        return $"Try {string.Join(", ", steps[..^1])}, or {steps[^1]}.";
+        return Try([.. steps, .. particular, .. MoreInputs(problem)]);
     }
+
+    private static string[] MoreInputs(LocalProblem problem) =>
+        problem.Subsystem.Inputs.Length == problem.Subsystem.States.Length ? []
+        : problem.Subsystem.Inputs.IsEmpty ? ["a 'controlled' state"] : ["another 'controlled' state"];
+
+    private static string Try(string[] steps) => steps is [var only] ? $"Try {only}." : $"Try {string.Join(", ", steps[..^1])}, or {steps[^1]}.";
 }

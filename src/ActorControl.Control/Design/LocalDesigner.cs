@@ -75,14 +75,24 @@ internal sealed class LocalDesigner
             return outcome;
         }
 
-        if (_overLimit.Count == 0 && Solve(_first with { Linearised = true, ControlDegree = 1 }).Status == SosStatus.Infeasible)
+        var linearised = _first with { Linearised = true, ControlDegree = 1 };
+        if (_overLimit.Count == 0 && Solve(linearised).Status == SosStatus.Infeasible)
         {
-            return WithShortfall(DesignReasons.NoneNearEquilibrium(Problem));
+            return WithShortfall(RateAloneIfTooSlow(linearised) is { } rate ? DesignReasons.TooSlow(Problem, rate) : DesignReasons.Outweighed(Problem));
         }
 
         return Fallbacks().TakeWhile(_ => !IsLimitHopeless()).Select(TryControlDegrees).FirstOrDefault(found => found is not null)
             ?? WithShortfall(_overLimit.Count > 0 ? DesignReasons.OverLimit(Problem, _overLimit) : DesignReasons.NoneAtTheseLevels(Problem));
     }
+
+    /// <summary>The fastest that V can fall with the neighbours at rest, if even that is short of the least rate.</summary>
+    private double? RateAloneIfTooSlow(Attempt linearised) =>
+        !IsTrial
+        && _neighbourhood.Alone() is { } alone
+        && new LocalProgram(alone, linearised).Solve(_cancellation).Status == SosStatus.Infeasible
+        && new LocalProgram(alone, linearised with { Elastic = true }).Solve(_cancellation) is { Status: SosStatus.Solved } nearest
+            ? (alone.MinDecayRate - nearest.Shortfall) * alone.Rate
+            : null;
 
     private IEnumerable<Attempt> Fallbacks()
     {

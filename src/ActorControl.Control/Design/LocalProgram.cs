@@ -110,7 +110,9 @@ internal sealed class LocalProgram
     private UnknownLaw DeclareLaw(Input input)
     {
         var own = Neighbourhood.Functions[0];
-        var law = _program.NewPolynomial(Monomial.All(Neighbourhood.OwnVariables, 1, Attempt.ControlDegree));
+        var isOdd = Attempt.ControlDegree == 1 || Neighbourhood.IsMirrorSymmetric();
+        var terms = Monomial.All(Neighbourhood.OwnVariables, 1, Attempt.ControlDegree).Where(term => !isOdd || term.Degree % 2 == 1);
+        var law = _program.NewPolynomial(terms);
         var bound = _program.NewNonNegative();
         if (Attempt.Limited && input.Limit is { } limit)
         {
@@ -119,7 +121,7 @@ internal sealed class LocalProgram
 
         // For a quadratic function a constant multiplier gives a linear law's exact bound.
         var shape = new SosShape { Degree = own.Degree == 2 ? 0 : own.Degree + 2 };
-        var isSymmetric = Attempt.ControlDegree == 1 && own.Terms.All(term => term.Monomial.Degree % 2 == 0);
+        var isSymmetric = isOdd && own.Terms.All(term => term.Monomial.Degree % 2 == 0);
         return new UnknownLaw(
             input,
             law,

@@ -88,6 +88,20 @@ internal sealed class Neighbourhood
         ];
     }
 
+    /// <summary>
+    /// Whether the problem is the same with the own variables negated, alone or with all others. The mean of a law and its
+    /// mirror image is then as good as the law, so even terms gain nothing.
+    /// </summary>
+    public bool IsMirrorSymmetric()
+    {
+        var monomials = Functions.Append(Drift).SelectMany(polynomial => polynomial.Terms).Select(term => term.Monomial).ToArray();
+        return monomials.All(monomial => monomial.Degree % 2 == 0) || monomials.All(monomial => OwnVariables.Sum(monomial.PowerOf) % 2 == 0);
+    }
+
+    /// <summary>The same subsystem with its neighbours at rest.</summary>
+    public Neighbourhood? Alone() =>
+        Of(Problem with { Subsystem = Problem.Subsystem with { Dynamics = Problem.Subsystem.IsolatedDynamics() }, Neighbours = [] });
+
     private ImmutableArray<ImmutableArray<int>> FindPairs()
     {
         var variables = Functions.Select(function => function.Variables()).ToArray();

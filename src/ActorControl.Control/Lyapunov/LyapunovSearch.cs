@@ -113,7 +113,7 @@ internal static class LyapunovSearch
         return new(system.TypicalFactor(function) * function)
         {
             Reason = reason,
-            Notes = regulator is null ? [] : ["V is the cost of a linear-quadratic regulator, for a design to start from"],
+            Notes = regulator is null ? [] : ["V is the quadratic cost of a linear regulator, whatever lyapunov-degree is, for a design to use"],
         };
     }
 }

@@ -9,6 +9,9 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
 {
     private const int MaxRaised = 4;
 
+    // So many degrees in a row may gain nothing before the search ends.
+    private const int Patience = 2;
+
     // Sizes of program up to which a higher multiplier, and a search for a global function, are worth their time.
     private const int MaxRaisedMonomials = 40, MaxGlobalStates = 16;
 
@@ -26,6 +29,12 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
         {
             for (var next = 2; next <= degree && _regions is not [.., { IsGlobal: true }]; next += 2)
             {
+                if (_regions is [.., var best] && next > best.Lyapunov.Degree + (2 * Patience))
+                {
+                    shortfall = $"degrees up to {next - 2} proved no larger region, and higher ones were not tried";
+                    break;
+                }
+
                 Advance(next);
             }
         }

@@ -101,11 +101,14 @@ internal sealed class EquilibriumFinder(
             + "bring it to 0 along with the others. Check the equation, or give a closer guess under 'equilibrium'.");
     }
 
-    /// <summary>A state has moved far if it changed by more than half of its guess, or at all from a guess of 0.</summary>
+    /// <summary>
+    /// A state has moved far if it changed by more than half of its guess, or at all from a guess of 0.
+    /// Linear equations have no other isolated equilibrium to mistake it for.
+    /// </summary>
     private void WarnIfFar(ImmutableArray<double> guess, ImmutableArray<double> point, List<string> warnings)
     {
         var far = Enumerable.Range(0, point.Length).Where(state => Math.Abs(point[state] - guess[state]) > Math.Abs(guess[state]) / 2).ToList();
-        if (far is [var first, ..])
+        if (far is [var first, ..] && equations.Any(equation => equation.Degree > 1))
         {
             var others = far.Count > 1 ? $", and {Printable.Count(far.Count - 1)} more moved as far" : "";
             warnings.Add($"The equilibrium is far from the guess: {Printable.Quote(stateNames[first])} = {Printable.Number(point[first])} "

@@ -3,8 +3,8 @@ using ActorControl.Algebra;
 namespace ActorControl.Models.Equilibria;
 
 /// <summary>
-/// Newton's method on the whole network: damped steps in floating point, then full steps on exact residuals, which reach
-/// the nearest double. Every test compares like with like, so units do not matter.
+/// Newton's method on the whole network: damped steps, in floating point wherever that will do, then full steps on exact
+/// residuals, which reach the nearest double. Every test compares like with like, so units do not matter.
 /// </summary>
 internal sealed class NewtonSearch
 {
@@ -42,6 +42,8 @@ internal sealed class NewtonSearch
         return [.. Errors.Select((error, state) => Math.Abs(_point[state]) <= Math.Max(1e-9 * _peaks[state], rounding) ? double.MaxValue : error)];
     }
 
+    private IEnumerable<int> Equations => Enumerable.Range(0, _exact.Length);
+
     /// <summary>Searches, and returns null near a root, or else the equation that stayed furthest from 0.</summary>
     public int? Run()
     {
@@ -58,7 +60,7 @@ internal sealed class NewtonSearch
         }
 
         var exactSteps = Math.Clamp(1_000_000 / _factors, 4, 300);
-        for (var taken = 0; taken < exactSteps && TakeExactStep(exactSlopes: taken >= 2); taken++)
+        for (var taken = 0; taken < exactSteps && TakeExactStep(); taken++)
         {
         }
 
@@ -72,7 +74,7 @@ internal sealed class NewtonSearch
     }
 
     /// <summary>The equation's non-zero partial derivatives at a point.</summary>
-    private static Dictionary<int, T> Gradient<T>(Polynomial<T> equation, T[] point)
+    private static Dictionary<int, T> Gradient<T>(Polynomial<T> equation, Func<int, T> valueOf)
         where T : struct, IEquatable<T>, System.Numerics.IAdditionOperators<T, T, T>, System.Numerics.IMultiplyOperators<T, T, T>,
             System.Numerics.IUnaryNegationOperators<T, T>, System.Numerics.IMultiplicativeIdentity<T, T>
     {
@@ -85,7 +87,7 @@ internal sealed class NewtonSearch
                 var slope = coefficient;
                 for (var k = 0; k < factors.Length; k++)
                 {
-                    slope = k == omitted ? slope : slope * point[factors[k]];
+                    slope = k == omitted ? slope : slope * valueOf(factors[k]);
                 }
 
                 if (!slope.Equals(default))
@@ -101,7 +103,7 @@ internal sealed class NewtonSearch
     /// <summary>Halves the step until the residual falls. Returns whether another step is worth taking.</summary>
     private bool TakeDampedStep()
     {
-        _step = SparseSolver.Solve([.. _equations.Select(equation => Gradient(equation, _point))], Evaluate(_equations, _point));
+        _step = SparseSolver.Solve([.. Equations.Select(Slopes)], Residuals(_point));
         var weights = Evaluate(_magnitudes, [.. _point.Zip(_step, (x, step) => Math.Max(Math.Abs(x), Math.Abs(x - step)))]);
         double Merit(double[] point) => RelativeResiduals(point, weights).Sum(residual => residual * residual);
 
@@ -117,20 +119,35 @@ internal sealed class NewtonSearch
         return false;
     }
 
-    /// <summary>Returns whether another step is worth taking. Near a multiple root the slopes, too, drown in rounding.</summary>
-    private bool TakeExactStep(bool exactSlopes)
+    /// <summary>Returns whether another step is worth taking.</summary>
+    private bool TakeExactStep()
     {
-        var point = Array.ConvertAll(_point, Rational.FromDouble);
-        var slopes = exactSlopes
-            ? _exact.Select(equation => Gradient(equation, point).ToDictionary(slope => slope.Key, slope => slope.Value.ToDouble()))
-            : _equations.Select(equation => Gradient(equation, _point));
-        _step = SparseSolver.Solve([.. slopes], [.. _exact.Select(equation => equation.Evaluate(state => point[state]).ToDouble())]);
+        _step = SparseSolver.Solve([.. Equations.Select(Slopes)], [.. Equations.Select(index => ExactResidual(index, _point))]);
 
         var next = Stepped(1);
         var settled = Enumerable.Range(0, next.Length).All(state =>
             Math.Abs(_step[state]) <= 1e-15 * Math.Abs(next[state]) || Math.Abs(next[state]) + Math.Abs(_step[state]) <= 1e-40 * _peaks[state]);
         return MoveTo(next) && !settled;
     }
+
+    private double[] Residuals(double[] point) =>
+    [
+        .. Evaluate(_equations, point).Zip(Evaluate(_magnitudes, [.. point.Select(Math.Abs)]))
+            .Select((pair, index) => IsDrowned(pair.First, pair.Second) ? ExactResidual(index, point) : pair.First),
+    ];
+
+    private double ExactResidual(int index, double[] point) => _exact[index].Evaluate(state => Rational.FromDouble(point[state])).ToDouble();
+
+    private Dictionary<int, double> Slopes(int index)
+    {
+        var (slopes, sizes) = (Gradient(_equations[index], state => _point[state]), Gradient(_magnitudes[index], state => Math.Abs(_point[state])));
+        return sizes.Any(size => IsDrowned(slopes.GetValueOrDefault(size.Key), size.Value))
+            ? Gradient(_exact[index], state => Rational.FromDouble(_point[state])).ToDictionary(slope => slope.Key, slope => slope.Value.ToDouble())
+            : slopes;
+    }
+
+    /// <summary>Whether a sum is mostly rounding, as near a multiple root or in powers of (x − 101325).</summary>
+    private static bool IsDrowned(double sum, double magnitude) => double.IsFinite(magnitude) && Math.Abs(sum) < 1e-10 * magnitude;
 
     private bool IsNegligible(double share) => _step.Zip(_peaks).All(pair => Math.Abs(share * pair.First) <= 1e-10 * pair.Second);
 
@@ -156,5 +173,5 @@ internal sealed class NewtonSearch
     }
 
     private IEnumerable<double> RelativeResiduals(double[] point, double[] weights) =>
-        Evaluate(_equations, point).Zip(weights, (residual, weight) => residual == 0 ? 0 : residual / weight);
+        Residuals(point).Zip(weights, (residual, weight) => residual == 0 ? 0 : residual / weight);
 }

@@ -21,6 +21,7 @@ internal static class ExpressionHints
     {
         "NAN" or "INF" or "INFINITY" => $"{Printable.Quote(name)} is not a finite number.",
         _ when name == "t" => "unknown name 't'. Equations cannot depend on time.",
+        _ when name == "u" => "unknown name 'u'. If it is the control input, leave it out, and list this equation's state under 'controlled'.",
         _ when name is "pi" or "π" => $"unknown name '{name}'. Give its digits under 'parameters'.",
         _ => $"unknown name {Printable.Quote(name)}.{Spelling.Suggest(name, known)}",
     };

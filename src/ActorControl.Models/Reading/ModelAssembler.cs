@@ -22,6 +22,7 @@ internal static class ModelAssembler
         var options = new OptionsReader(scope, warnings);
         options.Number(root.Find("format"), format => format == Format, $"{Format} for this version of the program");
 
+        RefuseMisplacedKeys(root);
         var model = new Section(root, Keys);
         var parameters = Section.FieldsOf(model["parameters"]);
         ParameterReader.Define(parameters, scope);
@@ -57,6 +58,18 @@ internal static class ModelAssembler
             Simulation = simulation,
             Disturbances = disturbances,
         }.WithTypicalSizes();
+    }
+
+    private static void RefuseMisplacedKeys(ObjectNode root)
+    {
+        var parameters = root.Find("parameters")?.Value as ObjectNode;
+        foreach (var (key, _) in root.Fields.Where(field => !Keys.Contains(field.Key.Name)))
+        {
+            if ((parameters?.Find(key.Name) is null ? OptionsReader.SectionOf(key.Name) : "parameters") is { } section)
+            {
+                throw key.Place.Error($"unknown key {key}. Did you mean {Printable.Quote($"{section}.{key.Name}")}?");
+            }
+        }
     }
 
     private static ImmutableArray<Rational?> ByState(Field? section, Scope scope)

@@ -15,6 +15,9 @@ internal sealed class OptionsReader(Scope scope, List<string> warnings)
 
     private static readonly string[] SimulationKeys = ["duration", "sample-period", "control", "delay", "loss", "seed"];
 
+    /// <summary>The section that has a setting of this name, if one has.</summary>
+    public static string? SectionOf(string key) => DesignKeys.Contains(key) ? "design" : SimulationKeys.Contains(key) ? "simulation" : null;
+
     public DesignOptions ReadDesign(Field? field)
     {
         var (design, defaults) = (new Section(field, DesignKeys), new DesignOptions());

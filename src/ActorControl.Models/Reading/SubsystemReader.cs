@@ -48,9 +48,20 @@ internal sealed class SubsystemReader
             throw subsystem.Key.Place.Error($"the subsystem {subsystem.Key} has no 'dynamics'.{hint ?? " Give one equation for each state."}");
         }
 
+        if (dynamics.Count > ModelLimits.StatesPerSubsystem)
+        {
+            throw subsystem.Key.Place.Error($"the subsystem {subsystem.Key} has {Printable.Count(dynamics.Count)} states, "
+                + $"and the limit is {ModelLimits.StatesPerSubsystem}. Split it into smaller ones.");
+        }
+
         var states = new SortedSet<int>();
         foreach (var definition in dynamics)
         {
+            if (Keys.Contains(definition.Key.Name))
+            {
+                throw definition.Key.Place.Error($"{definition.Key} belongs beside 'dynamics', not inside it. Move it past the closing brace.");
+            }
+
             var state = _scope.DefineState(definition.Key);
             if (!states.Add(state))
             {

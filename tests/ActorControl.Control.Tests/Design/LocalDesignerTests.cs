@@ -103,7 +103,7 @@ public class LocalDesignerTests
 
     [Theory]
     [InlineData(0.9, null)]
-    [InlineData(1.1, "even close to the equilibrium")]
+    [InlineData(1.1, "does not outweigh the linear coupling")]
     public void A_free_linear_pair_is_certified_exactly_when_it_is_stable(double coupling, string? reason)
     {
         var outcomes = Bench.Text(Invariant($$"""
@@ -124,6 +124,20 @@ public class LocalDesignerTests
         var outcome = Bench.Text(Invariant($"subsystems.a.dynamics.x = \"-x + x^3\"\ninitial.x = {start}")).Solve()[0];
 
         Assert.Equal(expected, outcome.Design.Reason is null);
+    }
+
+    [Theory]
+    [InlineData("-0.0001*x", "at a rate of only about 0.0002, and min-decay-rate is 0.001. Try a lower min-decay-rate")]
+    [InlineData("x", "cannot be made to decay exponentially near the equilibrium. Try a 'controlled' state")]
+    public void A_subsystem_that_is_too_slow_on_its_own_does_not_blame_the_coupling(string rate, string reason) =>
+        Assert.Contains(reason, Bench.Text($"subsystems {{ a.dynamics.x = {rate} + 1e-6*y, b.dynamics.y = -y }}, initial.x = 1").Solve()[0].Design.Reason);
+
+    [Fact]
+    public void A_symmetric_problem_gets_an_odd_law()
+    {
+        var law = Certified(Bench.Case("limited-actuator")).Subsystems[7].Control[0].Law;
+
+        Assert.Equal([1, 3], law.Terms.Select(term => term.Monomial.Degree).Distinct());
     }
 
     [Fact]
