@@ -18,7 +18,7 @@ internal static class DesignReasons
     private const double WidestLevelRatio = 1e6;
 
     public static string TooLarge(SosTooLargeException cause) =>
-        $"control design: {cause.Message.TrimEnd('.')}. Split the subsystem or its neighbours, or lower lyapunov-degree or control-degree.";
+        $"control design: {cause.Message}. Split the subsystem or its neighbours, or lower lyapunov-degree or control-degree.";
 
     public static string TooSlow(LocalProblem problem, double rate) => "control design: even with its neighbours at rest, " + (rate > 0
         ? Invariant($"its V decays at a rate of only about {rate:G2}, and min-decay-rate is {problem.Options.MinDecayRate.ToDouble():G4}. ")

@@ -89,9 +89,11 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
 
     private Region? Global(int degree) =>
         (system.States.Length <= MaxGlobalStates ? Checked(_convex.Global(degree)) : null)
-        ?? (degree == 2 && system.IsLinear && system.Linear.IsStable && system.Linear.Lyapunov(system.Linear.BestDecay / 2) is { } function
-            ? Checked(FallProgram.Everywhere(system, function.ToExact(), cancellation))
-            : null);
+        ?? (degree == 2 && system.IsLinear && system.Linear.IsStable ? OfLinear(system.Linear.BestDecay / 2) ?? OfLinear(system.LeastDecay) : null);
+
+    // Along a long cascade, a brisk decay makes V too ill-conditioned to prove.
+    private Region? OfLinear(double decay) =>
+        system.Linear.Lyapunov(decay) is { } function ? Checked(FallProgram.Everywhere(system, function.ToExact(), cancellation)) : null;
 
     private (FunctionFamily?, List<Candidate>) Ellipsoids(Polynomial<double>? planar)
     {

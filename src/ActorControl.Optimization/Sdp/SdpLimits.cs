@@ -44,4 +44,10 @@ internal static class SdpLimits
 
 /// <summary>A problem is past one of the <see cref="SdpLimits"/>.</summary>
 internal sealed class SdpTooLargeException(long size, int limit, string what)
-    : Exception(FormattableString.Invariant($"The SDP is too large: it needs {size:N0} {what}, and the limit is {limit:N0}."));
+    : Exception
+{
+    /// <summary>The size and the limit.</summary>
+    public string Excess { get; } = FormattableString.Invariant($"{size:N0} {what}, and the limit is {limit:N0}");
+
+    public override string Message => $"The SDP is too large: it needs {Excess}.";
+}

@@ -22,19 +22,20 @@ public sealed class SosProgram
     public SosExpression NewScalar() => NewPolynomial([Monomial.One]);
 
     /// <summary>An unknown number that is at least 0.</summary>
-    public SosExpression NewNonNegative() => new(Polynomial<double>.Zero, [(Problem.AddScalar(free: false), 1.0)]);
+    public SosExpression NewNonNegative() => WithinLimits(() => new SosExpression(Polynomial<double>.Zero, [(Problem.AddScalar(free: false), 1.0)]));
 
     /// <summary>A polynomial with an unknown coefficient for each of the monomials.</summary>
-    public SosExpression NewPolynomial(IEnumerable<Monomial> monomials) => new(
+    public SosExpression NewPolynomial(IEnumerable<Monomial> monomials) => WithinLimits(() => new SosExpression(
         Polynomial<double>.Zero,
-        [.. monomials.Select(monomial => (Problem.AddScalar(free: true), Polynomial<double>.Of(monomial, 1)))]);
+        [.. monomials.Select(monomial => (Problem.AddScalar(free: true), Polynomial<double>.Of(monomial, 1)))]));
 
     /// <summary>Requires every coefficient to be 0.</summary>
-    public void RequireZero(SosExpression expression)
+    public void RequireZero(SosExpression expression) => WithinLimits(() =>
     {
         var equationOf = expression.Support().Distinct().ToDictionary(monomial => monomial, m => AddEquation(expression.Known[m]));
         AddUnknowns(expression, monomial => equationOf[monomial]);
-    }
+        return equationOf;
+    });
 
     /// <summary>Requires one number to be at most another.</summary>
     public void RequireAtMost(SosExpression smaller, SosExpression larger) => RequireZero(larger - smaller - NewNonNegative());
@@ -43,26 +44,8 @@ public sealed class SosProgram
     /// Requires p ≥ 0 wherever every g_k of <paramref name="on"/> is ≥ 0, in the form p − Σ σ_k·g_k ∈ SOS with each σ_k ∈ SOS.
     /// </summary>
     /// <exception cref="SosTooLargeException">The certificate would be past the limits on size.</exception>
-    public SosConstraint RequireNonNegative(SosExpression expression, IReadOnlyList<Polynomial<double>>? on = null, SosShape? shape = null)
-    {
-        on ??= [];
-        var layout = GramLayout.For(expression.Support(), on, shape ?? SosShape.Default);
-        var constraint = new SosConstraint(expression, on, layout, Equations, _blocks);
-        var known = new double[layout.Equations];
-        foreach (var (monomial, coefficient) in expression.Known.Terms)
-        {
-            known[layout.EquationOf(monomial)] = coefficient;
-        }
-
-        Array.ForEach(known, value => AddEquation(value));
-        AddUnknowns(expression, monomial => constraint.FirstEquation + layout.EquationOf(monomial));
-        for (var b = 0; b < layout.Blocks.Length; b++)
-        {
-            AddBlock(layout.Blocks[b].Basis.Length, layout.Blocks[b].Weight(on), layout.Targets[b], constraint.FirstEquation);
-        }
-
-        return constraint;
-    }
+    public SosConstraint RequireNonNegative(SosExpression expression, IReadOnlyList<Polynomial<double>>? on = null, SosShape? shape = null) =>
+        WithinLimits(() => AddCertificate(expression, on ?? [], shape ?? SosShape.Default));
 
     /// <summary>Finds the least value of a number that is affine in the unknowns. A program is solved once.</summary>
     /// <param name="objective">The number to minimise.</param>
@@ -82,14 +65,8 @@ public sealed class SosProgram
     internal SosSolution Minimize(SosExpression objective, InteriorGap? stopInside, CancellationToken cancellation)
     {
         SetObjective(objective);
-        try
-        {
-            return new SosSolution(SdpSolver.Solve(Problem, SdpOptions.Default with { StopInside = stopInside }, cancellation), objective);
-        }
-        catch (SdpTooLargeException tooLarge)
-        {
-            throw new SosTooLargeException(tooLarge.Message, tooLarge);
-        }
+        var options = SdpOptions.Default with { StopInside = stopInside };
+        return new SosSolution(WithinLimits(() => SdpSolver.Solve(Problem, options, cancellation)), objective);
     }
 
     internal void SetObjective(SosExpression objective)
@@ -109,6 +86,39 @@ public sealed class SosProgram
         {
             Problem.AddObjectiveCoefficient(unknown, factor[Monomial.One]);
         }
+    }
+
+    /// <summary>Every step that makes the problem larger goes through here, so that callers meet one kind of refusal.</summary>
+    private static T WithinLimits<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (SdpTooLargeException tooLarge)
+        {
+            throw new SosTooLargeException($"its SDP needs {tooLarge.Excess}", tooLarge);
+        }
+    }
+
+    private SosConstraint AddCertificate(SosExpression expression, IReadOnlyList<Polynomial<double>> on, SosShape shape)
+    {
+        var layout = GramLayout.For(expression.Support(), on, shape);
+        var constraint = new SosConstraint(expression, on, layout, Equations, _blocks);
+        var known = new double[layout.Equations];
+        foreach (var (monomial, coefficient) in expression.Known.Terms)
+        {
+            known[layout.EquationOf(monomial)] = coefficient;
+        }
+
+        Array.ForEach(known, value => AddEquation(value));
+        AddUnknowns(expression, monomial => constraint.FirstEquation + layout.EquationOf(monomial));
+        for (var b = 0; b < layout.Blocks.Length; b++)
+        {
+            AddBlock(layout.Blocks[b].Basis.Length, layout.Blocks[b].Weight(on), layout.Targets[b], constraint.FirstEquation);
+        }
+
+        return constraint;
     }
 
     // Each equation reads: the squares' coefficient − the unknowns' coefficient = the known coefficient.

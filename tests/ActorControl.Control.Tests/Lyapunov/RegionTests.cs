@@ -56,6 +56,14 @@ public class RegionTests
         Assert.True(Proved(ModelReader.Parse($"subsystems.s.dynamics {{ {dynamics} }}")).IsGlobal);
 
     [Fact]
+    public void A_long_linear_cascade_is_proved_globally_stable()
+    {
+        var cascade = string.Join('\n', Enumerable.Range(1, 39).Select(k => $"x{k} = -x{k} + 0.3*x{k - 1}"));
+
+        Assert.True(Proved(ModelReader.Parse($"subsystems.s.dynamics {{ x0 = -x0\n{cascade} }}\ninitial.x0 = 1")).IsGlobal);
+    }
+
+    [Fact]
     public void A_line_of_equilibria_gets_a_reason_and_no_region()
     {
         var region = Find(Case("line-of-equilibria"));

@@ -70,6 +70,16 @@ public class SosProgramTests
     }
 
     [Fact]
+    public void Each_way_to_pass_the_solvers_limits_is_refused_in_the_same_way()
+    {
+        var many = Polynomial<double>.Sum(Monomial.All(Enumerable.Range(0, 30), 0, 4).Select(monomial => new Term<double>(monomial, 1)));
+
+        Assert.Throws<SosTooLargeException>(() => new SosProgram().RequireZero(many));
+        Assert.Throws<SosTooLargeException>(() => new SosProgram().RequireNonNegative(many));
+        Assert.Throws<SosTooLargeException>(() => new SosProgram().NewPolynomial(Enumerable.Repeat(Monomial.One, 2_000_000)));
+    }
+
+    [Fact]
     public void A_margin_gives_up_a_little_of_the_optimum_for_a_proof()
     {
         var program = new SosProgram();
