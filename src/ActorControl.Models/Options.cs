@@ -33,6 +33,9 @@ internal sealed record DesignOptions
 
     public Rational MinLevel { get; init; } = Rational.FromDecimal(1, -3);
 
+    /// <summary>Whether a design from pair blocks is accepted as it is, although larger blocks might need less effort.</summary>
+    public bool PairBlocks { get; init; }
+
     /// <summary>The most rounds that a negotiation may take.</summary>
     public int MaxRounds { get; init; } = 200;
 

@@ -2,6 +2,19 @@ using ActorControl.Models;
 
 namespace ActorControl.Control.Design;
 
+/// <summary>Which variables one square of a certificate may join.</summary>
+internal enum Blocks
+{
+    /// <summary>The subsystem's and one neighbour's. It is the cheapest, but cannot see one neighbour's effect cancel another's.</summary>
+    Pairs,
+
+    /// <summary>The subsystem's and all neighbours', but with at most one of theirs in a monomial.</summary>
+    Star,
+
+    /// <summary>All of them, as in the paper.</summary>
+    Whole,
+}
+
 /// <summary>One way to pose a local problem. The designer tries them from the cheapest up.</summary>
 /// <param name="Inputs">The inputs that the design may use.</param>
 /// <param name="ControlDegree">The degree of the laws.</param>
@@ -10,8 +23,7 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
     /// <summary>How far the multipliers' degree is raised above the least that fits.</summary>
     public int ExtraDegree { get; init; }
 
-    /// <summary>Whether one Gram block spans the whole neighbourhood, instead of one for each neighbour.</summary>
-    public bool WholeNeighbourhood { get; init; }
+    public Blocks Blocks { get; init; }
 
     /// <summary>Whether a neighbour that acts only linearly is allowed any state, which makes its Gram block far smaller.</summary>
     public bool Lean { get; init; }
@@ -46,7 +58,7 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
             yield return "to keep the problem small, the bounds on linearly coupled neighbours were not used, so its effort may not be the least";
         }
 
-        if (WholeNeighbourhood)
+        if (Blocks == Blocks.Whole)
         {
             yield return "the Gram blocks were enlarged to the whole neighbourhood";
         }

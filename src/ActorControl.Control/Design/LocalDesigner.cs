@@ -12,6 +12,9 @@ internal sealed class LocalDesigner
     private const int PairBudget = 3100;
     private const int WholeBudget = 1000;
 
+    // Larger blocks that are not needed for a design, only for less effort, must not take much longer than a tenth of a second.
+    private const int StarBudget = 900, RefinementMonomials = 2000, RefinementEquations = 800;
+
     // A limit that is missed by more than this factor is out of reach of a richer certificate.
     private const double HopelessExcess = 2;
 
@@ -28,7 +31,7 @@ internal sealed class LocalDesigner
 
     private bool IsNegotiated => Problem.Options.Policy == Policy.Negotiated;
 
-    private bool IsTrial => _neighbourhood.Members.Any(member => member.IsSteered);
+    private bool IsTrial => _neighbourhood.IsSteered;
 
     /// <summary>A pure function of the problem. When there is no design, the outcome carries the reason.</summary>
     public static LocalOutcome Design(LocalProblem problem, CancellationToken cancellation)
@@ -55,14 +58,24 @@ internal sealed class LocalDesigner
     {
         var (subsystem, _, _, options) = neighbourhood.Problem;
         var attempt = new Attempt([.. subsystem.Inputs.Where(input => input.Limit is not { Sign: <= 0 })], options.ControlDegree);
-        return attempt with { Lean = !IsAffordable(neighbourhood, attempt) && !neighbourhood.LinearlyCoupled().IsEmpty };
+        var star = attempt with { Blocks = Blocks.Star };
+        return !options.PairBlocks && !neighbourhood.IsSteered && neighbourhood.IsBilinear() && IsAffordable(neighbourhood, star)
+            ? star
+            : attempt with { Lean = !IsAffordable(neighbourhood, attempt) && !neighbourhood.LinearlyCoupled().IsEmpty };
     }
 
-    private static bool IsAffordable(Neighbourhood neighbourhood, Attempt attempt)
+    private static bool IsAffordable(Neighbourhood neighbourhood, Attempt attempt) =>
+        Monomials(neighbourhood, attempt) <= attempt.Blocks switch { Blocks.Pairs => PairBudget, Blocks.Star => StarBudget, _ => WholeBudget };
+
+    /// <summary>About how many monomials the largest group's squares have.</summary>
+    private static double Monomials(Neighbourhood neighbourhood, Attempt attempt)
     {
         var shape = LocalProgram.ShapeOf(neighbourhood, attempt);
-        var (groups, budget) = attempt.WholeNeighbourhood ? ([neighbourhood.Coordinates.Variables], WholeBudget) : (shape.Groups, PairBudget);
-        return GramBases.CountMonomials(groups.Max(group => group.RemoveRange(shape.LinearVariables).Length), shape.Degree) <= budget;
+        var groups = shape.Groups.IsEmpty ? [neighbourhood.Coordinates.Variables] : shape.Groups;
+        var variables = groups.Max(group => group.RemoveRange(shape.LinearVariables).Length);
+        return shape.Spokes.IsEmpty
+            ? GramBases.CountMonomials(variables, shape.Degree)
+            : GramBases.CountMonomials(variables - shape.Spokes.Length, shape.Degree - 2) * GramBases.CountMonomials(shape.Spokes.Length, 2);
     }
 
     private static LocalOutcome Failure(LocalProblem problem, string reason) =>
@@ -96,15 +109,21 @@ internal sealed class LocalDesigner
 
     private IEnumerable<Attempt> Fallbacks()
     {
+        // Higher laws and limits may make a star too large where pairs are not.
+        if (_first.Blocks == Blocks.Star)
+        {
+            yield return _first with { Blocks = Blocks.Pairs };
+        }
+
         if (!IsTrial || _neighbourhood.Functions.Any(function => function.Degree > 2))
         {
-            yield return _first with { ExtraDegree = 2 };
+            yield return _first with { Blocks = Blocks.Pairs, ExtraDegree = 2 };
         }
 
         if (!IsTrial && _neighbourhood.Pairs.Length > 1)
         {
-            yield return _first with { WholeNeighbourhood = true };
-            yield return _first with { WholeNeighbourhood = true, ExtraDegree = 2 };
+            yield return _first with { Blocks = Blocks.Whole };
+            yield return _first with { Blocks = Blocks.Whole, ExtraDegree = 2 };
         }
     }
 
@@ -114,8 +133,18 @@ internal sealed class LocalDesigner
         return Enumerable.Range(attempt.ControlDegree, Math.Max(0, highest - attempt.ControlDegree) + 1)
             .Select(degree => attempt with { ControlDegree = degree })
             .TakeWhile(next => next == _first || (IsAffordable(_neighbourhood, next) && !(IsTrial && IsLimitHopeless())))
-            .Select(Try)
+            .Select(next => Try(next) is { } found ? Refine(found, next) : null)
             .FirstOrDefault(found => found is not null);
+    }
+
+    /// <summary>The design from one block over the whole neighbourhood, if that is quick to find and needs less effort.</summary>
+    private LocalOutcome Refine(LocalOutcome found, Attempt attempt)
+    {
+        var whole = attempt with { Blocks = Blocks.Whole };
+        var isWorthTrying = attempt.Blocks == Blocks.Pairs && !Problem.Options.PairBlocks && !IsTrial
+            && found.Design.Effort > 0 && _neighbourhood.Pairs.Length > 1
+            && Monomials(_neighbourhood, whole) <= RefinementMonomials && new LocalProgram(_neighbourhood, whole).Equations <= RefinementEquations;
+        return isWorthTrying && Try(whole) is { } refined && refined.Design.Effort < (1 - attempt.Margin) * found.Design.Effort ? refined : found;
     }
 
     private LocalOutcome? Try(Attempt attempt)

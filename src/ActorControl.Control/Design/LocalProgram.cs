@@ -76,6 +76,8 @@ internal sealed class LocalProgram
     /// <summary>The size, in the model's units, of a scaled total effort of 1.</summary>
     public double EffortUnit { get; }
 
+    public int Equations => _program.Equations;
+
     private SosExpression Objective { get; }
 
     /// <summary>The family of certificates that the attempt searches.</summary>
@@ -90,7 +92,8 @@ internal sealed class LocalProgram
         return new SosShape
         {
             Degree = degree + attempt.ExtraDegree,
-            Groups = attempt.WholeNeighbourhood ? [] : neighbourhood.Pairs,
+            Groups = attempt.Blocks == Blocks.Pairs ? neighbourhood.Pairs : [],
+            Spokes = attempt.Blocks == Blocks.Star ? neighbourhood.OtherVariables : [],
             LinearVariables = attempt.Lean ? neighbourhood.LinearlyCoupled() : [],
         };
     }

@@ -29,7 +29,12 @@ internal sealed class Neighbourhood
 
     public Coordinates Coordinates { get; }
 
+    /// <summary>Whether this is one of a negotiation's many trials, which must be quick.</summary>
+    public bool IsSteered => Members.Any(member => member.IsSteered);
+
     public ImmutableArray<int> OwnVariables { get; }
+
+    public ImmutableArray<int> OtherVariables => Coordinates.Variables[OwnVariables.Length..];
 
     /// <summary>W_j = V_j / level_j, by member.</summary>
     public ImmutableArray<Polynomial<double>> Functions { get; }
@@ -97,6 +102,15 @@ internal sealed class Neighbourhood
         var monomials = Functions.Append(Drift).SelectMany(polynomial => polynomial.Terms).Select(term => term.Monomial).ToArray();
         return monomials.All(monomial => monomial.Degree % 2 == 0) || monomials.All(monomial => OwnVariables.Sum(monomial.PowerOf) % 2 == 0);
     }
+
+    /// <summary>
+    /// Whether neighbours only vary the coefficients of its equations, linearly, and have quadratic functions of states of
+    /// their own. Star blocks then do about as well as the whole neighbourhood's.
+    /// </summary>
+    public bool IsBilinear() =>
+        Members.Length > 1
+        && Functions.Skip(1).All(function => function.Degree == 2 && !function.Variables().Any(OwnVariables.Contains))
+        && Drift.Terms.All(term => OwnVariables.Sum(term.Monomial.PowerOf) >= Math.Max(2, term.Monomial.Degree - 1));
 
     /// <summary>The same subsystem with its neighbours at rest.</summary>
     public Neighbourhood? Alone() =>

@@ -10,7 +10,7 @@ internal sealed class OptionsReader(Scope scope, List<string> warnings)
     private static readonly string[] DesignKeys =
     [
         "policy", "coordinator", "lyapunov-degree", "control-degree", "max-control-degree", "min-decay-rate", "min-level",
-        "max-rounds", "region-cap",
+        "max-rounds", "region-cap", "blocks",
     ];
 
     private static readonly string[] SimulationKeys = ["duration", "sample-period", "control", "delay", "loss", "seed"];
@@ -32,6 +32,7 @@ internal sealed class OptionsReader(Scope scope, List<string> warnings)
                 ?? Math.Max(controlDegree, defaults.MaxControlDegree),
             MinDecayRate = Positive(design["min-decay-rate"]) ?? defaults.MinDecayRate,
             MinLevel = Positive(design["min-level"]) ?? defaults.MinLevel,
+            PairBlocks = Word(design["blocks"], ["best", "pairs"]) == 1,
             MaxRounds = Whole(design["max-rounds"], 0, 1_000_000) ?? defaults.MaxRounds,
             RegionCap = Number(design["region-cap"], cap => cap >= 1 && cap <= 1_000_000_000, "from 1 to 1e9")?.ToDouble() ?? defaults.RegionCap,
         };

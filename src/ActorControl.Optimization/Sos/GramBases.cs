@@ -30,13 +30,19 @@ internal static class GramBases
         var blocks = new List<GramBlock>();
         foreach (var group in groups)
         {
-            var (linear, general) = (group.Intersect(shape.LinearVariables), group.RemoveRange(shape.LinearVariables));
+            var (linear, spokes) = (group.Intersect(shape.LinearVariables), Monomial.All(group.Intersect(shape.Spokes), 1, 1));
+            var general = group.RemoveRange(shape.LinearVariables).RemoveRange(shape.Spokes);
             RefuseIfTooLarge(general.Length, half);
             var within = Enumerable.Range(0, domain.Count).Where(k => domain[k].Terms.All(term => term.Monomial.IsIn(group.AsSpan())));
             foreach (var k in within.Prepend(GramBlock.Alone))
             {
                 var top = k == GramBlock.Alone ? half : half - ((domain[k].Degree + 1) / 2);
                 var monomials = Monomial.All(general, 0, top).AddRange(k == GramBlock.Alone ? Monomial.All(linear, 1, 1) : []);
+                if (k == GramBlock.Alone || !domain[k].Variables().Any(shape.Spokes.Contains))
+                {
+                    monomials = monomials.AddRange(monomials.Where(hub => hub.Degree < top).SelectMany(hub => spokes, (hub, spoke) => hub * spoke));
+                }
+
                 blocks.AddRange(monomials.GroupBy(symmetry.ClassOf).Select(basis => new GramBlock(k, [.. basis])));
             }
         }

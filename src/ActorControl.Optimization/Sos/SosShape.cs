@@ -18,6 +18,9 @@ public sealed record SosShape
     /// </summary>
     public ImmutableArray<ImmutableArray<int>> Groups { get; init; } = [];
 
+    /// <summary>Variables of which a squared monomial has at most one, and none in the multiplier of a g_k that uses them.</summary>
+    internal ImmutableArray<int> Spokes { get; init; } = [];
+
     /// <summary>Variables that enter a square only as a linear term, and enter no multiplier.</summary>
     internal ImmutableArray<int> LinearVariables { get; init; } = [];
 }

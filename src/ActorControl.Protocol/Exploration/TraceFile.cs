@@ -89,7 +89,7 @@ internal static class TraceFile
                 IEnumerable<object?> (each) => [each.Name, each.GivenLyapunov, .. each.States, .. each.Inputs]),
             .. model.Disturbances.SelectMany(IEnumerable<object?> (each) => [each.Time, .. each.Add.Keys, .. each.Add.Values]),
             design.Coordinator, design.LyapunovDegree, design.ControlDegree, design.MaxControlDegree,
-            design.MinDecayRate, design.MinLevel, design.MaxRounds, design.RegionCap,
+            design.MinDecayRate, design.MinLevel, design.MaxRounds, design.RegionCap, design.PairBlocks,
             simulation.Duration, simulation.SamplePeriod, simulation.Control, simulation.Delay, simulation.Loss, simulation.Seed,
             options.Regions is null,
         ];

@@ -132,6 +132,30 @@ public class LocalDesignerTests
     public void A_subsystem_that_is_too_slow_on_its_own_does_not_blame_the_coupling(string rate, string reason) =>
         Assert.Contains(reason, Bench.Text($"subsystems {{ a.dynamics.x = {rate} + 1e-6*y, b.dynamics.y = -y }}, initial.x = 1").Solve()[0].Design.Reason);
 
+    [Theory]
+    [InlineData("0.21*x*b + 0.71*x*d + 0.081*x*f")]
+    [InlineData("0.3*a - 0.3*c + 0.3*e")]
+    [InlineData("0.5*a^2 - 0.5*c^2 + 0.1*e^2")]
+    public void The_effort_is_that_of_one_block_over_the_whole_neighbourhood_where_pair_blocks_need_more(string coupling)
+    {
+        var model = $$"""
+            subsystems {
+              s { dynamics { x = y, y = "-1.515*y*(1 - x^2) - x + {{coupling}}" }, controlled = [y] }
+              p.dynamics { a = b, b = "-1.2*b*(1 - a^2) - a" }
+              q.dynamics { c = d, d = "-1.7*d*(1 - c^2) - c" }
+              r.dynamics { e = f, f = "-1.4*f*(1 - e^2) - e" }
+            }
+            initial { x = 1.04, a = 0.75, c = 0.3, e = 0.85 }
+            """;
+        var problem = Bench.Text(model).Problems()[0];
+        var whole = new LocalProgram(Neighbourhood.Of(problem)!, new Attempt(problem.Subsystem.Inputs, 1) { Blocks = Blocks.Whole })
+            .Solve(CancellationToken.None)
+            .ToDesign(Positivity.Prove(problem.Own.Function, problem.Subsystem.States, CancellationToken.None)!)!.Effort;
+
+        Assert.InRange(Certified(Bench.Text(model)).Subsystems[0].Effort / whole, 0.997, 1.003);
+        Assert.InRange(Certified(Bench.Text(model, "design.blocks=pairs")).Subsystems[0].Effort / whole, 1.005, 2);
+    }
+
     [Fact]
     public void A_symmetric_problem_gets_an_odd_law()
     {
