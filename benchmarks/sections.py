@@ -33,6 +33,8 @@ def design(setting):
     yield "Design per subsystem, construction and messaging included", f"{ours * 1e3:.3f} ms"
     yield "CSDP's solve of the dense form", f"{theirs * 1e3:.1f} ms"
     yield "Ratio", f"{theirs / ours:.0f}"
+    pairs = setting.product.median("design", network, "--threads", 1, "--set", "design.blocks=pairs", key=lambda run: run.seconds["design"])
+    yield "Ratio with `design.blocks = pairs`", f"{theirs * len(entries) / pairs.seconds['design']:.0f}"
     yield "Exact check per subsystem", f"{run.seconds['verify'] / len(entries) * 1e3:.3f} ms"
     yield "Total effort over the dense optimum", f"{sum(a for a, _ in efforts) / sum(b for _, b in efforts) - 1:.2%}"
     yield "Worst subsystem with an effort above 0.01", f"{max(a / b for a, b in efforts if b > 0.01) - 1:.2%}"
@@ -74,6 +76,7 @@ def scale(setting):
         yield name, (f"{run.wall:.1f} s, {run.peak_bytes / 2**20:.0f} MiB, effort {run.result['totalEffort']:.1f}, "
                      f"{run.result['run']['messages'] / size:.1f} messages per subsystem")
     yield "10,000 over 1,000", f"{large.wall / small.wall:.1f}"
+    yield "The report at 10,000", f"{(runs['`run`, 10,000'].folder / 'report.html').stat().st_size / 1e6:.2f} MB"
     yield "Result files per subsystem", f"{sum(file.stat().st_size for file in large.folder.iterdir()) / 1e7:.1f} kB"
 
 
@@ -98,6 +101,13 @@ def cluster(setting):
     for name, model in (("The README's sample", SAMPLE), ("1,000 subsystems", setting.product.network(1000))):
         alone, spread = setting.product.median("design", model), setting.product.median("design", model, "--spawn", 3)
         yield name, f"{spread.wall:.1f} s against {alone.wall:.1f} s"
+    before = loopback_bytes()
+    setting.product.run("design", setting.product.network(10000), "--spawn", 3)
+    yield "Traffic per subsystem at 10,000, heartbeats and TCP included", f"{(loopback_bytes() - before) / 1e7:.1f} kB"
+
+
+def loopback_bytes():
+    return int(Path("/sys/class/net/lo/statistics/tx_bytes").read_text())
 
 
 SECTIONS = {section.__name__: section for section in (design, sdplib, exported, scale, threads, small, cluster)}
