@@ -2,7 +2,7 @@
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import geometric_mean, mean
+from statistics import geometric_mean, mean, median
 
 from programs import ROOT, Csdp, Product
 
@@ -81,12 +81,14 @@ def scale(setting):
 
 
 def threads(setting):
-    """two solver threads against one"""
+    """two solver threads against one: the median ratio of five pairs of runs, taken in turn so that drift cancels"""
     for size in (1000, 10000):
         network = setting.product.network(size)
-        one, two = (setting.product.median("design", network, "--threads", count) for count in (1, 2))
-        phases = ", ".join(f"{phase} {one.seconds[phase] / two.seconds[phase]:.2f}" for phase in ("lyapunov", "design", "verify"))
-        yield f"{size:,} subsystems", f"whole process {one.wall:.1f} s to {two.wall:.1f} s: {one.wall / two.wall:.2f}; {phases}"
+        pairs = [[setting.product.run("design", network, "--threads", count) for count in (1, 2)] for _ in range(5)]
+        phases = ", ".join(f"{phase} {median(one.seconds[phase] / two.seconds[phase] for one, two in pairs):.2f}"
+                           for phase in ("lyapunov", "design", "verify"))
+        whole = [one.wall / two.wall for one, two in pairs]
+        yield f"{size:,} subsystems", f"{phases}; whole process {median(whole):.2f}, from {min(whole):.2f} to {max(whole):.2f}"
 
 
 def small(setting):

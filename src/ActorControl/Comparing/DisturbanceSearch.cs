@@ -26,7 +26,7 @@ internal static class DisturbanceSearch
     private static double? NextFactor(DisturbanceLimit limit) => (limit.Certified, limit.NotCertified) switch
     {
         ({ } low, { } high) when high > low * Resolution => (low + high) / 2,
-        (< Cap and var low, null) => low * 2,
+        ( < Cap and var low, null) => low * 2,
         (null, > 1 / Cap and var high) => high / 2,
         _ => null,
     };

@@ -1,8 +1,8 @@
 using ActorControl.Certificates;
 using ActorControl.Control.Design;
+using ActorControl.Models;
 using ActorControl.Optimization.Sdp;
 using static System.FormattableString;
-using ActorControl.Models;
 
 namespace ActorControl.Control.Tests.Design;
 
