@@ -93,7 +93,8 @@ internal static class Verdicts
         [
             .. Say(StatementKind.Failure, Shorten(failed.Select(run => $"{run.Name}: {run.outcome.Reason}"))),
             .. Say(StatementKind.Note, failed.Length == 0 ? [] : [NotADisproof]),
-            .. Say(StatementKind.Note, ["Bounds and decay rates are proved, for time 0. Peak input and input energy are simulated, and messages include the samples."]),
+            .. Say(StatementKind.Note,
+                ["Bounds and decay rates are proved, for time 0. Peak input and input energy are simulated, and messages include the samples."]),
         ]);
     }
 
@@ -117,7 +118,8 @@ internal static class Verdicts
         return dropped.Length == 0 ? [] :
         [
             "The equilibrium is rounded to double precision. The proof drops the residual that this leaves in the rate of "
-            + $"{List(dropped.Select(state => model.StateNames[state]))}: at most {Number(residuals.Max().ToDouble())}, and below 1e-12 of the equation's terms.",
+            + $"{List(dropped.Select(state => model.StateNames[state]))}: "
+            + $"at most {Number(residuals.Max().ToDouble())}, and below 1e-12 of the equation's terms.",
         ];
     }
 

@@ -79,6 +79,16 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_schedule_stored_in_format_1_still_stalls_the_variant_that_it_was_found_for_and_not_the_protocol()
+    {
+        var (model, trace) = (ModelReader.Load("stored/format-1/model.conf"), File.ReadAllText("stored/format-1/schedule.json"));
+        Violation? Replay(ExplorationOptions options) => Explorer.Replay(model, trace, "schedule.json", options).Violation;
+
+        Assert.Equal(ViolationKind.Progress, Replay(new() { Variant = (_, role) => new NeverResends(role) })?.Kind);
+        Assert.Null(Replay(new()));
+    }
+
+    [Fact]
     public void A_bug_that_only_changes_the_result_is_found_too()
     {
         var options = new ExplorationOptions { Variant = (at, role) => at == Address.Plant ? new AcceptsStaleReadings(role) : role };

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using ActorControl.Tests;
 using OpenQA.Selenium;
@@ -23,7 +24,8 @@ public class BrowserTests
         {
             browser.FindElement(By.CssSelector("#network input")).SendKeys(key);
             var disc = browser.FindElements(By.CssSelector("#network .node .disc"))[^1];
-            return (browser.FindElement(By.CssSelector("#network output")).Text, double.Parse(disc.GetDomAttribute("r")!, System.Globalization.CultureInfo.InvariantCulture));
+            var radius = double.Parse(disc.GetDomAttribute("r")!, CultureInfo.InvariantCulture);
+            return (browser.FindElement(By.CssSelector("#network output")).Text, radius);
         }
 
         var (start, end) = (MoveSlider(Keys.Home), MoveSlider(Keys.End));
@@ -37,7 +39,8 @@ public class BrowserTests
     private static ChromeOptions Options()
     {
         var options = new ChromeOptions { BinaryLocation = BrowserFactAttribute.Browser };
-        options.AddArguments("--headless", "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync");
+        options.AddArguments(
+            "--headless", "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync");
         if (Environment.IsPrivilegedProcess)
         {
             // Chromium refuses to start as root with its sandbox.

@@ -73,7 +73,8 @@ internal sealed class ExploreCommand : Subcommand
     private static void ShowTally(Terminal terminal, NetworkModel model, ExplorationResult result, TimeSpan time) => terminal.Say($"""
         {Terminal.Safe(model.Name)}: {Count(model.Subsystems.Length, "subsystem")}, policy {model.Design.Policy.Name()}
 
-        {Count(result.Schedules, "schedule")} in {Number(time.TotalSeconds)} s ({Number(result.Schedules / time.TotalSeconds)} a second): {result.Steps} steps, {result.DistinctSolves} distinct solves.
+        {Count(result.Schedules, "schedule")} in {Number(time.TotalSeconds)} s ({Number(result.Schedules / time.TotalSeconds)} a second).
+        {Count(result.Steps, "step")} and {Count(result.DistinctSolves, "distinct solve")}.
         Faults injected: {string.Join(", ", result.Faults.Select(fault => $"{fault.Key} {fault.Value}"))}.
         """);
 

@@ -26,8 +26,9 @@ internal static class DesignReasons
         : "its V cannot be made to decay exponentially near the equilibrium. "
             + Try([.. MoreInputs(problem), problem.Subsystem.GivenLyapunov is null ? "a guess near another equilibrium" : "another 'lyapunov'"]));
 
-    public static string Outweighed(LocalProblem problem) => Invariant(
-        $"control design: its decay does not outweigh the linear coupling, at its level of {problem.Own.Level:G4} and its neighbours' of up to {problem.Neighbours.Select(offer => offer.Level).DefaultIfEmpty().Max():G4}. ")
+    public static string Outweighed(LocalProblem problem) =>
+        Invariant($"control design: its decay does not outweigh the linear coupling, at its level of {problem.Own.Level:G4} ")
+        + Invariant($"and its neighbours' of up to {problem.Neighbours.Select(offer => offer.Level).DefaultIfEmpty().Max():G4}. ")
         + Advice(problem, "a smaller disturbance", "a lower min-decay-rate", "merging it with a strongly coupled neighbour");
 
     public static string NoneAtTheseLevels(LocalProblem problem) => Invariant(

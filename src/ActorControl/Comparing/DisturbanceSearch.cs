@@ -26,8 +26,8 @@ internal static class DisturbanceSearch
     private static double? NextFactor(DisturbanceLimit limit) => (limit.Certified, limit.NotCertified) switch
     {
         ({ } low, { } high) when high > low * Resolution => (low + high) / 2,
-        ( < Cap and var low, null) => low * 2,
-        (null, > 1 / Cap and var high) => high / 2,
+        ({ } low, null) when low < Cap => low * 2,
+        (null, { } high) when high > 1 / Cap => high / 2,
         _ => null,
     };
 }
