@@ -23,8 +23,10 @@ internal static class GramBases
     public static List<GramBlock> Choose(IReadOnlyList<Monomial> support, IReadOnlyList<Polynomial<double>> domain, SosShape shape)
     {
         Monomial[] all = [.. support, .. domain.SelectMany(g => g.Terms, (_, term) => term.Monomial)];
-        var half = (all.Aggregate(shape.Degree, (degree, monomial) => Math.Max(degree, monomial.Degree)) + 1) / 2;
         var groups = shape.Groups.IsEmpty ? [[.. all.SelectMany(monomial => monomial.Factors.ToArray()).Distinct()]] : shape.Groups;
+        int[] grouped = [.. groups.SelectMany(group => group)];
+        var counted = all.Where(monomial => shape.ExtraBlocks.IsEmpty || monomial.IsIn(grouped));
+        var half = (counted.Aggregate(shape.Degree, (degree, monomial) => Math.Max(degree, monomial.Degree)) + 1) / 2;
         var symmetry = new SignSymmetry(all);
 
         var blocks = new List<GramBlock>();
@@ -47,6 +49,8 @@ internal static class GramBases
             }
         }
 
+        blocks.AddRange(shape.ExtraBlocks.SelectMany(
+            block => block.Basis.GroupBy(symmetry.ClassOf), (block, basis) => block with { Basis = [.. basis] }));
         var reachable = support.ToHashSet();
         while (ForcedToZero(blocks, reachable, domain) is { Count: > 0 } forced)
         {

@@ -73,6 +73,16 @@ internal sealed class GramLayout
                 Append(group.AsSpan());
             }
 
+            _numbers.Add(shape.ExtraBlocks.Length);
+            foreach (var (multiplies, basis) in shape.ExtraBlocks)
+            {
+                Append([multiplies, basis.Length]);
+                foreach (var monomial in basis)
+                {
+                    Append(monomial.Factors);
+                }
+            }
+
             support.ForEach(monomial => Append(monomial.Factors));
             foreach (var g in domain)
             {

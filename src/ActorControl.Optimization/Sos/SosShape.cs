@@ -23,4 +23,10 @@ public sealed record SosShape
 
     /// <summary>Variables that enter a square only as a linear term, and enter no multiplier.</summary>
     internal ImmutableArray<int> LinearVariables { get; init; } = [];
+
+    /// <summary>
+    /// Blocks that the caller chose, for variables that are in none of the <see cref="Groups"/>. Terms in such variables
+    /// do not raise the degree of the groups' blocks.
+    /// </summary>
+    internal ImmutableArray<GramBlock> ExtraBlocks { get; init; } = [];
 }
