@@ -14,6 +14,10 @@ public static class Polynomial
     public static Polynomial<double> ToDouble(this Polynomial<Rational> polynomial) =>
         polynomial.Map(term => term.Coefficient.ToDouble());
 
+    /// <summary>The polynomial with the magnitudes of the coefficients. At |x| it bounds the polynomial at x.</summary>
+    internal static Polynomial<Rational> Majorant(this Polynomial<Rational> polynomial) =>
+        polynomial.Map(term => term.Coefficient.Abs());
+
     /// <summary>The largest absolute coefficient; 0 for the zero polynomial.</summary>
     internal static double LargestCoefficient(this Polynomial<double> polynomial) =>
         polynomial.Terms.Aggregate(0.0, (largest, term) => Math.Max(largest, Math.Abs(term.Coefficient)));

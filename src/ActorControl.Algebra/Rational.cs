@@ -57,6 +57,9 @@ public readonly struct Rational :
     /// <summary>The bits that numerator and denominator take together, for limits on the size of numbers.</summary>
     internal long BitLength => _odd.GetBitLength() + OddDenominator.GetBitLength() + Math.Abs((long)_exponent);
 
+    /// <summary>A whole number within 1 of the binary logarithm of the magnitude, which must not be 0.</summary>
+    internal int Log2 => (int)(BigInteger.Abs(_odd).GetBitLength() - OddDenominator.GetBitLength() + _exponent);
+
     private BigInteger OddDenominator => _oddDenominatorOrZero.IsZero ? BigInteger.One : _oddDenominatorOrZero;
 
     /// <summary>The fraction <paramref name="numerator"/> / <paramref name="denominator"/>.</summary>
@@ -152,6 +155,18 @@ public readonly struct Rational :
 
     /// <summary>This value times 2^<paramref name="power"/>.</summary>
     internal Rational TimesPowerOfTwo(int power) => new(_odd, checked(_exponent + power), OddDenominator);
+
+    /// <summary>The greatest integer n with n · 2^<paramref name="unit"/> at most this value.</summary>
+    internal BigInteger Floor(int unit = 0)
+    {
+        var scaled = _exponent >= unit ? _odd << (_exponent - unit) : _odd >> (unit - _exponent);
+        var (quotient, rest) = BigInteger.DivRem(scaled, OddDenominator);
+        return rest.Sign < 0 ? quotient - 1 : quotient;
+    }
+
+    internal static Rational Min(Rational left, Rational right) => left <= right ? left : right;
+
+    internal static Rational Max(Rational left, Rational right) => left >= right ? left : right;
 
     /// <summary>The nearest double, or an infinity when the value is out of range.</summary>
     public double ToDouble()
