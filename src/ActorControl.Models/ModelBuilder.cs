@@ -24,6 +24,13 @@ public sealed class ModelBuilder(string name = "model")
     /// <summary>Defines a constant that equations can use.</summary>
     public ModelBuilder Parameter(string name, double value) => SetNumber("parameters", name, value);
 
+    /// <summary>Names an expression in states, inputs, parameters and other definitions, for equations to use.</summary>
+    public ModelBuilder Definition(string name, string expression)
+    {
+        _root["definitions"].Set(name, expression);
+        return this;
+    }
+
     /// <summary>Adds a subsystem, or adds to the one that has this name.</summary>
     public ModelBuilder Subsystem(string name, Action<SubsystemBuilder> describe)
     {
@@ -32,7 +39,7 @@ public sealed class ModelBuilder(string name = "model")
         return this;
     }
 
-    /// <summary>Guesses a state's equilibrium, which <see cref="Build"/> refines. The default guess is 0.</summary>
+    /// <summary>Guesses a state's equilibrium, which <see cref="Build"/> refines, or gives a named input's offset. The default is 0.</summary>
     public ModelBuilder Equilibrium(string state, double guess) => SetNumber("equilibrium", state, guess);
 
     /// <summary>Sets a state's value at time 0. By default it starts at its equilibrium.</summary>

@@ -18,7 +18,13 @@ internal static class ModelLimits
 
     public const int TermsPerEquation = 200_000;
 
+    /// <summary>The operations that definitions may add to one expression when they are written out.</summary>
+    public const int UnfoldedSize = 100_000;
+
     public const int Terms = 3_000_000;
+
+    /// <summary>How many nodes of an equation that is kept as written count as one of the <see cref="Terms"/>.</summary>
+    public const int NodesPerTerm = 2;
 
     /// <summary>The bits of an exact number's numerator and denominator together.</summary>
     public const int NumberBits = 8192;

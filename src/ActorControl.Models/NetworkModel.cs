@@ -9,7 +9,7 @@ namespace ActorControl.Models;
 /// <param name="Add">What it adds, by state.</param>
 internal sealed record Disturbance(double Time, ImmutableSortedDictionary<int, double> Add);
 
-/// <summary>A network of polynomial subsystems, with its equilibrium, its initial state and its settings.</summary>
+/// <summary>A network of subsystems, with its equilibrium, its initial state and its settings.</summary>
 public sealed class NetworkModel
 {
     internal NetworkModel()
@@ -21,6 +21,7 @@ public sealed class NetworkModel
         (Name, StateNames, SubsystemNames, Warnings) = (other.Name, other.StateNames, other.SubsystemNames, other.Warnings);
         (Subsystems, Equations, Equilibrium) = (other.Subsystems, other.Equations, other.Equilibrium);
         (Initial, Disturbances, Design, Simulation) = (other.Initial, other.Disturbances, other.Design, other.Simulation);
+        (InputNames, Offsets, Prescribed, Written) = (other.InputNames, other.Offsets, other.Prescribed, other.Written);
     }
 
     /// <summary>The model's title.</summary>
@@ -29,22 +30,37 @@ public sealed class NetworkModel
     /// <summary>The states' names. A state's position here is its variable number in every polynomial.</summary>
     public ImmutableArray<string> StateNames { get; internal init; } = [];
 
+    /// <summary>The named inputs. Their variable numbers follow those of the states.</summary>
+    public ImmutableArray<string> InputNames { get; internal init; } = [];
+
     /// <summary>The subsystems' names. A subsystem's position here is its number in every result.</summary>
     public ImmutableArray<string> SubsystemNames { get; internal init; } = [];
 
     /// <summary>The equilibrium, refined from the model's guess, by state.</summary>
     public ImmutableArray<double> Equilibrium { get; internal init; } = [];
 
+    /// <summary>The value of each of <see cref="InputNames"/> at the equilibrium.</summary>
+    public ImmutableArray<double> Offsets { get; internal init; } = [];
+
     /// <summary>What the reader accepted but the user should know.</summary>
     public ImmutableArray<string> Warnings { get; internal init; } = [];
 
     internal ImmutableArray<Subsystem> Subsystems { get; init; } = [];
 
-    /// <summary>Each state's time derivative exactly as written, in the model's own coordinates.</summary>
+    /// <summary>Whether the model is polynomial, and has no named input, set-point or state-limit.</summary>
+    internal bool IsPlain => Written.IsEmpty;
+
+    /// <summary>In a plain model, each state's time derivative, expanded in the model's own coordinates.</summary>
     internal ImmutableArray<Polynomial<Rational>> Equations { get; init; } = [];
 
-    /// <summary>Each state's initial value exactly as written, or null if it starts at its equilibrium.</summary>
-    internal ImmutableArray<Rational?> Initial { get; init; } = [];
+    /// <summary>In any other model, each state's time derivative as it was written.</summary>
+    internal ImmutableArray<Expression> Written { get; init; } = [];
+
+    /// <summary>The variables whose value at the equilibrium the model gives: set-points, and offsets that are not solved for.</summary>
+    internal ImmutableArray<int> Prescribed { get; init; } = [];
+
+    /// <summary>Each state's initial value as written, or null if it starts at its equilibrium.</summary>
+    internal ImmutableArray<Interval?> Initial { get; init; } = [];
 
     internal DesignOptions Design { get; init; } = new();
 
@@ -53,9 +69,12 @@ public sealed class NetworkModel
     /// <summary>The disturbances, at distinct positive times in ascending order.</summary>
     internal ImmutableArray<Disturbance> Disturbances { get; init; } = [];
 
+    /// <summary>The name of a state or a named input, by its variable number.</summary>
+    public string NameOf(int variable) => variable < StateNames.Length ? StateNames[variable] : InputNames[variable - StateNames.Length];
+
     /// <summary>The initial state as deviations from the equilibrium, each rounded once.</summary>
     internal ImmutableArray<double> InitialDeviations() =>
-        [.. Initial.Select((value, state) => value is { } start ? (start - Rational.FromDouble(Equilibrium[state])).ToDouble() : 0)];
+        [.. Initial.Select((value, state) => value is { } start ? (start.Middle - Rational.FromDouble(Equilibrium[state])).ToDouble() : 0)];
 
     internal NetworkModel With(DesignOptions design) => new(this) { Design = design };
 
@@ -74,7 +93,7 @@ public sealed class NetworkModel
         var exact = Numerals.AsPrinted(factor);
         return new NetworkModel(this)
         {
-            Initial = [.. Initial.Zip(Equilibrium.Select(Rational.FromDouble), (start, rest) => rest + (exact * (start - rest)))],
+            Initial = [.. Initial.Zip(Equilibrium.Select(Interval.Of), (start, rest) => rest + ((Interval)exact * (start - rest)))],
             Disturbances = [.. Disturbances.Select(d => d with { Add = d.Add.ToImmutableSortedDictionary(j => j.Key, j => factor * j.Value) })],
         }.WithTypicalSizes();
     }

@@ -23,7 +23,8 @@ internal static class PolynomialParser
     {
         // A file has many polynomials, so none of them may take much more work than its length.
         var algebra = new BoundedAlgebra(work: 1000 + (20L * text.Length), MaxDegree);
-        var exact = new ExpressionParser(text, new Vocabulary(states), algebra).Parse();
+        var tree = new ExpressionParser(text, new Vocabulary(states), new ExpressionBuilder(algebra)).Parse();
+        var exact = tree.Degree is null ? throw new ExpressionException(tree.At, "this is not a polynomial.") : algebra.Expand(tree);
         var rounded = exact.ToDouble();
         return rounded.Terms.All(term => double.IsFinite(term.Coefficient)) && rounded.ToExact().Equals(exact) ? rounded : null;
     }
@@ -32,8 +33,7 @@ internal static class PolynomialParser
     {
         public IEnumerable<string> Names => states.OrderBy(state => state.Value).Select(state => state.Key);
 
-        public Polynomial<Rational>? ValueOfName(string name) =>
-            states.TryGetValue(name, out var state) ? Polynomial<Rational>.Variable(state) : null;
+        public Expression? ValueOfName(string name, int at) => states.TryGetValue(name, out var state) ? new Variable(at, state) : null;
 
         public Rational? ValueOfNumber(ReadOnlySpan<char> numeral) => Numerals.NearestDouble(numeral);
     }

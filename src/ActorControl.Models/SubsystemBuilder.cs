@@ -11,7 +11,7 @@ public sealed class SubsystemBuilder
 
     /// <summary>Adds a state.</summary>
     /// <param name="name">Its name, which is global to the network.</param>
-    /// <param name="derivative">Its time derivative: a polynomial in any states and parameters, such as <c>-x + k*x*y</c>.</param>
+    /// <param name="derivative">Its time derivative: an expression such as <c>-k*sin(x) + torque</c>.</param>
     /// <exception cref="InputException">This subsystem already has the state, with another equation.</exception>
     public SubsystemBuilder State(string name, string derivative)
     {
@@ -37,6 +37,32 @@ public sealed class SubsystemBuilder
             _subsystem["control-limit"].Set(state, bound);
         }
 
+        return this;
+    }
+
+    /// <summary>Adds a named input, which this subsystem's equations may use affinely.</summary>
+    /// <param name="name">Its name, which is global to the network.</param>
+    /// <param name="low">The least value that it may take, offset included.</param>
+    /// <param name="high">The greatest.</param>
+    public SubsystemBuilder Input(string name, double low = double.NegativeInfinity, double high = double.PositiveInfinity)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        _subsystem.Append("inputs", name);
+        _subsystem["control-limit"].Set(name, low, high);
+        return this;
+    }
+
+    /// <summary>Holds a state at a value. The offsets of this subsystem's named inputs are then solved for.</summary>
+    public SubsystemBuilder SetPoint(string state, double value)
+    {
+        _subsystem["set-point"].Set(state, value);
+        return this;
+    }
+
+    /// <summary>Requires the proved set to keep a state between two values, either of which may be infinite.</summary>
+    public SubsystemBuilder StateLimit(string state, double low, double high)
+    {
+        _subsystem["state-limit"].Set(state, low, high);
         return this;
     }
 

@@ -51,7 +51,7 @@ internal static class Verdicts
                 [$"For {Names(model, global)}, every start at all returns to the equilibrium."]),
             .. Say(StatementKind.Assumption, !anyProved ? [] :
                 ["Each subsystem is isolated: it has no control, and all other states stay at the equilibrium."]),
-            .. Say(StatementKind.Assumption, anyProved ? DroppedResidual(model, regions.Equilibrium) : []),
+            .. Say(StatementKind.Assumption, anyProved ? Rounding(model, regions.Equilibrium, regions.Floor, regions.DropsResiduals) : []),
             .. Say(StatementKind.Note, failed.Length == 0 ? [] :
                 [NotADisproof + " A control design can still use the functions that were written."]),
             .. Say(StatementKind.Note, Grouped(model, RegionNotes(regions))),
@@ -110,14 +110,19 @@ internal static class Verdicts
         .. design.Reason is { } reason ? [Sentence(reason)] : Array.Empty<string>(),
     ];
 
-    /// <summary>A sentence if the equilibrium leaves a constant in some equation; nothing otherwise.</summary>
-    public static IEnumerable<string> DroppedResidual(NetworkModel model, ImmutableArray<double> equilibrium)
+    /// <summary>A sentence if rounding leaves something over in some equation; nothing otherwise.</summary>
+    private static string[] Rounding(NetworkModel model, ImmutableArray<double> equilibrium, double floor, bool dropsResiduals) =>
+        dropsResiduals ? DroppedResidual(model, equilibrium)
+        : floor > 0 ? [$"The equilibrium, or a constant, is rounded to double precision. The proof allows for that: each V ends below {Number(floor)} of its level."]
+        : [];
+
+    private static string[] DroppedResidual(NetworkModel model, ImmutableArray<double> equilibrium)
     {
         var residuals = ImmutableArray.CreateRange(model.Equations, equation => CentredEquation.Of(equation, equilibrium).Residual.Abs());
         var dropped = Where(residuals, residual => residual.Sign != 0);
         return dropped.Length == 0 ? [] :
         [
-            "The equilibrium is rounded to double precision. The proof drops the residual that this leaves in the rate of "
+            "The equilibrium is rounded to double precision. A proof in format 1 drops the residual that this leaves in the rate of "
             + $"{List(dropped.Select(state => model.StateNames[state]))}: "
             + $"at most {Number(residuals.Max().ToDouble())}, and below 1e-12 of the equation's terms.",
         ];
@@ -135,7 +140,9 @@ internal static class Verdicts
         {
             var controlled = design.Subsystems.Concat(design.Redesigns.SelectMany(redesign => redesign.Subsystems.Values))
                 .Any(entry => !entry.Control.IsEmpty);
-            return !controlled ? "Certified: the network returns to its equilibrium without control."
+            var holdsOffsets = design.Offsets.Any(offset => offset != 0);
+            return !controlled && holdsOffsets ? "Certified: with each input held at its offset, the network returns to its equilibrium without feedback."
+                : !controlled ? "Certified: the network returns to its equilibrium without control."
                 : model.Simulation.Control == ControlMode.Sampled
                     ? "Certified for continuous feedback only: under the designed laws, the network returns to its equilibrium."
                     : "Certified: under the designed laws, the network returns to its equilibrium.";
@@ -150,14 +157,20 @@ internal static class Verdicts
 
     private static IEnumerable<string> Proved(NetworkDesign design)
     {
-        yield return "From the initial state, each V stays within its level and falls to zero, at a rate of at least "
+        yield return "From the initial state, each V stays within its level and decays at a rate of at least "
             + $"{Number(design.DecayRate)}. Every claim passed a check in exact arithmetic.";
 
         var controlled = design.Subsystems.Count(entry => !entry.Control.IsEmpty);
         if (controlled > 0)
         {
+            var kept = design.Offsets.Any(offset => offset != 0) ? "moves further from its offset than" : "exceeds";
             yield return $"Control is needed in {Number(controlled)} of {Count(design.Subsystems.Length, "subsystem")}. "
-                + $"No input exceeds its bound, and the bounds add up to {Number(design.TotalEffort)}.";
+                + $"No input {kept} its bound, and the bounds add up to {Number(design.TotalEffort)}.";
+        }
+
+        if (design.Subsystems.Any(entry => !entry.Ranges.IsEmpty))
+        {
+            yield return "This is proved of the equations as written. Each state stays in its range, within any limit and every function's domain.";
         }
 
         if (!design.Redesigns.IsEmpty)
@@ -171,7 +184,7 @@ internal static class Verdicts
     [
         "The equations and the initial state are exact, and any feedback acts continuously and without delay.",
         .. design.Redesigns.IsEmpty ? Array.Empty<string>() : ["Each redesign starts from the simulated state, which is taken as given."],
-        .. DroppedResidual(model, design.Equilibrium),
+        .. Rounding(model, design.Equilibrium, design.Floor, design.DropsResiduals),
     ];
 
     private static IEnumerable<string> Warnings(RunResult run)
@@ -223,7 +236,10 @@ internal static class Verdicts
     {
         if (trajectory.Escape is { } escape)
         {
-            return $"the network escapes at t = {Number(escape.Time)}, led by {run.Model.StateNames[escape.State]}.";
+            var (time, state) = (Number(escape.Time), run.Model.StateNames[escape.State]);
+            return escape.LeftDomain
+                ? $"the network reaches the edge of its equations' domain at t = {time}, in the rate of {state}."
+                : $"the network escapes at t = {time}, led by {state}.";
         }
 
         // States may have any units, so the distance from rest is measured by the functions.

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ActorControl.Models;
 
 namespace ActorControl.Reporting;
 
@@ -25,6 +26,28 @@ internal static class Wording
             CultureInfo.InvariantCulture, $"{string.Join(", ", all[..(MostNamed - 1)])} and {all.Length - MostNamed + 1:N0} more"),
         [.. var first, var last] => $"{string.Join(", ", first)} and {last}",
     };
+
+    /// <summary>A named input's name, or u(x) for the input that is added to the rate of x.</summary>
+    public static string Label(Input input) => input.IsNamed ? input.Name : $"u({input.Name})";
+
+    /// <summary>"0 to 10", "at least 0" or "at most 10"; null for no limit.</summary>
+    public static string? Between(Limits limits) => (limits.Low?.ToDouble(), limits.High?.ToDouble()) switch
+    {
+        ({ } low, { } high) => Between(low, high),
+        ({ } low, null) => $"at least {Number(low)}",
+        (null, { } high) => $"at most {Number(high)}",
+        _ => null,
+    };
+
+    /// <summary>"349.2 to 350.8", with as many digits as it takes to show three of the difference.</summary>
+    public static string Between(double low, double high)
+    {
+        var extra = low < high ? Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high)) / (high - low)) : 0;
+        string End(double value) => extra < 1
+            ? Number(value)
+            : value.ToString($"G{Math.Min(17, 4 + (int)extra)}", CultureInfo.InvariantCulture).Replace('E', 'e');
+        return $"{End(low)} to {End(high)}";
+    }
 
     /// <summary>The text with one full stop at its end.</summary>
     public static string Sentence(string text) => text.TrimEnd().TrimEnd('.') + ".";

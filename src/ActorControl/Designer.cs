@@ -77,6 +77,7 @@ public sealed record Designer
 
     private static bool Fit(NetworkModel model, NetworkRegions regions, ParallelOptions parallel) =>
         regions.Equilibrium.SequenceEqual(model.Equilibrium)
+        && regions.Offsets.SequenceEqual(model.Offsets)
         && RegionChecker.Check(model, regions, parallel).Holds
         && model.Subsystems.All(subsystem => regions.Subsystems[subsystem.Index].Lyapunov.Variables().SequenceEqual(subsystem.States));
 }

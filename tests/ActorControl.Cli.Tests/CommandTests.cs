@@ -144,7 +144,7 @@ public sealed class CommandTests : IDisposable
     public async Task A_bad_model_or_an_interruption_leaves_the_earlier_results_and_says_whose_they_are()
     {
         await Expect(0, "design", "cases/networks/linear.json", "--out", Out);
-        var (earlier, bad) = (Claims(Out), _scratch.Write("bad.conf", "subsystems.s.dynamics {\n  x = \"-exp(x)\"\n}"));
+        var (earlier, bad) = (Claims(Out), _scratch.Write("bad.conf", "subsystems.s.dynamics {\n  x = \"-erf(x)\"\n}"));
 
         var refusal = await Expect(2, "design", bad, "--out", Out);
         var interruption = await Of(["design", Nine, "--out", Out], new CancellationToken(canceled: true));

@@ -45,7 +45,7 @@ public class BuilderTests
             Assert.StartsWith(start, Assert.Throws<InputException>(() => builder().Build()).Message, StringComparison.Ordinal);
 
         AssertRefused("model: the model has no 'subsystems'", () => new ModelBuilder());
-        AssertRefused("subsystems.b.dynamics.y: the function 'sin'", () => Decay().Subsystem("b", b => b.State("y", "sin(x)")));
+        AssertRefused("subsystems.b.dynamics.y: unknown function 'ln'", () => Decay().Subsystem("b", b => b.State("y", "ln(x)")));
         AssertRefused("subsystems.a.dynamics.x: the state 'x' already has", () => Decay().Subsystem("a", a => a.State("x", "x")));
         AssertRefused("initial.x: 'NaN' is not a finite number", () => Decay().Initial("x", double.NaN));
         AssertRefused("disturbances.0.add.q: unknown state 'q'", () => Decay().Disturbance(1, "q", 1));

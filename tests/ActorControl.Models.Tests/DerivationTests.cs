@@ -26,7 +26,7 @@ public class DerivationTests
         var model = Case("networks/van-der-pol-9");
         var first = model.Subsystems[0];
         Assert.Equal<int>([1, 4, 8], first.Neighbours);
-        Assert.Equal(new Input(1, null), Assert.Single(first.Inputs));
+        Assert.Equal(new Input(1, "y1", Limits: default), Assert.Single(first.Inputs));
         Assert.Equal(["1*y1", "-1*x1 - 63/50*y1 + 63/50*x1^2*y1"], first.IsolatedDynamics().Select(model.Text));
     }
 

@@ -117,7 +117,7 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public void A_later_format_is_refused_with_the_way_out()
     {
-        _run.Set("result.json", "format", "2");
+        _run.Set("result.json", "format", "99");
 
         Assert.Contains("upgrade", Assert.Throws<InputException>(() => _run.Folder.Verify(StoredRun.Model())).Message);
     }

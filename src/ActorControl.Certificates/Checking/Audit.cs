@@ -1,5 +1,7 @@
 using ActorControl.Algebra;
 using ActorControl.Models;
+using ActorControl.Models.Derivation;
+using ActorControl.Models.Expressions;
 
 namespace ActorControl.Certificates;
 
@@ -7,12 +9,23 @@ namespace ActorControl.Certificates;
 /// What the checks of regions and of designs share: the model's equations about the claimed equilibrium,
 /// and the list of claims that failed.
 /// </summary>
-internal sealed class Audit(NetworkModel model, ImmutableArray<double> equilibrium, ParallelOptions parallel)
+/// <param name="model">The user's model.</param>
+/// <param name="point">The claimed equilibrium, followed by the claimed offsets.</param>
+/// <param name="floor">The claimed floor.</param>
+/// <param name="dropsResiduals">Whether the claims are in format 1.</param>
+/// <param name="parallel">The threads to use.</param>
+internal sealed class Audit(NetworkModel model, ImmutableArray<double> point, double floor, bool dropsResiduals, ParallelOptions parallel)
 {
+    public const string NotAtRest = "its equations are not defined and at rest at the claimed equilibrium";
+
+    private readonly ImmutableArray<double> _modelsPoint = model.Equilibrium.AddRange(model.Offsets);
+    private readonly bool _isModelsPoint = point.SequenceEqual(model.Equilibrium.Concat(model.Offsets));
     private readonly List<Refutation> _refutations = [];
     private volatile bool _droppedResidual;
 
     public NetworkModel Model => model;
+
+    public double Floor => floor;
 
     public Verdict Verdict => new([.. _refutations], _droppedResidual);
 
@@ -33,8 +46,13 @@ internal sealed class Audit(NetworkModel model, ImmutableArray<double> equilibri
     public bool RequireShape(int subsystems) =>
         Require(subsystems == model.Subsystems.Length, "the result does not have the model's subsystems")
         && Require(
-            equilibrium.Length == model.StateNames.Length && equilibrium.All(double.IsFinite),
-            "the equilibrium does not give a number for each of the model's states");
+            point.Length == _modelsPoint.Length && point.All(double.IsFinite),
+            "the equilibrium does not give a number for each of the model's states and named inputs")
+        && Require(
+            model.Prescribed.All(variable => point[variable] == _modelsPoint[variable]),
+            "the equilibrium does not have the model's set-points and offsets")
+        && Require(floor is >= 0 and <= Rounding.Floor, "the floor is not between 0 and 1e-12")
+        && Require(!dropsResiduals || model.IsPlain, "format 1 cannot hold a proof about functions, named inputs, set-points or state limits");
 
     /// <summary>Records the first false claim of each subsystem. <paramref name="falseClaims"/> is lazy, and stops there.</summary>
     public void RequireOfEach(IReadOnlyList<int> subsystems, Func<Subsystem, IEnumerable<string>> falseClaims, string context = "")
@@ -56,20 +74,32 @@ internal sealed class Audit(NetworkModel model, ImmutableArray<double> equilibri
             .Select(pair => new Refutation(pair.First, $"{context}{model.Subsystems[pair.First].Name}: {pair.Second}")));
     }
 
-    /// <summary>The subsystem's equations in deviations from the claimed equilibrium, or null if that is no equilibrium.</summary>
-    public Polynomial<Rational>[]? DynamicsOf(Subsystem subsystem)
+    /// <summary>The subsystem about the claimed equilibrium; null if its equations have no value there, or format 1 may not drop it.</summary>
+    public Subsystem? Centred(Subsystem subsystem)
     {
-        var centred = subsystem.States.Select(state => CentredEquation.Of(model.Equations[state], equilibrium)).ToArray();
-        if (centred.Any(equation => equation.Residual.Sign != 0))
+        if (_isModelsPoint && !(dropsResiduals && subsystem.IsRounded))
         {
-            _droppedResidual = true;
+            return subsystem;
         }
 
-        return centred.All(equation => equation.IsAtRest) ? [.. centred.Select(equation => equation.Rate)] : null;
+        if (!model.IsPlain)
+        {
+            return AsWritten(subsystem);
+        }
+
+        var equations = subsystem.States.Select(state => CentredEquation.Of(model.Equations[state], point)).ToArray();
+        var centred = Centring.About(subsystem, equations);
+        if (!dropsResiduals || !centred.IsRounded)
+        {
+            return centred;
+        }
+
+        _droppedResidual = true;
+        return equations.All(equation => equation.IsAtRest) ? centred with { Errors = [] } : null;
     }
 
-    /// <summary>The exact deviation at time 0.</summary>
-    public Rational InitialDeviation(int state) => model.Initial[state] - Rational.FromDouble(equilibrium[state]) ?? Rational.Zero;
+    /// <summary>Contains the deviation at time 0.</summary>
+    public Interval InitialDeviation(int state) => model.Initial[state] - Interval.Of(point[state]) ?? 0;
 
     /// <summary>Whether the polynomial uses only the subsystem's own states and is 0 at the equilibrium.</summary>
     public static bool IsLocalTo(Polynomial<double> polynomial, Subsystem subsystem) =>
@@ -86,6 +116,19 @@ internal sealed class Audit(NetworkModel model, ImmutableArray<double> equilibri
         if (!proof.Proves(lyapunov.ToExact(), subsystem.States))
         {
             yield return "the proof that V is positive definite with bounded level sets fails";
+        }
+    }
+
+    private Subsystem? AsWritten(Subsystem subsystem)
+    {
+        try
+        {
+            var builder = new ExpressionBuilder(new BoundedAlgebra(ModelLimits.BaseWork, ModelLimits.Degree));
+            return Centring.About(subsystem, model.Written, point, model.NameOf, builder);
+        }
+        catch (ExpressionException)
+        {
+            return null;
         }
     }
 }

@@ -7,6 +7,7 @@ namespace ActorControl.Certificates;
 /// <summary>
 /// Checks a whole design exactly. The state starts within every level; the rows keep it there and give dV/dt ≤ A·V;
 /// A is Hurwitz with no negative entry off its diagonal; so V ≤ e^(At)·V(0) tends to 0, and with it the state.
+/// With a floor, the rows hold only above floor·level, and that much is added to the bound on V.
 /// </summary>
 internal static class DesignChecker
 {
@@ -16,7 +17,7 @@ internal static class DesignChecker
     /// <summary>Checks the design at time 0 and every redesign.</summary>
     public static Verdict Check(NetworkModel model, NetworkDesign design, ParallelOptions parallel)
     {
-        var audit = new Audit(model, design.Equilibrium, parallel);
+        var audit = AuditOf(model, design, parallel);
         if (!audit.RequireShape(design.Subsystems.Length))
         {
             return audit.Verdict;
@@ -49,10 +50,13 @@ internal static class DesignChecker
             entries[index] = entry;
         }
 
-        var audit = new Audit(model, soFar.Equilibrium, parallel);
+        var audit = AuditOf(model, soFar, parallel);
         CheckChange(audit, soFar.Policy, entries, next);
         return audit.Verdict;
     }
+
+    private static Audit AuditOf(NetworkModel model, NetworkDesign design, ParallelOptions parallel) =>
+        new(model, design.Equilibrium.AddRange(design.Offsets), design.Floor, design.DropsResiduals, parallel);
 
     private static void CheckChange(Audit audit, Policy policy, SubsystemDesign[] entries, Redesign redesign)
     {
@@ -74,7 +78,7 @@ internal static class DesignChecker
             .. Enumerable.Range(0, entries.Length)
                 .Where(i => changed.ContainsKey(i) || entries[i].Row.Any(entry => changed.ContainsKey(entry.Subsystem))),
         ];
-        Rational? Simulated(int state) => redesign.State.TryGetValue(state, out var value) ? Rational.FromDouble(value) : null;
+        Interval? Simulated(int state) => redesign.State.TryGetValue(state, out var value) ? Interval.Of(value) : null;
         audit.RequireOfEach(
             affected,
             subsystem => FalseClaims(audit, subsystem, policy, entries, changed.ContainsKey(subsystem.Index) ? Simulated : null),
@@ -83,15 +87,15 @@ internal static class DesignChecker
     }
 
     private static IEnumerable<string> FalseClaims(
-        Audit audit, Subsystem subsystem, Policy policy, SubsystemDesign[] entries, Func<int, Rational?>? start)
+        Audit audit, Subsystem subsystem, Policy policy, SubsystemDesign[] entries, Func<int, Interval?>? start)
     {
-        if (audit.DynamicsOf(subsystem) is not { } dynamics)
+        if (audit.Centred(subsystem) is not { } centred)
         {
-            yield return "its equations are not at rest at the claimed equilibrium";
+            yield return Audit.NotAtRest;
             yield break;
         }
 
-        foreach (var claim in SubsystemChecker.FalseClaims(subsystem, dynamics, policy, entries.ElementAtOrDefault))
+        foreach (var claim in SubsystemChecker.FalseClaims(centred, policy, audit.Floor, entries.ElementAtOrDefault))
         {
             yield return claim;
         }
@@ -106,10 +110,24 @@ internal static class DesignChecker
         {
             yield return "the state from which its laws apply is missing";
         }
-        else if (entry.Lyapunov.ToExact().Evaluate(state => start(state)!.Value) > Rational.FromDouble(entry.Level))
+        else if (!IsWithinLevel(entry, state => start(state)!.Value))
         {
             yield return "the state from which its laws apply is above its level";
         }
+    }
+
+    // An irrational start is its middle m plus at most its radius r, and V changes by at most |V|(|m| + r) − |V|(|m|) over that.
+    private static bool IsWithinLevel(SubsystemDesign entry, Func<int, Interval> start)
+    {
+        var function = entry.Lyapunov.ToExact();
+        var value = function.Evaluate(state => start(state).Middle);
+        if (function.Variables().Any(state => !start(state).IsExact))
+        {
+            var majorant = function.Majorant();
+            value += majorant.Evaluate(state => start(state).Magnitude) - majorant.Evaluate(state => start(state).Middle.Abs());
+        }
+
+        return function.Variables().All(state => start(state).IsDefined) && value <= Rational.FromDouble(entry.Level);
     }
 
     // With no negative entry off the diagonal, A·w ≤ −rate·w for a positive w bounds every eigenvalue's real part by −rate.

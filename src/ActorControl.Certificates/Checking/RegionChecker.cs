@@ -5,30 +5,35 @@ namespace ActorControl.Certificates;
 
 /// <summary>
 /// Checks regions of attraction exactly. V and −dV/dt are each above a positive definite, radially unbounded
-/// polynomial on V ≤ 1, so that set is compact and invariant, and every trajectory in it converges.
+/// polynomial on V ≤ 1, so that set is compact and invariant, and every trajectory in it converges. With
+/// residuals, V is only shown to fall where it is above the floor, and trajectories end below that.
 /// </summary>
 internal static class RegionChecker
 {
     /// <summary>Checks every region that is claimed, that is, each entry without a reason.</summary>
     public static Verdict Check(NetworkModel model, NetworkRegions regions, ParallelOptions parallel)
     {
-        var audit = new Audit(model, regions.Equilibrium, parallel);
+        var audit = new Audit(model, regions.Equilibrium.AddRange(regions.Offsets), regions.Floor, regions.DropsResiduals, parallel);
         if (audit.RequireShape(regions.Subsystems.Length))
         {
             audit.RequireOfEach(
                 [.. Enumerable.Range(0, regions.Subsystems.Length).Where(i => regions.Subsystems[i].Reason is null)],
-                subsystem => audit.DynamicsOf(subsystem) is { } dynamics
-                    ? FalseClaims(subsystem, dynamics, regions.Subsystems[subsystem.Index])
-                    : ["its equations are not at rest at the claimed equilibrium"]);
+                subsystem => audit.Centred(subsystem) is { } centred
+                    ? FalseClaims(centred, regions.Subsystems[subsystem.Index], regions.Floor)
+                    : [Audit.NotAtRest]);
         }
 
         return audit.Verdict;
     }
 
     /// <summary>Whether one region holds for the subsystem's own centred equations.</summary>
-    public static bool Holds(Subsystem subsystem, Region region) => !FalseClaims(subsystem, subsystem.Dynamics, region).Any();
+    public static bool Holds(Subsystem subsystem, Region region) => !FalseClaims(subsystem, region, Rounding.Floor).Any();
 
-    private static IEnumerable<string> FalseClaims(Subsystem subsystem, IReadOnlyList<Polynomial<Rational>> dynamics, Region region)
+    /// <summary>The equations that a region is about. Without terms or limits, no range has to be proved.</summary>
+    public static Subsystem Alone(Subsystem subsystem) =>
+        subsystem.Isolated() is var alone && alone.NeedsReaches ? alone : alone with { Forms = [], StateLimits = [] };
+
+    private static IEnumerable<string> FalseClaims(Subsystem subsystem, Region region, double floor)
     {
         if (region.Proof is not { } proof)
         {
@@ -41,12 +46,24 @@ internal static class RegionChecker
             yield return claim;
         }
 
-        var isolated = dynamics.Select(rate => rate.Where(monomial => monomial.IsIn(subsystem.States.AsSpan()))).ToArray();
-        var function = region.Lyapunov.ToExact();
-        var fall = -function.DerivativeAlong(subsystem.States, isolated);
-        if (!proof.Decreasing.Proves(fall, subsystem.States, region.IsGlobal ? [] : [Rational.One - function]))
+        var (alone, function) = (Alone(subsystem), region.Lyapunov.ToExact());
+        Polynomial<Rational>[] levelSet = region.IsGlobal ? [] : [Rational.One - function];
+        foreach (var claim in EnclosureChecker.FalseClaims(alone, proof.Enclosure, levelSet))
+        {
+            yield return claim;
+        }
+
+        var equations = new EnclosedEquations(alone, proof.Enclosure);
+        var fall = -function.DerivativeAlong(subsystem.States, equations.Rates);
+        if (!proof.Decreasing.Proves(fall, subsystem.States, [.. levelSet, .. equations.Channels.Select(channel => channel.Constraint)]))
         {
             yield return $"the proof that V falls {(region.IsGlobal ? "in the whole space" : "throughout V <= 1")} fails";
+        }
+
+        var residuals = equations.Residuals(_ => 0);
+        if (!(Rounding.Share(function, proof.Positive.Floor, residuals, level: 1, floor, of: proof.Decreasing.Floor, region.IsGlobal) < 1))
+        {
+            yield return "its equations are not near enough to rest at the claimed equilibrium for the floor to cover the difference";
         }
     }
 }

@@ -7,8 +7,7 @@ namespace ActorControl.Certificates;
 internal static class SubsystemChecker
 {
     /// <summary>The claims that fail. Only the first is meaningful, because each check relies on those before it.</summary>
-    public static IEnumerable<string> FalseClaims(
-        Subsystem subsystem, IReadOnlyList<Polynomial<Rational>> dynamics, Policy policy, Func<int, SubsystemDesign?> designOf)
+    public static IEnumerable<string> FalseClaims(Subsystem subsystem, Policy policy, double floor, Func<int, SubsystemDesign?> designOf)
     {
         var design = designOf(subsystem.Index)!;
         if (design.Reason is not null || design.Proof is not { } proof)
@@ -19,7 +18,7 @@ internal static class SubsystemChecker
         return Audit.FalseClaimsOfFunction(design.Lyapunov, proof.Positive, subsystem)
             .Concat(FalseClaimsOfLaws(subsystem, design, proof))
             .Concat(FalseClaimsOfEntries(subsystem, design, policy, designOf))
-            .Concat(FalseClaimsOfComparison(subsystem, dynamics, design, proof, designOf));
+            .Concat(FalseClaimsOfComparison(subsystem, floor, design, proof, designOf));
     }
 
     private static IEnumerable<string> FalseClaimsOfLaws(Subsystem subsystem, SubsystemDesign design, DesignProof proof)
@@ -29,15 +28,20 @@ internal static class SubsystemChecker
             yield return "its laws and the proofs of their bounds do not match one to one";
         }
 
+        if (subsystem.Inputs.FirstOrDefault(input => !input.Limits.Admits(input.Offset)) is { } outside)
+        {
+            yield return $"the offset of {outside.Name} is outside its control-limit";
+        }
+
         foreach (var ((state, law, claimedBound), (upper, lower)) in design.Control.Zip(proof.Bounds))
         {
-            if (subsystem.Inputs.FirstOrDefault(input => input.State == state) is not { } input)
+            if (subsystem.Inputs.FirstOrDefault(input => input.Variable == state) is not { } input)
             {
-                yield return "it has a law for a state that is not controlled";
+                yield return "it has a law for a state that is not controlled, or for another subsystem's input";
                 yield break;
             }
 
-            var name = subsystem.StateNames[subsystem.States.IndexOf(state)];
+            var name = input.Name;
             if (!Audit.IsLocalTo(law, subsystem))
             {
                 yield return $"the law for {name} must use only the subsystem's own states, and be 0 at the equilibrium";
@@ -46,7 +50,7 @@ internal static class SubsystemChecker
             var bound = Rational.FromDouble(claimedBound);
             if (bound > input.Limit)
             {
-                yield return $"the bound on the input to {name} is above its control-limit";
+                yield return $"the bound on the input to {name} is above what its control-limit allows";
             }
 
             var (value, inside) = (law.ToExact(), Inside(design));
@@ -88,30 +92,55 @@ internal static class SubsystemChecker
     }
 
     private static IEnumerable<string> FalseClaimsOfComparison(
-        Subsystem subsystem,
-        IReadOnlyList<Polynomial<Rational>> dynamics,
-        SubsystemDesign design,
-        DesignProof proof,
-        Func<int, SubsystemDesign?> designOf)
+        Subsystem subsystem, double floor, SubsystemDesign design, DesignProof proof, Func<int, SubsystemDesign?> designOf)
     {
-        // No other subsystem's law enters these equations: a model cannot control a shared state.
-        var closedLoop = dynamics.ToArray();
-        foreach (var law in design.Control)
+        Polynomial<Rational>[] levelSets = [.. design.Row.Select(entry => Inside(designOf(entry.Subsystem)!))];
+        foreach (var claim in EnclosureChecker.FalseClaims(subsystem, proof.Enclosure, levelSets))
         {
-            closedLoop[subsystem.States.IndexOf(law.State)] += law.Law.ToExact();
+            yield return claim;
         }
 
-        var slack = -design.Lyapunov.ToExact().DerivativeAlong(subsystem.States, closedLoop);
+        if (!HasTrueRanges(subsystem, design.Ranges, proof.Enclosure))
+        {
+            yield return "its ranges do not contain the proved set, or pass a state-limit";
+        }
+
+        var (equations, function) = (new EnclosedEquations(subsystem, proof.Enclosure), design.Lyapunov.ToExact());
+        var residuals = equations.Residuals(input => design.Control.FirstOrDefault(law => law.State == input)?.Bound ?? 0);
+        var allowance = Rational.FromDouble(proof.Allowance);
+        if (!(Rounding.Allowance(function, proof.Positive.Floor, residuals, Rational.FromDouble(design.Level), floor) <= allowance))
+        {
+            yield return "its equations are not near enough to rest at the claimed equilibrium for the floor to cover the difference";
+        }
+
+        // No other subsystem's law enters these equations: the reader refuses an input to a shared or foreign state.
+        var closedLoop = equations.Rates.ToArray();
+        foreach (var law in design.Control)
+        {
+            closedLoop = [.. closedLoop.Zip(equations.GainsOf(law.State), (rate, gain) => gain.IsZero ? rate : rate + (gain * law.Law.ToExact()))];
+        }
+
+        var slack = -function.DerivativeAlong(subsystem.States, closedLoop) - (allowance * function);
         foreach (var (column, value) in design.Row)
         {
             slack += Rational.FromDouble(value) * designOf(column)!.Lyapunov.ToExact();
         }
 
-        if (!proof.Row.Proves(slack, [.. design.Row.Select(entry => Inside(designOf(entry.Subsystem)!))]))
+        if (!proof.Row.Proves(slack, [.. levelSets, .. equations.Channels.Select(channel => channel.Constraint)]))
         {
             yield return "the proof that dV/dt stays under its row of the comparison matrix fails";
         }
     }
+
+    private static bool HasTrueRanges(Subsystem subsystem, ImmutableArray<StateRange> ranges, EnclosureProof enclosure) =>
+        ranges.Select(range => range.State).SequenceEqual(subsystem.Forms.IsEmpty ? [] : subsystem.States)
+        && ranges.Zip(subsystem.StateLimits).All(pair =>
+        {
+            var (range, (limits, equilibrium)) = pair;
+            var (low, high) = (Rational.FromDouble(range.Low), Rational.FromDouble(range.High));
+            var reach = Rational.FromDouble(enclosure.Reaches[subsystem.FormOf(range.State)].Value);
+            return new Limits(low, high).RoomAround(equilibrium) >= reach && !(low < limits.Low || high > limits.High);
+        });
 
     /// <summary>The exact value of Σ_j a_ij·weight(j).</summary>
     public static Rational Dot(ImmutableArray<RowEntry> row, Func<int, double> weight) =>

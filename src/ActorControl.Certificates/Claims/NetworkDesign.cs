@@ -40,6 +40,14 @@ public sealed record NetworkDesign
     /// <summary>The point from which deviations are measured, by state.</summary>
     public ImmutableArray<double> Equilibrium { get; internal init; } = [];
 
+    /// <summary>The value of each of the model's named inputs at the equilibrium. Their laws are added to these.</summary>
+    public ImmutableArray<double> Offsets { get; internal init; } = [];
+
+    /// <summary>
+    /// The share of its level that each V is proved to fall to: 0, or at most 1e-12 where no double is the true equilibrium.
+    /// </summary>
+    public double Floor { get; internal init; }
+
     /// <summary>The design at time 0, by subsystem.</summary>
     public ImmutableArray<SubsystemDesign> Subsystems { get; internal init; } = [];
 
@@ -53,4 +61,11 @@ public sealed record NetworkDesign
     public double DecayRate => Decay?.Rate ?? 0;
 
     internal DecayProof? Decay { get; init; }
+
+    /// <summary>Whether it was read from format 1, whose claims are about equations without their residuals.</summary>
+    internal bool DropsResiduals { get; init; }
+
+    /// <summary>The design of a model before any subsystem has one.</summary>
+    internal static NetworkDesign Empty(NetworkModel model) =>
+        new() { Policy = model.Design.Policy, Equilibrium = model.Equilibrium, Offsets = model.Offsets, Floor = Rounding.FloorOf(model) };
 }

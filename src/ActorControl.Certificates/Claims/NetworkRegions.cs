@@ -1,4 +1,5 @@
 using ActorControl.Algebra;
+using ActorControl.Models;
 
 namespace ActorControl.Certificates;
 
@@ -31,6 +32,9 @@ public sealed record NetworkRegions
     internal NetworkRegions(ImmutableArray<double> equilibrium, ImmutableArray<Region> subsystems) =>
         (Equilibrium, Subsystems) = (equilibrium, subsystems);
 
+    internal NetworkRegions(NetworkModel model, ImmutableArray<Region> subsystems)
+        : this(model.Equilibrium, subsystems) => (Offsets, Floor) = (model.Offsets, Rounding.FloorOf(model));
+
     /// <summary>The point from which deviations are measured, by state.</summary>
     public ImmutableArray<double> Equilibrium { get; internal init; }
 
@@ -39,4 +43,13 @@ public sealed record NetworkRegions
 
     /// <summary>Whether every subsystem has a proven region.</summary>
     public bool IsCertified => Subsystems.All(region => region.Reason is null);
+
+    /// <inheritdoc cref="NetworkDesign.Offsets"/>
+    internal ImmutableArray<double> Offsets { get; init; } = [];
+
+    /// <summary>The value that each V is proved to fall to.</summary>
+    internal double Floor { get; init; }
+
+    /// <inheritdoc cref="NetworkDesign.DropsResiduals"/>
+    internal bool DropsResiduals { get; init; }
 }

@@ -8,10 +8,19 @@ namespace ActorControl.Certificates;
 public readonly record struct RowEntry(int Subsystem, double Value);
 
 /// <summary>A feedback law.</summary>
-/// <param name="State">The state to whose equation it is added.</param>
-/// <param name="Law">The input, in the subsystem's own deviations from the equilibrium.</param>
-/// <param name="Bound">A proven bound on the input's magnitude.</param>
+/// <param name="State">
+/// The state to whose equation it is added or, for a named input, that input's variable number.
+/// <see cref="Models.NetworkModel.NameOf"/> gives the name of either.
+/// </param>
+/// <param name="Law">What is added to the input's offset, in the subsystem's own deviations from the equilibrium.</param>
+/// <param name="Bound">A proven bound on the law's magnitude.</param>
 public sealed record ControlLaw(int State, Polynomial<double> Law, double Bound);
+
+/// <summary>The values between which a state is proved to stay, in the model's own coordinates.</summary>
+/// <param name="State">The state.</param>
+/// <param name="Low">The lower end.</param>
+/// <param name="High">The upper end.</param>
+public sealed record StateRange(int State, double Low, double High);
 
 /// <summary>One subsystem's part of a design: dV_i/dt ≤ Σ_j a_ij·V_j while every V_j is within its level.</summary>
 public sealed record SubsystemDesign
@@ -29,6 +38,9 @@ public sealed record SubsystemDesign
 
     /// <summary>Its laws, by ascending state; empty where no control is needed.</summary>
     public ImmutableArray<ControlLaw> Control { get; internal init; } = [];
+
+    /// <summary>The range of each of its states. Empty for a polynomial model with no named input, set-point or state-limit.</summary>
+    public ImmutableArray<StateRange> Ranges { get; internal init; } = [];
 
     /// <summary>Why no design was found and what to try, or null if there is one.</summary>
     public string? Reason { get; internal init; }

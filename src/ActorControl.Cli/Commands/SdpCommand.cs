@@ -59,7 +59,7 @@ internal sealed class SdpCommand : Subcommand
     {
         var (status, objective) = SdpaFile.Describe(solution);
         using var text = new MemoryStream();
-        JsonOutput.Write(text, json =>
+        JsonOutput.Write(text, Formats.First, json =>
         {
             json.WriteString("status", status);
             json.WriteFinite("objective", objective ?? double.NaN);

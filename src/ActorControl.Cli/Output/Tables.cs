@@ -24,9 +24,16 @@ internal static class Tables
         var shown = rows.Length <= MostRows ? rows
             : [.. rows.OrderBy(row => row.Item.Reason is null).ThenByDescending(row => (row.Item.Effort, row.Item.Level)).Take(WorstRows)];
         terminal.ShowTitle(model, $", policy {design.Policy.Name()}");
-        terminal.Draw(Table(["subsystem", "level", "row sum", "row * levels", "bound", "law"], 1..5, shown.Select(row => (string[])
-            [Name(model, row.Index), Number(row.Item.Level), .. DesignCells(model, design, row.Item)])));
+        var law = model.IsPlain || model.Equilibrium.All(value => value == 0) ? "law" : "law (states as deviations)";
+        terminal.Draw(Table(["subsystem", "level", "row sum", "row * levels", "bound", law], 1..5, shown.Select(row => (string[])
+            [Name(model, row.Index), Number(row.Item.Level), .. DesignCells(model, design, row.Index)])));
         terminal.Say(shown.Length < rows.Length ? $"These are the {shown.Length} worst: failures first, then the largest bounds.\n" : "");
+        if (!model.IsPlain)
+        {
+            (Subsystem Subsystem, SubsystemDesign Entry)[] pairs = [.. shown.Select(row => (model.Subsystems[row.Index], row.Item))];
+            terminal.DrawIfAny(["input", "offset", "proved range", "limit"], pairs.SelectMany(pair => InputRows(pair.Subsystem, pair.Entry)));
+            terminal.DrawIfAny(["state", "equilibrium", "proved range", "limit"], pairs.SelectMany(pair => StateRows(pair.Subsystem, pair.Entry)));
+        }
     }
 
     public static void ShowRegions(this Terminal terminal, NetworkModel model, NetworkRegions regions)
@@ -68,16 +75,44 @@ internal static class Tables
     private static void ShowTitle(this Terminal terminal, NetworkModel model, string more = "") =>
         terminal.Say($"{Terminal.Safe(model.Name)}: {Count(model.Subsystems.Length, "subsystem")}{more}\n");
 
-    private static string[] DesignCells(NetworkModel model, NetworkDesign design, SubsystemDesign entry) => entry.Row.IsEmpty
-        ? [Nothing, Nothing, Nothing, "no design found"]
-        :
+    private static void DrawIfAny(this Terminal terminal, string[] headers, IEnumerable<string[]> rows)
+    {
+        if (rows.ToArray() is { Length: > 0 } all)
+        {
+            terminal.Draw(Table(headers, 1..2, all.Take(2 * MostRows)));
+            terminal.Say(all.Length > 2 * MostRows ? $"... and {all.Length - (2 * MostRows)} more.\n" : "");
+        }
+    }
+
+    private static IEnumerable<string[]> InputRows(Subsystem subsystem, SubsystemDesign entry) =>
+        from input in subsystem.Inputs
+        let bound = entry.Control.FirstOrDefault(law => law.State == input.Variable)?.Bound ?? 0
+        let range = entry.Row.IsEmpty ? Nothing : bound == 0 ? "constant" : Between(input.Offset - bound, input.Offset + bound)
+        select new[] { Label(input), Number(input.Offset), range, Between(input.Limits) ?? Nothing };
+
+    private static IEnumerable<string[]> StateRows(Subsystem subsystem, SubsystemDesign entry) => subsystem.StateLimits.Select((limit, k) => new[]
+    {
+        subsystem.StateNames[k], Number(limit.Equilibrium),
+        entry.Ranges.IsEmpty ? Nothing : Between(entry.Ranges[k].Low, entry.Ranges[k].High), Between(limit.Limits) ?? Nothing,
+    });
+
+    private static string[] DesignCells(NetworkModel model, NetworkDesign design, int subsystem)
+    {
+        string Law(ControlLaw law)
+        {
+            var input = model.Subsystems[subsystem].Inputs.First(each => each.Variable == law.State);
+            return $"{Label(input)} = {Rounded(model, law.Law + input.Offset)}";
+        }
+
+        var entry = design.Subsystems[subsystem];
+        return entry.Row.IsEmpty ? [Nothing, Nothing, Nothing, "no design found"] :
         [
             Number(entry.Row.Sum(cell => cell.Value)),
             Number(entry.Row.Sum(cell => cell.Value * design.Subsystems[cell.Subsystem].Level)),
             Number(entry.Effort),
-            entry.Control.IsEmpty ? Nothing
-                : string.Join("; ", entry.Control.Select(law => $"u({model.StateNames[law.State]}) = {Rounded(model, law.Law)}")),
+            entry.Control.IsEmpty ? Nothing : string.Join("; ", entry.Control.Select(Law)),
         ];
+    }
 
     private static Table Table(string[] headers, Range numeric, IEnumerable<string[]> rows)
     {

@@ -41,7 +41,7 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
     public double Margin { get; init; } = 2e-3;
 
     /// <summary>What this attempt raised beyond the settings, for the user.</summary>
-    public IEnumerable<string> Notes(DesignOptions options)
+    public IEnumerable<string> Notes(DesignOptions options, bool wasWholeAtFirst)
     {
         if (ControlDegree > options.ControlDegree)
         {
@@ -58,7 +58,7 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
             yield return "to keep the problem small, the bounds on linearly coupled neighbours were not used, so its effort may not be the least";
         }
 
-        if (Blocks == Blocks.Whole)
+        if (Blocks == Blocks.Whole && !wasWholeAtFirst)
         {
             yield return "the Gram blocks were enlarged to the whole neighbourhood";
         }

@@ -1,4 +1,6 @@
 using ActorControl.Certificates;
+using ActorControl.Control.Coordination;
+using ActorControl.Control.Enclosures;
 using ActorControl.Models;
 using ActorControl.Optimization.Sdp;
 using ActorControl.Optimization.Sos;
@@ -17,6 +19,9 @@ internal sealed class LocalDesigner
 
     // A limit that is missed by more than this factor is out of reach of a richer certificate.
     private const double HopelessExcess = 2;
+
+    // If residuals take this share of the subsystem's fastest rate, they are the likely cause of a failure.
+    private const double TellingAllowance = 0.1;
 
     private readonly Neighbourhood _neighbourhood;
     private readonly DefinitenessProof _positive;
@@ -38,11 +43,18 @@ internal sealed class LocalDesigner
     {
         try
         {
-            return Positivity.Prove(problem.Own.Function, problem.Subsystem.States, cancellation) is not { } positive
-                ? Failure(problem, DesignReasons.NotPositive)
-                : Neighbourhood.Of(problem) is not { } neighbourhood
-                    ? Failure(problem, DesignReasons.Unscalable)
-                    : new LocalDesigner(neighbourhood, positive, cancellation).Search();
+            if (Positivity.Prove(problem.Own.Function, problem.Subsystem.States, cancellation) is not { } positive)
+            {
+                return Failure(problem, DesignReasons.NotPositive);
+            }
+
+            return problem.Enclose(cancellation) switch
+            {
+                { Obstacles: [_, ..] } enclosure => Obstructed(problem, enclosure),
+                { } enclosure when Neighbourhood.Of(problem, enclosure) is { } neighbourhood && neighbourhood.AllowForResiduals(positive) =>
+                    new LocalDesigner(neighbourhood, positive, cancellation).Search(),
+                _ => Failure(problem, DesignReasons.Unscalable),
+            };
         }
         catch (SosTooLargeException tooLarge)
         {
@@ -57,7 +69,14 @@ internal sealed class LocalDesigner
     private static Attempt FirstAttempt(Neighbourhood neighbourhood)
     {
         var (subsystem, _, _, options) = neighbourhood.Problem;
-        var attempt = new Attempt([.. subsystem.Inputs.Where(input => input.Limit is not { Sign: <= 0 })], options.ControlDegree);
+        var usable = subsystem.Inputs.Where(input => input.Limit is not { Sign: <= 0 } && double.IsFinite(neighbourhood.InputUnit(input)));
+        var attempt = new Attempt([.. usable], options.ControlDegree);
+        if (neighbourhood.HasChannels && LocalProgram.ShapeOf(neighbourhood, attempt).Degree == 2)
+        {
+            // With sectors alone the program is a small linear matrix inequality.
+            return attempt with { Blocks = Blocks.Whole };
+        }
+
         var star = attempt with { Blocks = Blocks.Star };
         return !options.PairBlocks && !neighbourhood.IsSteered && neighbourhood.IsBilinear() && IsAffordable(neighbourhood, star)
             ? star
@@ -81,6 +100,21 @@ internal sealed class LocalDesigner
     private static LocalOutcome Failure(LocalProblem problem, string reason) =>
         new(new SubsystemDesign(problem.Own.Function, problem.Own.Level) { Reason = reason }, double.PositiveInfinity, []);
 
+    // In a negotiation, the shortfall is the logarithm of how much too far the forms go.
+    private static LocalOutcome Obstructed(LocalProblem problem, Enclosure enclosure)
+    {
+        var failure = Failure(problem, DesignReasons.Obstructed(problem, enclosure));
+        var shortfall = enclosure.Obstacles.Sum(obstacle => Math.Log(obstacle.Excess));
+        if (problem.Options.Policy != Policy.Negotiated || !double.IsFinite(shortfall))
+        {
+            return failure;
+        }
+
+        Sensitivity To(Offer member, int j) => new(member.Subsystem, [.. member.Directions.Select(direction =>
+            enclosure.Obstacles.Sum(obstacle => obstacle.Forms.Average(form => enclosure.Growth(form, j, direction))))]);
+        return failure with { Shortfall = Math.Max(shortfall, double.Epsilon), Sensitivities = [.. problem.Members.Select(To)] };
+    }
+
     private LocalOutcome Search()
     {
         if (TryControlDegrees(_first) is { } outcome)
@@ -88,20 +122,44 @@ internal sealed class LocalDesigner
             return outcome;
         }
 
-        var linearised = _first with { Linearised = true, ControlDegree = 1 };
-        if (_overLimit.Count == 0 && Solve(linearised).Status == SosStatus.Infeasible)
+        if (_overLimit.Count == 0 && _neighbourhood.Allowance > TellingAllowance)
         {
-            return WithShortfall(RateAloneIfTooSlow(linearised) is { } rate ? DesignReasons.TooSlow(Problem, rate) : DesignReasons.Outweighed(Problem));
+            return WithShortfall(DesignReasons.TooCoarse);
+        }
+
+        if (_overLimit.Count == 0 && FailsNearEquilibrium() is { } reason)
+        {
+            return WithShortfall(reason);
         }
 
         return Fallbacks().TakeWhile(_ => !IsLimitHopeless()).Select(TryControlDegrees).FirstOrDefault(found => found is not null)
-            ?? WithShortfall(_overLimit.Count > 0 ? DesignReasons.OverLimit(Problem, _overLimit) : DesignReasons.NoneAtTheseLevels(Problem));
+            ?? WithShortfall(_overLimit.Count > 0 ? DesignReasons.OverLimit(Problem, _overLimit) : DesignReasons.NoneAtTheseLevels(_neighbourhood));
+    }
+
+    /// <summary>The reason why even the linearised problem has no solution, if it has none.</summary>
+    private string? FailsNearEquilibrium()
+    {
+        if (_neighbourhood.WithTangents() is not { } tangents)
+        {
+            return null;
+        }
+
+        var linearised = _first with
+        {
+            Linearised = true,
+            ControlDegree = 1,
+            Inputs = _first.Inputs.RemoveAll(input => !double.IsFinite(tangents.InputUnit(input))),
+        };
+        return new LocalProgram(tangents, linearised).Solve(_cancellation).Status != SosStatus.Infeasible ? null
+            : RateAloneIfTooSlow(tangents, linearised) is { } rate ? DesignReasons.TooSlow(Problem, rate)
+            : DesignReasons.Outweighed(Problem);
     }
 
     /// <summary>The fastest that V can fall with the neighbours at rest, if even that is short of the least rate.</summary>
-    private double? RateAloneIfTooSlow(Attempt linearised) =>
+    private double? RateAloneIfTooSlow(Neighbourhood tangents, Attempt linearised) =>
         !IsTrial
-        && _neighbourhood.Alone() is { } alone
+        && tangents.Alone() is { } alone
+        && linearised.Inputs.All(input => double.IsFinite(alone.InputUnit(input)))
         && new LocalProgram(alone, linearised).Solve(_cancellation).Status == SosStatus.Infeasible
         && new LocalProgram(alone, linearised with { Elastic = true }).Solve(_cancellation) is { Status: SosStatus.Solved } nearest
             ? (alone.MinDecayRate - nearest.Shortfall) * alone.Rate
@@ -120,7 +178,7 @@ internal sealed class LocalDesigner
             yield return _first with { Blocks = Blocks.Pairs, ExtraDegree = 2 };
         }
 
-        if (!IsTrial && _neighbourhood.Pairs.Length > 1)
+        if (!IsTrial && _neighbourhood.Pairs.Length > 1 && _first.Blocks != Blocks.Whole)
         {
             yield return _first with { Blocks = Blocks.Whole };
             yield return _first with { Blocks = Blocks.Whole, ExtraDegree = 2 };

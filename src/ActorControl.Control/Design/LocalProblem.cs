@@ -1,6 +1,7 @@
 using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Coordination;
+using ActorControl.Control.Enclosures;
 using ActorControl.Models;
 
 namespace ActorControl.Control.Design;
@@ -19,7 +20,15 @@ internal sealed record Offer(
 /// <param name="Own">Its own offer.</param>
 /// <param name="Neighbours">The offer of each of its neighbours, in their order.</param>
 /// <param name="Options">The settings. Under the negotiated policy, sensitivities are computed too.</param>
-internal sealed record LocalProblem(Subsystem Subsystem, Offer Own, ImmutableArray<Offer> Neighbours, DesignOptions Options);
+internal sealed record LocalProblem(Subsystem Subsystem, Offer Own, ImmutableArray<Offer> Neighbours, DesignOptions Options)
+{
+    /// <summary>Its own offer, and then its neighbours'.</summary>
+    public ImmutableArray<Offer> Members => [Own, .. Neighbours];
+
+    /// <summary>The equations on the members' level sets; null if those do not confine the states.</summary>
+    public Enclosure? Enclose(CancellationToken cancellation) =>
+        Enclosure.On(Subsystem, [.. Members.Select(member => new LevelSet(member.Function, member.Level))], cancellation);
+}
 
 /// <summary>The answer to a <see cref="LocalProblem"/>.</summary>
 /// <param name="Design">The design with its proof, or with the reason why there is none.</param>

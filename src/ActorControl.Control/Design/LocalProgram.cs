@@ -17,7 +17,7 @@ internal sealed record UnknownLaw(Input Input, SosExpression Law, SosExpression 
 /// The paper's local problem, in a neighbourhood's natural units:
 /// <code>
 /// minimise    Σ_k U_k
-/// subject to  Σ_j a_j·W_j − ∇W_0·(f + g + u) ≥ 0   where every W_j ≤ 1
+/// subject to  Σ_j a_j·W_j − ∇W_0·(f + g·u) ≥ 0     where every W_j ≤ 1, for every value of the channels
 ///             |u_k| ≤ U_k                          where W_0 ≤ 1
 ///             a_j ≥ 0 for each neighbour j, and the policy's conditions on the row a.
 /// </code>
@@ -39,20 +39,20 @@ internal sealed class LocalProgram
     {
         (Neighbourhood, Attempt) = (neighbourhood, attempt);
         var functions = neighbourhood.Functions;
-        Domain = [.. functions.Select(function => 1.0 - function)];
+        Domain = [.. functions.Select(function => 1.0 - function), .. neighbourhood.Scaled.Constraints];
         Row = [.. functions.Select((_, j) => j == 0 ? -_program.NewNonNegative() : _program.NewNonNegative())];
         Laws = [.. attempt.Inputs.Select(DeclareLaw)];
         Shortfall = attempt.Elastic ? _program.NewNonNegative() : 0;
 
         var bound = SosExpression.Sum(Row.Zip(functions, (a, function) => a * function)) + (Shortfall * functions[0]);
-        var rate = neighbourhood.Drift + SosExpression.Sum(Laws.Select(law => law.Law * Gain(law.Input)));
+        var rate = neighbourhood.Drift + (neighbourhood.Allowance * functions[0]) + SosExpression.Sum(Laws.Select(law => law.Law * Gain(law.Input)));
         Comparison = attempt.Linearised
             ? _program.RequireNonNegative((bound - rate).Apply(part => part.Where(monomial => monomial.Degree == 2)))
             : _program.RequireNonNegative(bound - rate, on: Domain, ShapeOf(neighbourhood, attempt));
         RequireStableRow(neighbourhood.Problem.Options.Policy);
 
-        EffortUnit = Laws.Select(law => neighbourhood.InputUnit(law.Input.State)).DefaultIfEmpty(1).Max();
-        var effort = SosExpression.Sum(Laws.Select(law => neighbourhood.InputUnit(law.Input.State) / EffortUnit * law.Bound));
+        EffortUnit = Laws.Select(law => neighbourhood.InputUnit(law.Input)).DefaultIfEmpty(1).Max();
+        var effort = SosExpression.Sum(Laws.Select(law => neighbourhood.InputUnit(law.Input) / EffortUnit * law.Bound));
         Objective = attempt.Elastic ? Shortfall + (ElasticEffortWeight * effort) : effort;
     }
 
@@ -60,7 +60,7 @@ internal sealed class LocalProgram
 
     public Attempt Attempt { get; }
 
-    /// <summary>1 − W_j, by member.</summary>
+    /// <summary>1 − W_j by member, and then the channels' constraints.</summary>
     public ImmutableArray<Polynomial<double>> Domain { get; }
 
     /// <summary>a_j, by member.</summary>
@@ -84,7 +84,7 @@ internal sealed class LocalProgram
     public static SosShape ShapeOf(Neighbourhood neighbourhood, Attempt attempt)
     {
         var functionDegree = neighbourhood.Functions.Max(function => function.Degree);
-        var lawDegree = attempt.Inputs.IsEmpty ? 0 : neighbourhood.Functions[0].Degree - 1 + attempt.ControlDegree;
+        var lawDegree = attempt.Inputs.IsEmpty ? 0 : neighbourhood.Functions[0].Degree - 1 + attempt.ControlDegree + neighbourhood.GainDegree;
         var degree = Math.Max(functionDegree, Math.Max(neighbourhood.Drift.Degree, lawDegree));
 
         // A quadratic inequality that holds near the origin holds everywhere; any other needs multipliers.
@@ -92,9 +92,11 @@ internal sealed class LocalProgram
         return new SosShape
         {
             Degree = degree + attempt.ExtraDegree,
-            Groups = attempt.Blocks == Blocks.Pairs ? neighbourhood.Pairs : [],
+            Groups = attempt.Blocks == Blocks.Pairs ? neighbourhood.Pairs : neighbourhood.HasChannels ? [neighbourhood.Scaled.StateVariables] : [],
             Spokes = attempt.Blocks == Blocks.Star ? neighbourhood.OtherVariables : [],
             LinearVariables = attempt.Lean ? neighbourhood.LinearlyCoupled() : [],
+            ExtraBlocks = neighbourhood.Scaled.ChannelBlocks(
+                neighbourhood.Members.Length, neighbourhood.Functions[0].Degree, attempt.Inputs.IsEmpty ? 0 : attempt.ControlDegree),
         };
     }
 
@@ -107,8 +109,8 @@ internal sealed class LocalProgram
         return _program.Problem;
     }
 
-    /// <summary>∂W_0/∂x for the input's state: what a unit of input adds to dW_0/dt.</summary>
-    public Polynomial<double> Gain(Input input) => Neighbourhood.Functions[0].Derivative(Neighbourhood.Coordinates.VariableOf(input.State));
+    /// <summary>What a unit of input adds to dW_0/dt.</summary>
+    public Polynomial<double> Gain(Input input) => Neighbourhood.Functions[0].DerivativeAlong(Neighbourhood.OwnVariables, Neighbourhood.GainsOf(input));
 
     private UnknownLaw DeclareLaw(Input input)
     {
@@ -119,7 +121,7 @@ internal sealed class LocalProgram
         var bound = _program.NewNonNegative();
         if (Attempt.Limited && input.Limit is { } limit)
         {
-            _program.RequireAtMost(bound, limit.ToDouble() / Neighbourhood.InputUnit(input.State));
+            _program.RequireAtMost(bound, limit.ToDouble() / Neighbourhood.InputUnit(input));
         }
 
         // For a quadratic function a constant multiplier gives a linear law's exact bound.

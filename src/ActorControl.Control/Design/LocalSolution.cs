@@ -29,6 +29,11 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         .Select(law => (law.Input, Bound: BoundOf(law)))
         .Where(law => law.Bound > law.Input.Limit?.RoundDown());
 
+    /// <summary>The rates of the own variables under the laws.</summary>
+    private Polynomial<double>[] ClosedLoop => field ??= program.Laws.Aggregate(
+        _neighbourhood.Field.ToArray(),
+        (rates, law) => [.. rates.Zip(_neighbourhood.GainsOf(law.Input), (rate, gain) => gain.IsZero ? rate : rate + (gain * solution.Value(law.Law)))]);
+
     /// <summary>The design with its proof; null if the solution does not round into one.</summary>
     /// <param name="positive">The proof that the subsystem's function is positive definite.</param>
     /// <param name="keepIdleInputs">Whether to keep the laws that are all but zero, which otherwise are dropped.</param>
@@ -46,18 +51,27 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         var (coordinates, members, own) = (_neighbourhood.Coordinates, _neighbourhood.Members, _neighbourhood.Problem.Own);
         var unit = _neighbourhood.Rate * own.Level;
         var order = Enumerable.Range(0, members.Length).OrderBy(j => members[j].Subsystem).ToArray();
-        var row = coordinates.ToModel(comparison.Proof, unit, [.. members.Select(member => member.Level)]);
+        var row = coordinates.ToModel(comparison.Proof, unit, [.. members.Select(member => member.Level), .. _neighbourhood.Scaled.ConstraintUnits]);
+        NonNegativityProof InRowOrder(NonNegativityProof proof) => proof.Multipliers.IsEmpty
+            ? proof
+            : proof with { Multipliers = [.. order.Select(j => proof.Multipliers[j]), .. proof.Multipliers[members.Length..]] };
+
+        var enclosure = _neighbourhood.Enclosure.Proof;
         var design = new SubsystemDesign(own.Function, own.Level)
         {
             Row = [.. order.Select(j => new RowEntry(members[j].Subsystem, solution.Number(program.Row[j]) * unit / members[j].Level))],
             Control =
             [
                 .. laws.Select(law => new ControlLaw(
-                    law.Input.State, coordinates.ToModel(solution.Value(law.Law), _neighbourhood.InputUnit(law.Input.State)), BoundOf(law))),
+                    law.Input.Variable, coordinates.ToModel(solution.Value(law.Law), _neighbourhood.InputUnit(law.Input)), BoundOf(law))),
             ],
-            Notes = [.. Attempt.Notes(_neighbourhood.Problem.Options)],
-            Proof = new DesignProof(
-                positive, row with { Multipliers = [.. order.Select(j => row.Multipliers[j])] }, [.. bounds.Select(bound => bound.Proof)]),
+            Notes = [.. Attempt.Notes(_neighbourhood.Problem.Options, wasWholeAtFirst: _neighbourhood.HasChannels)],
+            Ranges = _neighbourhood.Enclosure.Ranges(),
+            Proof = new DesignProof(positive, InRowOrder(row), [.. bounds.Select(bound => bound.Proof)])
+            {
+                Enclosure = enclosure with { Reaches = [.. enclosure.Reaches.Select(reach => reach with { Proof = InRowOrder(reach.Proof) })] },
+                Allowance = _neighbourhood.Allowance * _neighbourhood.Rate,
+            },
         };
         var isSafe = comparison.Tolerance >= SafeTolerance && bounds.All(bound => bound.Tolerance >= SafeTolerance);
         return DecaysFastEnough(design) && (isSafe || PassesExactCheck(design)) ? design : null;
@@ -70,12 +84,29 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
     public ImmutableArray<Sensitivity> Sensitivities()
     {
         var unit = Attempt.Elastic ? 1 : program.EffortUnit;
+        var enclosure = _neighbourhood.Enclosure;
+        var reaches = enclosure.Arguments.ToDictionary(form => form, PriceOfReach);
         return [.. _neighbourhood.Members.Select((member, j) =>
         {
             var price = PriceOfChangeIn(j);
-            return new Sensitivity(
-                member.Subsystem, [.. member.Directions.Select(direction => unit * price(_neighbourhood.Coordinates.ToScaled(direction)))]);
+            double Along(Polynomial<double> direction) => price(_neighbourhood.Coordinates.ToScaled(direction))
+                + reaches.Sum(reach => reach.Value * enclosure.Growth(reach.Key, j, direction));
+            return new Sensitivity(member.Subsystem, [.. member.Directions.Select(direction => unit * Along(direction))]);
         })];
+    }
+
+    /// <summary>The price of a form's logarithmic reach, through the sectors that widen with it.</summary>
+    private double PriceOfReach(int form)
+    {
+        var (narrowed, step) = _neighbourhood.Enclosure.Narrowed(form);
+        var (scaled, rate) = (_neighbourhood.Scaled, _neighbourhood.Rate);
+        var field = program.Laws.Aggregate(scaled.ToScaled(narrowed.Rates).ToArray(), (rates, law) =>
+        {
+            var applied = _neighbourhood.InputUnit(law.Input) * solution.Value(law.Law);
+            return [.. rates.Zip(scaled.ToScaled(narrowed.GainsOf(law.Input.Variable)), (sum, gain) => sum + (gain * applied))];
+        });
+        var change = field.Zip(ClosedLoop, (after, before) => (1 / rate * after) - before).ToArray();
+        return solution.Price(program.Comparison, -_neighbourhood.Functions[0].DerivativeAlong(_neighbourhood.OwnVariables, change)) / step;
     }
 
     private Func<Polynomial<double>, double> PriceOfChangeIn(int member)
@@ -87,22 +118,20 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         }
 
         weight += Shortfall;
-        var closedLoop = _neighbourhood.Field.ToArray();
         var bounds = new List<(SosConstraint Constraint, Polynomial<double> Multiplier)>();
         foreach (var law in program.Laws)
         {
-            closedLoop[_neighbourhood.Coordinates.VariableOf(law.Input.State)] += solution.Value(law.Law);
             bounds.AddRange(new[] { law.Upper, law.Lower }.OfType<SosConstraint>().Select(side => (side, solution.Multiplier(side, 0))));
         }
 
         return change =>
-            solution.Price(program.Comparison, (weight * change) - change.DerivativeAlong(_neighbourhood.OwnVariables, closedLoop))
+            solution.Price(program.Comparison, (weight * change) - change.DerivativeAlong(_neighbourhood.OwnVariables, ClosedLoop))
             + bounds.Sum(bound => solution.Price(bound.Constraint, bound.Multiplier * change));
     }
 
     private bool IsNeeded(UnknownLaw law) => solution.Number(law.Bound) > 2 * LocalProgram.EffortResolution;
 
-    private double BoundOf(UnknownLaw law) => solution.Number(law.Bound) * _neighbourhood.InputUnit(law.Input.State);
+    private double BoundOf(UnknownLaw law) => solution.Number(law.Bound) * _neighbourhood.InputUnit(law.Input);
 
     private (BoundProof Proof, double Tolerance)? ProveBound(UnknownLaw law)
     {
@@ -113,7 +142,7 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
             return null;
         }
 
-        var (coordinates, unit, level) = (_neighbourhood.Coordinates, _neighbourhood.InputUnit(law.Input.State), _neighbourhood.Problem.Own.Level);
+        var (coordinates, unit, level) = (_neighbourhood.Coordinates, _neighbourhood.InputUnit(law.Input), _neighbourhood.Problem.Own.Level);
         var proof = new BoundProof(
             coordinates.ToModel(upper.Proof, unit, level),
             (law.Lower is null ? coordinates.Mirrored() : coordinates).ToModel(lower.Proof, unit, level));
@@ -140,7 +169,7 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         SubsystemDesign DesignOf(int j) => j == subsystem.Index ? design : new(OfferOf(j).Function, OfferOf(j).Level);
         try
         {
-            return !SubsystemChecker.FalseClaims(subsystem, subsystem.Dynamics, options.Policy, DesignOf).Any();
+            return !SubsystemChecker.FalseClaims(subsystem, options.Policy, Rounding.Floor, DesignOf).Any();
         }
         catch (NotFiniteNumberException)
         {

@@ -1,40 +1,58 @@
 using ActorControl.Algebra;
+using ActorControl.Certificates;
+using ActorControl.Control.Enclosures;
+using ActorControl.Models;
 
 namespace ActorControl.Control.Design;
 
 /// <summary>
 /// A local problem in natural units: each state is scaled by its extent, each function by its level, so that the
-/// domain is W_j ≤ 1, and time by the subsystem's fastest rate. Member 0 is the subsystem itself.
+/// domain is W_j ≤ 1, time by the subsystem's fastest rate, and each input by its gain. Member 0 is the subsystem itself.
 /// </summary>
 internal sealed class Neighbourhood
 {
-    private Neighbourhood(LocalProblem problem, ImmutableArray<Offer> members, Coordinates coordinates)
-    {
-        (Problem, Members, Coordinates) = (problem, members, coordinates);
-        var subsystem = problem.Subsystem;
-        OwnVariables = coordinates.Variables[..subsystem.States.Length];
-        Functions = [.. members.Select(member => coordinates.ToScaled(member.Function, 1 / member.Level))];
+    private readonly Dictionary<int, (double Unit, ImmutableArray<Polynomial<double>> Gains)> _inputs = [];
 
-        var field = subsystem.Dynamics.Zip(subsystem.States, (rate, state) => coordinates.RateToScaled(rate.ToDouble(), state)).ToArray();
+    private Neighbourhood(LocalProblem problem, Enclosure enclosure, ScaledEquations scaled)
+    {
+        (Problem, Members, Enclosure, Scaled, OwnVariables) = (problem, problem.Members, enclosure, scaled, scaled.OwnVariables);
+        Functions = [.. Members.Select(member => Coordinates.ToScaled(member.Function, 1 / member.Level))];
+
+        var field = scaled.ToScaled(enclosure.Equations.Rates);
         var minDecayRate = problem.Options.MinDecayRate.ToDouble();
         Rate = Math.Max(minDecayRate, field.Max(rate => rate.LargestCoefficient()));
         MinDecayRate = minDecayRate / Rate;
         Field = [.. field.Select(rate => 1 / Rate * rate)];
         Drift = Functions[0].DerivativeAlong(OwnVariables, Field);
+        foreach (var input in problem.Subsystem.Inputs)
+        {
+            var gains = scaled.ToScaled(enclosure.Equations.GainsOf(input.Variable));
+            var largest = gains.Max(gain => gain.LargestCoefficient());
+            _inputs[input.Variable] = (Rate / largest, [.. gains.Select(gain => gain.Map(term => term.Coefficient / largest))]);
+        }
     }
 
     public LocalProblem Problem { get; }
 
     public ImmutableArray<Offer> Members { get; }
 
-    public Coordinates Coordinates { get; }
+    public Enclosure Enclosure { get; }
+
+    public ScaledEquations Scaled { get; }
+
+    public Coordinates Coordinates => Scaled.Coordinates;
+
+    public bool HasChannels => !Scaled.Constraints.IsEmpty;
+
+    /// <summary>The part of dW_0/dt, as a multiple of W_0, that is kept for the residuals of a rounded equilibrium.</summary>
+    public double Allowance { get; private set; }
 
     /// <summary>Whether this is one of a negotiation's many trials, which must be quick.</summary>
     public bool IsSteered => Members.Any(member => member.IsSteered);
 
     public ImmutableArray<int> OwnVariables { get; }
 
-    public ImmutableArray<int> OtherVariables => Coordinates.Variables[OwnVariables.Length..];
+    public ImmutableArray<int> OtherVariables => Scaled.StateVariables[OwnVariables.Length..];
 
     /// <summary>W_j = V_j / level_j, by member.</summary>
     public ImmutableArray<Polynomial<double>> Functions { get; }
@@ -53,10 +71,22 @@ internal sealed class Neighbourhood
     /// <summary>The own variables with each neighbour's in turn, and with several neighbours' where one term joins them.</summary>
     public ImmutableArray<ImmutableArray<int>> Pairs => field.IsDefault ? field = FindPairs() : field;
 
+    /// <summary>The largest degree in the states of an input's gain.</summary>
+    public int GainDegree => GainMonomials.Select(monomial => monomial.Degree).DefaultIfEmpty().Max();
+
+    private IEnumerable<Monomial> GainMonomials => _inputs.Values.SelectMany(input => input.Gains)
+        .SelectMany(gain => gain.Terms, (_, term) => term.Monomial).Where(IsOfStates);
+
+    private bool IsAdditive => !HasChannels && GainDegree == 0;
+
+    /// <summary>As the other overload, and null too if the level sets are too wide for an enclosure.</summary>
+    public static Neighbourhood? Of(LocalProblem problem) =>
+        problem.Enclose(CancellationToken.None) is { Obstacles: [] } enclosure ? Of(problem, enclosure) : null;
+
     /// <summary>Null when some function does not confine its states, or the numbers leave the range of a double.</summary>
-    public static Neighbourhood? Of(LocalProblem problem)
+    public static Neighbourhood? Of(LocalProblem problem, Enclosure enclosure)
     {
-        ImmutableArray<Offer> members = [problem.Own, .. problem.Neighbours];
+        var members = problem.Members;
         var extents = new OrderedDictionary<int, double>();
         foreach (var member in members)
         {
@@ -69,23 +99,43 @@ internal sealed class Neighbourhood
 
         if (!problem.Own.Function.Variables().SequenceEqual(problem.Subsystem.States)
             || !extents.Values.All(double.IsNormal)
-            || !problem.Subsystem.Dynamics.All(rate => rate.Variables().All(extents.ContainsKey)))
+            || !problem.Subsystem.Dynamics.Concat(problem.Subsystem.Inputs.SelectMany(input => input.Gains)).All(rate => rate.Variables().All(extents.ContainsKey)))
         {
             return null;
         }
 
-        var neighbourhood = new Neighbourhood(problem, members, new Coordinates([.. extents.Keys], [.. extents.Values]));
+        var neighbourhood = new Neighbourhood(problem, enclosure, new ScaledEquations(enclosure.Equations, problem.Subsystem.States, extents, enclosure.Reaches));
         return neighbourhood.Functions.Append(neighbourhood.Drift).All(p => double.IsFinite(p.LargestCoefficient())) ? neighbourhood : null;
     }
 
-    /// <summary>The size, in the model's units, of a scaled input of 1 to the state.</summary>
-    public double InputUnit(int state) => Rate * Coordinates.ScaleOf(state);
+    /// <summary>The size, in the model's units, of a scaled input of 1; infinite for one that has no effect.</summary>
+    public double InputUnit(Input input) => _inputs[input.Variable].Unit;
+
+    /// <summary>What a scaled input of 1 adds to the rate of each own variable.</summary>
+    public ImmutableArray<Polynomial<double>> GainsOf(Input input) => _inputs[input.Variable].Gains;
+
+    /// <summary>Sets the <see cref="Allowance"/>. False if no allowance covers the residuals.</summary>
+    public bool AllowForResiduals(DefinitenessProof positive)
+    {
+        // The laws' bounds are not known yet, but what they add to the residuals is many orders below this share of the rates.
+        const double ForLaws = 1e-12;
+        if (!Problem.Subsystem.IsRounded)
+        {
+            return true;
+        }
+
+        var (function, level) = (Problem.Own.Function.ToExact(), Rational.FromDouble(Problem.Own.Level));
+        var least = Rounding.Allowance(function, positive.Floor, Enclosure.Equations.Residuals(_ => 0), level, Rounding.Floor);
+        Allowance = ((1 + 1e-6) * (least?.ToDouble() ?? double.PositiveInfinity) / Rate) + ForLaws;
+        return double.IsFinite(Allowance);
+    }
 
     /// <summary>The variables of the neighbours whose functions are quadratic and who enter dW_0/dt in quadratic terms only.</summary>
     public ImmutableArray<int> LinearlyCoupled()
     {
         var general = Functions.Where((function, j) => j == 0 || function.Degree > 2).Append(Drift.Where(monomial => monomial.Degree > 2))
-            .SelectMany(polynomial => polynomial.Variables()).Except(OwnVariables).ToHashSet();
+            .SelectMany(polynomial => polynomial.Variables()).Concat(GainMonomials.SelectMany(monomial => monomial.Factors.ToArray()))
+            .Except(OwnVariables).ToHashSet();
         return
         [
             .. Functions.Skip(1).Select(function => function.Variables()).Where(variables => !general.Overlaps(variables))
@@ -100,7 +150,8 @@ internal sealed class Neighbourhood
     public bool IsMirrorSymmetric()
     {
         var monomials = Functions.Append(Drift).SelectMany(polynomial => polynomial.Terms).Select(term => term.Monomial).ToArray();
-        return monomials.All(monomial => monomial.Degree % 2 == 0) || monomials.All(monomial => OwnVariables.Sum(monomial.PowerOf) % 2 == 0);
+        return IsAdditive
+            && (monomials.All(monomial => monomial.Degree % 2 == 0) || monomials.All(monomial => OwnVariables.Sum(monomial.PowerOf) % 2 == 0));
     }
 
     /// <summary>
@@ -109,12 +160,17 @@ internal sealed class Neighbourhood
     /// </summary>
     public bool IsBilinear() =>
         Members.Length > 1
+        && IsAdditive
         && Functions.Skip(1).All(function => function.Degree == 2 && !function.Variables().Any(OwnVariables.Contains))
         && Drift.Terms.All(term => OwnVariables.Sum(term.Monomial.PowerOf) >= Math.Max(2, term.Monomial.Degree - 1));
 
+    /// <summary>The same problem with each term replaced by its tangent.</summary>
+    public Neighbourhood? WithTangents() => Problem.Subsystem.Forms.IsEmpty ? this : Of(Problem with { Subsystem = Problem.Subsystem.WithTangents() });
+
     /// <summary>The same subsystem with its neighbours at rest.</summary>
-    public Neighbourhood? Alone() =>
-        Of(Problem with { Subsystem = Problem.Subsystem with { Dynamics = Problem.Subsystem.IsolatedDynamics() }, Neighbours = [] });
+    public Neighbourhood? Alone() => Of(Problem with { Subsystem = Problem.Subsystem.Isolated(), Neighbours = [] });
+
+    private bool IsOfStates(Monomial monomial) => monomial.Degree == 0 || monomial.Factors[^1] < Scaled.StateVariables.Length;
 
     private ImmutableArray<ImmutableArray<int>> FindPairs()
     {
@@ -140,9 +196,10 @@ internal sealed class Neighbourhood
         }
 
         Array.ForEach(variables, owned => Add(owned));
-        foreach (var term in Drift.Terms)
+        var monomials = Scaled.Constraints.Prepend(Drift).SelectMany(polynomial => polynomial.Terms, (_, term) => term.Monomial);
+        foreach (var monomial in monomials.Where(IsOfStates).Concat(GainMonomials))
         {
-            Cover(term.Monomial);
+            Cover(monomial);
         }
 
         return [.. groups];

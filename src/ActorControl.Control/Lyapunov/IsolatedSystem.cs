@@ -4,6 +4,7 @@ using ActorControl.Models;
 namespace ActorControl.Control.Lyapunov;
 
 /// <summary>A subsystem with its neighbours at rest, and what the search derives from its equations once.</summary>
+/// <remarks>A term that is not polynomial is replaced by its tangent, which serves only to choose scales and shapes.</remarks>
 internal sealed class IsolatedSystem
 {
     private readonly ImmutableArray<Polynomial<Rational>> _exactField;
@@ -11,7 +12,9 @@ internal sealed class IsolatedSystem
     public IsolatedSystem(Subsystem subsystem, DesignOptions options)
     {
         Subsystem = subsystem;
-        _exactField = subsystem.IsolatedDynamics();
+        var tangents = subsystem.WithTangents();
+        _exactField = tangents.IsolatedDynamics();
+        InputDirections = [.. tangents.Inputs.Select(input => tangents.GainsOf(input).Select(gain => gain[Monomial.One].ToDouble()).ToArray())];
         Field = [.. _exactField.Select(Polynomial.ToDouble)];
         Scales = NaturalScales.Of(Field, States, subsystem.TypicalSizes);
         Linear = new Linearization(Field, States, Scales);
@@ -41,7 +44,8 @@ internal sealed class IsolatedSystem
     public ImmutableArray<double> LinearScales =>
         NaturalScales.Of([.. Field.Select(rate => rate.Where(monomial => monomial.Degree == 1))], States, Subsystem.TypicalSizes);
 
-    public IEnumerable<int> Controlled => Subsystem.Inputs.Select(input => input.State);
+    /// <summary>Each input's gain in each equation, at the equilibrium.</summary>
+    public ImmutableArray<double[]> InputDirections { get; }
 
     public bool IsCoupled => !Subsystem.Neighbours.IsEmpty || !Subsystem.Dependents.IsEmpty;
 
@@ -53,7 +57,7 @@ internal sealed class IsolatedSystem
     public Polynomial<Rational> Fall(Polynomial<Rational> function) => -function.DerivativeAlong(States, _exactField);
 
     /// <summary>The cost to go of a linear-quadratic regulator; null if the inputs cannot stabilise the Jacobian.</summary>
-    public Polynomial<double>? Regulator() => Subsystem.Inputs.IsEmpty ? null : new Linearization(Field, States, LinearScales).Regulator(Controlled);
+    public Polynomial<double>? Regulator() => Subsystem.Inputs.IsEmpty ? null : new Linearization(Field, States, LinearScales).Regulator(InputDirections);
 
     /// <summary>Σ (x_k / sizes[k])^power.</summary>
     public Polynomial<double> Ball(ImmutableArray<double> sizes, int power = 2) => Polynomial<double>.Sum(

@@ -45,18 +45,22 @@ internal static class LyapunovSearch
                 + "the subsystem's states. Write it in deviations from the equilibrium, or remove it to have one searched for");
         }
 
-        return WithinCap(system, options, cap => new RegionSearch(system, cap, cancellation).OfShape(shape));
+        return WithinCap(system, options, cap => system.Subsystem.NeedsReaches
+            ? new SectorRegionSearch(system, cap, cancellation).OfShape(shape.ToDouble())
+            : new RegionSearch(system, cap, cancellation).OfShape(shape));
     }
 
     private static Region? Searched(IsolatedSystem system, DesignOptions options, CancellationToken cancellation)
     {
-        var region = WithinCap(system, options, cap => new RegionSearch(system, cap, cancellation).UpTo(options.LyapunovDegree));
+        var region = WithinCap(system, options, cap => system.Subsystem.NeedsReaches
+            ? new SectorRegionSearch(system, cap, cancellation).UpTo(options.LyapunovDegree)
+            : new RegionSearch(system, cap, cancellation).UpTo(options.LyapunovDegree));
 
         // A design needs exponential decay, which the function of a marginal Jacobian may not allow under any law.
         return region is not null
             && !system.Linear.IsStable
             && system.Regulator() is not null
-            && !system.Linear.AllowsDecay(region.Lyapunov, system.Controlled)
+            && !system.Linear.AllowsDecay(region.Lyapunov, system.InputDirections)
             ? Unproved(system, "no region is claimed: it converges alone, but not exponentially, and no law can speed up the function that "
                 + "shows it. Remove its controlled states to see that region")
             : region;
@@ -92,6 +96,10 @@ internal static class LyapunovSearch
     {
         (not null, _) => "no certificate found that the given lyapunov function falls near the equilibrium. "
             + "Give another, or remove it to have one searched for",
+        (null, true) when system.Subsystem.NeedsReaches => "no certificate found, although the Jacobian is stable: a term has a kink or "
+            + "an edge at the equilibrium, or the search lost its precision. Give a lyapunov function, or choose another equilibrium",
+        (null, false) when system.Subsystem.NeedsReaches => "no certificate found: the Jacobian does not decide stability, and with "
+            + "functions or state limits only exponential decay can be proved",
         (null, true) => "no certificate found, although the Jacobian is stable: the search for a level lost its precision. "
             + "Give a lyapunov function, or put the fast and the slow states into separate subsystems",
         (null, false) => $"no certificate found: the Jacobian does not decide stability, and no function up to degree {options.LyapunovDegree} "

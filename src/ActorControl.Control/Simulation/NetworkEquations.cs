@@ -6,6 +6,10 @@ namespace ActorControl.Control.Simulation;
 /// <summary>A model's subsystems put together as one differential equation, in deviations from the equilibrium.</summary>
 internal sealed class NetworkEquations
 {
+    /// <summary>As written, an equation rounds in the equilibrium's last digits, so no smaller share of that can be followed.</summary>
+    private const double ResolvedShare = 1e-5;
+
+    private readonly NetworkModel _model;
     private readonly Polynomial<double>[] _rates;
     private readonly double[] _sizes;
     private readonly int[] _owners;
@@ -14,6 +18,7 @@ internal sealed class NetworkEquations
 
     public NetworkEquations(NetworkModel model)
     {
+        _model = model;
         var count = model.StateNames.Length;
         (_rates, _sizes, _owners, _start) = (new Polynomial<double>[count], new double[count], new int[count], model.InitialDeviations());
         foreach (var subsystem in model.Subsystems)
@@ -32,8 +37,10 @@ internal sealed class NetworkEquations
         }
     }
 
-    /// <summary>The right-hand side with each input added to its state's equation.</summary>
-    public PolynomialMap With(IReadOnlyList<Polynomial<double>> inputs) => new(_rates.Select((rate, state) => rate + inputs[state]));
+    /// <summary>The right-hand side under the given laws, by variable.</summary>
+    public IVectorField With(IReadOnlyList<Polynomial<double>> laws) => _model.IsPlain
+        ? new PolynomialMap(_rates.Select((rate, state) => rate + laws[state]))
+        : new WrittenField(_model, [.. Enumerable.Range(0, _rates.Length)], laws);
 
     /// <summary>An integrator at the initial state.</summary>
     public Integrator Start()
@@ -43,6 +50,11 @@ internal sealed class NetworkEquations
 
         // A state at rest has no size of its own yet, and is judged by how far the others were moved.
         integrator.Start(_start.AsSpan(), negligible: 1e-5 * _excitation);
+        if (!_model.IsPlain)
+        {
+            integrator.Overlook([.. _model.Equilibrium.Select(value => ResolvedShare * Math.Abs(value))]);
+        }
+
         return integrator;
     }
 }

@@ -19,13 +19,13 @@ internal sealed class NetworkSimulation
     private readonly ImmutableArray<int> _inputStates;
     private readonly Polynomial<double>[] _inputs;
     private readonly List<Row> _rows = [];
-    private PolynomialMap? _field;
+    private IVectorField? _field;
     private int _nextDisturbance;
     private bool _atNewSample = true;
     private Escape? _escape;
 
     public NetworkSimulation(NetworkModel model)
-        : this(model, [.. model.Subsystems.SelectMany(subsystem => subsystem.Inputs).Select(input => input.State).Order()])
+        : this(model, [.. model.Subsystems.SelectMany(subsystem => subsystem.Inputs).Select(input => input.Variable).Order()])
     {
     }
 
@@ -35,7 +35,7 @@ internal sealed class NetworkSimulation
         _equations = new NetworkEquations(model);
         _integrator = _equations.Start();
         _channel = new InputChannel(model.Simulation);
-        _inputs = [.. model.StateNames.Select(_ => Polynomial<double>.Zero)];
+        _inputs = [.. model.StateNames.Concat(model.InputNames).Select(_ => Polynomial<double>.Zero)];
         _integrator.StepsLeft = Math.Clamp(500_000_000 / Field.Size, 50_000, 5_000_000);
         Deviations = [.. _integrator.State];
     }
@@ -51,7 +51,7 @@ internal sealed class NetworkSimulation
     /// <summary>Whether a disturbance acted at this time.</summary>
     public bool AtDisturbance { get; private set; }
 
-    private PolynomialMap Field => _field ??= _equations.With(_inputs);
+    private IVectorField Field => _field ??= _equations.With(_inputs);
 
     /// <summary>Simulates the network with no control.</summary>
     public static Trajectory OpenLoop(NetworkModel model, CancellationToken cancellation)
@@ -72,7 +72,7 @@ internal sealed class NetworkSimulation
         {
             foreach (var input in _model.Subsystems[subsystem].Inputs)
             {
-                SetInput(input.State, laws.FirstOrDefault(law => law.State == input.State)?.Law ?? Polynomial<double>.Zero);
+                SetInput(input.Variable, laws.FirstOrDefault(law => law.State == input.Variable)?.Law ?? Polynomial<double>.Zero);
             }
         }
     }
@@ -139,6 +139,7 @@ internal sealed class NetworkSimulation
         {
             Progress.Arrived => null,
             Progress.Escaped => new Escape(Time, _integrator.Largest),
+            Progress.LeftDomain => new Escape(Time, _integrator.Fastest) { LeftDomain = true },
             _ => throw new SimulationException(
                 FormattableString.Invariant($"The simulation reached its limit on steps at t = {Time:G4} of {_model.Simulation.Duration}: ")
                 + "the model moves on a far shorter time scale than that. Shorten simulation.duration, "

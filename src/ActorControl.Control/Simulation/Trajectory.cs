@@ -1,9 +1,13 @@
 namespace ActorControl.Control.Simulation;
 
-/// <summary>The moment at which a trajectory left every bound.</summary>
+/// <summary>The moment at which a trajectory left every bound, or the domain of its equations.</summary>
 /// <param name="Time">When it happened.</param>
-/// <param name="State">The state that had grown most.</param>
-public sealed record Escape(double Time, int State);
+/// <param name="State">The state that had grown most, or whose equation had no value.</param>
+public sealed record Escape(double Time, int State)
+{
+    /// <summary>Whether it reached a pole, or the edge of a function's domain.</summary>
+    public bool LeftDomain { get; internal init; }
+}
 
 /// <summary>A simulated run of the network.</summary>
 public sealed record Trajectory
@@ -18,10 +22,10 @@ public sealed record Trajectory
     /// <summary>At each sample, the deviations from the equilibrium by state, after any disturbance at that time.</summary>
     public ImmutableArray<ImmutableArray<double>> Deviations { get; internal init; } = [];
 
-    /// <summary>At each sample, the input applied to each of <see cref="InputStates"/>.</summary>
+    /// <summary>At each sample, the feedback applied to each of <see cref="InputStates"/>, without any offset.</summary>
     public ImmutableArray<ImmutableArray<double>> Inputs { get; internal init; } = [];
 
-    /// <summary>The controlled states in ascending order; empty for a run without control.</summary>
+    /// <summary>The controlled states and the named inputs, by ascending variable number; empty for a run without control.</summary>
     public ImmutableArray<int> InputStates { get; internal init; } = [];
 
     /// <summary>The escape that ended the run early, if there was one.</summary>

@@ -1,5 +1,3 @@
-using ActorControl.Algebra;
-using ActorControl.Models.Reading;
 using ActorControl.Models.Text;
 
 namespace ActorControl.Models.Derivation;
@@ -7,46 +5,29 @@ namespace ActorControl.Models.Derivation;
 /// <summary>Derives who depends on whom from the centred equations.</summary>
 internal static class Decomposition
 {
-    /// <summary>The subsystems, still without their typical sizes.</summary>
-    public static ImmutableArray<Subsystem> Derive(
-        ImmutableArray<DeclaredSubsystem> declared, ImmutableArray<Polynomial<Rational>> rates, IReadOnlyList<string> stateNames)
+    /// <summary>The subsystems with their neighbours and dependents.</summary>
+    public static ImmutableArray<Subsystem> Link(IReadOnlyList<Subsystem> subsystems, int stateCount, Func<int, Place> placeOf)
     {
-        var neighbours = Neighbours(declared, rates);
-        var dependents = Relation.Invert(neighbours, declared.Length);
-        return
-        [
-            .. declared.Select((subsystem, index) => new Subsystem
-            {
-                Index = index,
-                Name = subsystem.Key.Name,
-                States = subsystem.States,
-                StateNames = ImmutableArray.CreateRange(subsystem.States, state => stateNames[state]),
-                Dynamics = ImmutableArray.CreateRange(subsystem.States, state => rates[state]),
-                TypicalSizes = [],
-                Inputs = subsystem.Inputs,
-                GivenLyapunov = subsystem.Lyapunov,
-                Neighbours = neighbours[index],
-                Dependents = dependents[index],
-            }),
-        ];
-    }
-
-    private static ImmutableArray<int>[] Neighbours(ImmutableArray<DeclaredSubsystem> declared, ImmutableArray<Polynomial<Rational>> rates)
-    {
-        var owners = Relation.Invert([.. declared.Select(subsystem => subsystem.States)], rates.Length);
-        var neighbours = new ImmutableArray<int>[declared.Length];
+        var owners = Relation.Invert([.. subsystems.Select(subsystem => subsystem.States)], stateCount);
+        var neighbours = new ImmutableArray<int>[subsystems.Count];
         var links = 0L;
-        foreach (var (index, (key, states, _, _)) in declared.Index())
+        foreach (var subsystem in subsystems)
         {
-            var foreign = states.SelectMany(state => rates[state].Variables()).Where(state => states.BinarySearch(state) < 0).ToHashSet();
+            var foreign = StatesUsedBy(subsystem).Where(state => subsystem.States.BinarySearch(state) < 0).ToHashSet();
             if ((links += foreign.Sum(state => (long)owners[state].Length)) > ModelLimits.Links)
             {
-                throw key.Place.Error($"the network has more than the limit of {Printable.Count(ModelLimits.Links)} links.");
+                throw placeOf(subsystem.Index).Error($"the network has more than the limit of {Printable.Count(ModelLimits.Links)} links.");
             }
 
-            neighbours[index] = [.. foreign.SelectMany(state => owners[state]).Order().Distinct()];
+            neighbours[subsystem.Index] = [.. foreign.SelectMany(state => owners[state]).Order().Distinct()];
         }
 
-        return neighbours;
+        var dependents = Relation.Invert(neighbours, subsystems.Count);
+        return [.. subsystems.Select((subsystem, index) => subsystem with { Neighbours = neighbours[index], Dependents = dependents[index] })];
     }
+
+    private static IEnumerable<int> StatesUsedBy(Subsystem subsystem) => subsystem.Dynamics
+        .Concat(subsystem.Inputs.SelectMany(input => input.Gains))
+        .Concat(subsystem.Forms.Select(form => form.Value))
+        .SelectMany(polynomial => polynomial.Variables());
 }

@@ -66,7 +66,7 @@ internal sealed class TypicalSizes
     {
         foreach (var subsystem in _model.Subsystems)
         {
-            foreach (var (state, equation) in subsystem.States.Zip(subsystem.Dynamics))
+            foreach (var (state, equation) in subsystem.States.Zip(subsystem.WithTangents().Dynamics))
             {
                 _equations[state] = equation.Map(term => Math.Abs(term.Coefficient.ToDouble()));
             }

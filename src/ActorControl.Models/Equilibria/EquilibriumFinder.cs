@@ -4,13 +4,13 @@ using ActorControl.Models.Text;
 namespace ActorControl.Models.Equilibria;
 
 /// <summary>An equilibrium, and each state's time derivative in deviations from it.</summary>
-internal sealed record RestPoint(ImmutableArray<double> Point, ImmutableArray<Polynomial<Rational>> Rates);
+internal sealed record RestPoint(ImmutableArray<double> Point, ImmutableArray<CentredEquation> Equations);
 
-/// <summary>Finds the equilibrium near a guess. Whatever the search returns, only the exact test of every equation accepts it.</summary>
+/// <summary>Finds the equilibrium of a plain model near a guess. Whatever the search returns, only the exact test of every equation accepts it.</summary>
 internal sealed class EquilibriumFinder(
     ImmutableArray<Polynomial<Rational>> equations, IReadOnlyList<string> stateNames, ImmutableArray<Place> places)
 {
-    public RestPoint Find(ImmutableArray<Rational> guess, List<string> warnings)
+    public RestPoint Find(ImmutableArray<Rational> guess)
     {
         var start = ImmutableArray.CreateRange(guess, value => value.ToDouble());
         var isExact = guess.All(value => value.Sign == 0)
@@ -29,7 +29,6 @@ internal sealed class EquilibriumFinder(
             {
                 if (Centre(candidate, out var unsettled) is { } rest)
                 {
-                    WarnIfFar(start, rest.Point, warnings);
                     return rest;
                 }
 
@@ -50,7 +49,7 @@ internal sealed class EquilibriumFinder(
     private RestPoint? Centre(ImmutableArray<double> point, out int unsettled)
     {
         CheckExpansion(point);
-        var rates = ImmutableArray.CreateBuilder<Polynomial<Rational>>(equations.Length);
+        var rates = ImmutableArray.CreateBuilder<CentredEquation>(equations.Length);
         for (unsettled = 0; unsettled < equations.Length; unsettled++)
         {
             var centred = CentredEquation.Of(equations[unsettled], point);
@@ -60,7 +59,7 @@ internal sealed class EquilibriumFinder(
             }
 
             rates.Add(centred.Rate.Terms.All(term => term.Coefficient.BitLength < 1000 || double.IsFinite(term.Coefficient.ToDouble()))
-                ? centred.Rate
+                ? centred
                 : throw places[unsettled].Error("about the equilibrium, this equation has a coefficient too large for a double. Change the units."));
         }
 
@@ -99,20 +98,5 @@ internal sealed class EquilibriumFinder(
         return places[state].Error(
             $"no equilibrium near the guess: the equation of {name} is {Printable.Number(value)} there, and Newton's method could not "
             + "bring it to 0 along with the others. Check the equation, or give a closer guess under 'equilibrium'.");
-    }
-
-    /// <summary>
-    /// A state has moved far if it changed by more than half of its guess, or at all from a guess of 0.
-    /// Linear equations have no other isolated equilibrium to mistake it for.
-    /// </summary>
-    private void WarnIfFar(ImmutableArray<double> guess, ImmutableArray<double> point, List<string> warnings)
-    {
-        var far = Enumerable.Range(0, point.Length).Where(state => Math.Abs(point[state] - guess[state]) > Math.Abs(guess[state]) / 2).ToList();
-        if (far is [var first, ..] && equations.Any(equation => equation.Degree > 1))
-        {
-            var others = far.Count > 1 ? $", and {Printable.Count(far.Count - 1)} more moved as far" : "";
-            warnings.Add($"The equilibrium is far from the guess: {Printable.Quote(stateNames[first])} = {Printable.Number(point[first])} "
-                + $"instead of {Printable.Number(guess[first])}{others}. If you meant another one, give a closer guess under 'equilibrium'.");
-        }
     }
 }

@@ -12,15 +12,12 @@ internal sealed class BoundedAlgebra(long work, int maxDegree)
 {
     private long _work = work;
 
-    /// <summary>Adds a polynomial's terms, or their negatives, to those that <see cref="Collect"/> will sum.</summary>
-    public void Append(List<Term<Rational>> terms, Polynomial<Rational> summand, bool negate, int at)
+    /// <summary>Adds a polynomial's terms to those that <see cref="Collect"/> will sum.</summary>
+    public void Append(List<Term<Rational>> terms, Polynomial<Rational> summand, int at)
     {
         Spend(summand.Terms.Length, at);
         CheckTerms(terms.Count + summand.Terms.Length, at);
-        foreach (var term in summand.Terms)
-        {
-            terms.Add(negate ? term with { Coefficient = -term.Coefficient } : term);
-        }
+        terms.AddRange(summand.Terms.AsSpan());
     }
 
     /// <summary>The sum of terms in any order. The list is used up.</summary>
@@ -96,6 +93,14 @@ internal sealed class BoundedAlgebra(long work, int maxDegree)
         return value;
     }
 
+    public void Spend(long amount, int at)
+    {
+        if ((_work -= amount) < 0)
+        {
+            throw new ExpressionException(at, "expanding the products up to here passes the limit on work. Use fewer or smaller powers of sums.");
+        }
+    }
+
     private static double Choose(int n, int k) => Enumerable.Range(1, k).Aggregate(1.0, (product, i) => product * (n - k + i) / i);
 
     private static void CheckTerms(double count, int at)
@@ -155,14 +160,6 @@ internal sealed class BoundedAlgebra(long work, int maxDegree)
         if (degree > maxDegree)
         {
             throw new ExpressionException(at, $"this has degree {degree}, over the limit of {maxDegree}.");
-        }
-    }
-
-    private void Spend(long amount, int at)
-    {
-        if ((_work -= amount) < 0)
-        {
-            throw new ExpressionException(at, "expanding the products up to here passes the limit on work. Use fewer or smaller powers of sums.");
         }
     }
 }

@@ -9,74 +9,86 @@ internal interface IVocabulary
     /// <summary>Every name, for suggestions.</summary>
     IEnumerable<string> Names { get; }
 
-    Polynomial<Rational>? ValueOfName(string name);
+    /// <summary>The meaning of a name that is used at the given offset; null if it has none.</summary>
+    Expression? ValueOfName(string name, int at);
 
     Rational? ValueOfNumber(ReadOnlySpan<char> numeral);
 }
 
 /// <summary>
-/// Reads an expression and expands it exactly. Only parentheses and powers recurse, to a bounded depth.
+/// Reads an expression into a tree. Only parentheses and powers recurse, to a bounded depth.
 /// <code>
 /// sum     = product { ("+" | "-") product }
 /// product = signed { ("*" | "/") signed }
 /// signed  = { "+" | "-" } power
 /// power   = atom [ "^" signed | superscript ]
-/// atom    = number | name | "(" sum ")"
+/// atom    = number | name | name "(" sum { "," sum } ")" | "(" sum ")"
 /// </code>
 /// </summary>
-internal ref struct ExpressionParser(string text, IVocabulary vocabulary, BoundedAlgebra algebra)
+/// <param name="text">The expression.</param>
+/// <param name="vocabulary">Its names, which win over the built-in functions.</param>
+/// <param name="builder">Makes the nodes.</param>
+/// <param name="origin">What is added to every offset, so that the nodes of several texts can be told apart.</param>
+internal ref struct ExpressionParser(string text, IVocabulary vocabulary, ExpressionBuilder builder, int origin = 0)
 {
     private ExpressionLexer _lexer = new(text);
     private int _depth;
 
-    /// <exception cref="ExpressionException">The text is not a polynomial, or passes a limit.</exception>
-    public Polynomial<Rational> Parse()
+    private readonly int Here => origin + _lexer.Start;
+
+    /// <exception cref="ExpressionException">The text is faulty, or passes a limit.</exception>
+    public Expression Parse()
     {
         var value = Sum();
         return _lexer.Token == Token.End ? value : throw Fault(ExpressionHints.ExpectedOperator(_lexer));
     }
 
-    private Polynomial<Rational> Sum()
+    private Expression Sum()
     {
-        var start = _lexer.Start;
+        var start = Here;
         var first = Product();
         if (_lexer.Token is not (Token.Plus or Token.Minus))
         {
             return first;
         }
 
-        var terms = new List<Term<Rational>>();
-        algebra.Append(terms, first, negate: false, start);
+        List<Expression> terms = [first];
         while (_lexer.Token is Token.Plus or Token.Minus)
         {
             var (sign, at) = Take();
-            algebra.Append(terms, Product(), negate: sign == Token.Minus, at);
+            terms.Add(sign == Token.Minus ? builder.Negative(at, Product()) : Product());
         }
 
-        return algebra.Collect(terms, start);
+        return builder.Sum(start, [.. terms]);
     }
 
-    private Polynomial<Rational> Product()
+    private Expression Product()
     {
-        var product = Signed();
+        var start = Here;
+        var first = Signed();
+        if (_lexer.Token is not (Token.Times or Token.Divide))
+        {
+            return first;
+        }
+
+        List<Expression> factors = [first];
         while (_lexer.Token is Token.Times or Token.Divide)
         {
             var (sign, at) = Take();
-            var operand = Signed();
-            product = algebra.Multiply(product, sign == Token.Times ? operand : Reciprocal(operand, at), at);
+            factors.Add(sign == Token.Times ? Signed() : builder.Power(at, Signed(), -Rational.One));
         }
 
-        return product;
+        return builder.Product(start, [.. factors]);
     }
 
-    private Polynomial<Rational> Signed()
+    private Expression Signed()
     {
         if (++_depth > ModelLimits.Nesting)
         {
             throw Fault($"the nesting is deeper than the limit of {ModelLimits.Nesting} levels.");
         }
 
-        var (negative, start) = (false, _lexer.Start);
+        var (negative, start) = (false, Here);
         while (_lexer.Token is Token.Plus or Token.Minus)
         {
             negative ^= Take().Token == Token.Minus;
@@ -84,23 +96,16 @@ internal ref struct ExpressionParser(string text, IVocabulary vocabulary, Bounde
 
         var value = Power();
         _depth--;
-        return negative ? algebra.Multiply(value, -Rational.One, start) : value;
+        return negative ? builder.Negative(start, value) : value;
     }
 
-    private Polynomial<Rational> Power()
+    private Expression Power()
     {
         var value = Atom();
-        if (_lexer.Token is not (Token.Power or Token.Superscript))
-        {
-            return value;
-        }
-
-        var at = _lexer.Start;
-        var exponent = WholeNumber(Exponent(), at);
-        return algebra.Power(exponent < 0 ? Reciprocal(value, at) : value, Math.Abs(exponent), at);
+        return _lexer.Token is Token.Power or Token.Superscript ? builder.Power(Here, value, Exponent()) : value;
     }
 
-    private Polynomial<Rational> Exponent()
+    private Expression Exponent()
     {
         if (_lexer.Token == Token.Superscript)
         {
@@ -111,32 +116,46 @@ internal ref struct ExpressionParser(string text, IVocabulary vocabulary, Bounde
         return Signed();
     }
 
-    private Polynomial<Rational> Atom() => _lexer.Token switch
+    private Expression Atom() => _lexer.Token switch
     {
         Token.Number => Number(_lexer.Span),
         Token.Name => Name(),
-        Token.Open => Parenthesised(),
+        Token.Open => Parenthesised(allowsCommas: false)[0],
         _ => throw Fault(ExpressionHints.ExpectedOperand(_lexer)),
     };
 
-    private Polynomial<Rational> Number(scoped ReadOnlySpan<char> numeral)
+    private Constant Number(scoped ReadOnlySpan<char> numeral)
     {
         var value = vocabulary.ValueOfNumber(numeral) ?? throw Fault($"the number {Printable.Quote(numeral)} is past the limit on size.");
-        return algebra.Checked(value, Take().At);
+        var at = Take().At;
+        return new Constant(at, builder.Algebra.Checked(value, at));
     }
 
-    private Polynomial<Rational> Name()
+    private Expression Name()
     {
         var name = _lexer.Span.ToString();
         var at = Take().At;
-        return vocabulary.ValueOfName(name) ?? throw new ExpressionException(
-            at, _lexer.Token == Token.Open ? ExpressionHints.Function(name) : ExpressionHints.UnknownName(name, vocabulary.Names));
+        var value = vocabulary.ValueOfName(name, at);
+        if (_lexer.Token != Token.Open)
+        {
+            return value ?? throw new ExpressionException(at, ExpressionHints.UnknownName(name, vocabulary.Names));
+        }
+
+        return value is not null ? throw Fault(ExpressionHints.NotAFunction(name))
+            : BuiltIns.Has(name) ? builder.Apply(at, name, Parenthesised(allowsCommas: true))
+            : throw new ExpressionException(at, ExpressionHints.UnknownFunction(name, vocabulary.Names));
     }
 
-    private Polynomial<Rational> Parenthesised()
+    private List<Expression> Parenthesised(bool allowsCommas)
     {
         var opening = Take().At;
-        var value = Sum();
+        List<Expression> values = [Sum()];
+        while (allowsCommas && _lexer.Span is ",")
+        {
+            Take();
+            values.Add(Sum());
+        }
+
         if (_lexer.Token != Token.Close)
         {
             throw _lexer.Token == Token.End
@@ -145,31 +164,15 @@ internal ref struct ExpressionParser(string text, IVocabulary vocabulary, Bounde
         }
 
         Take();
-        return value;
-    }
-
-    private static Polynomial<Rational> Reciprocal(Polynomial<Rational> value, int at) =>
-        value.Degree > 0 ? throw new ExpressionException(at, "this divides by a state, which is not polynomial. Divide by constants only.")
-        : value.IsZero ? throw new ExpressionException(at, "this is a division by zero.")
-        : Rational.One / value[Monomial.One];
-
-    private static int WholeNumber(Polynomial<Rational> exponent, int at)
-    {
-        var value = exponent[Monomial.One];
-        if (exponent.Degree > 0 || !value.Denominator.IsOne)
-        {
-            throw new ExpressionException(at, "the exponent must be a constant whole number: equations must be polynomials.");
-        }
-
-        return value.BitLength < 30 ? (int)value.Numerator : throw new ExpressionException(at, "the exponent is past the limit on size.");
+        return values;
     }
 
     private (Token Token, int At) Take()
     {
-        var taken = (_lexer.Token, _lexer.Start);
+        var taken = (_lexer.Token, Here);
         _lexer.Advance();
         return taken;
     }
 
-    private readonly ExpressionException Fault(string cause) => new(_lexer.Start, cause);
+    private readonly ExpressionException Fault(string cause) => new(Here, cause);
 }

@@ -10,7 +10,7 @@ internal static class DisturbanceReader
 {
     private static readonly string[] Keys = ["time", "add"];
 
-    public static ImmutableArray<Disturbance> Read(Field? list, Scope scope, double duration, List<string> warnings)
+    public static ImmutableArray<Disturbance> Read(Field? list, ExpressionReader reader, double duration, List<string> warnings)
     {
         var byTime = new SortedDictionary<double, Dictionary<int, Rational>>();
         foreach (var item in Section.ItemsOf(list))
@@ -21,11 +21,11 @@ internal static class DisturbanceReader
                 throw item.Place.Error("a disturbance needs 'time' and 'add', as in { time = 15, add { x = 0.4 } }.");
             }
 
-            var when = ReadTime(time, scope);
+            var when = ReadTime(time, reader);
             var jumps = byTime[when] = byTime.GetValueOrDefault(when) ?? [];
-            foreach (var (state, jump, field) in scope.NumbersByState(add))
+            foreach (var (state, jump, field) in reader.Constants(add, reader.Scope.State))
             {
-                jumps[state] = jumps.GetValueOrDefault(state) + jump;
+                jumps[state] = jumps.GetValueOrDefault(state) + jump.Middle;
                 if (!jumps[state].FitsDouble() || jumps[state].BitLength > ModelLimits.NumberBits)
                 {
                     throw field.Value.Place.Error($"the jumps of {field.Key} at this time add up to a number past the limit on size.");
@@ -42,7 +42,7 @@ internal static class DisturbanceReader
         return [.. byTime.Select(at => new Disturbance(at.Key, at.Value.ToImmutableSortedDictionary(j => j.Key, j => j.Value.ToDouble())))];
     }
 
-    private static double ReadTime(Field time, Scope scope) => scope.Number(time) is { Sign: > 0 } value
+    private static double ReadTime(Field time, ExpressionReader reader) => reader.Number(time) is { Sign: > 0 } value
         ? value.ToDouble()
         : throw time.Value.Place.Error(
             $"a disturbance's time must be positive, but is {time.Value.Description}. Put the state at time 0 under 'initial'.");

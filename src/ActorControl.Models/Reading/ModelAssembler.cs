@@ -1,6 +1,5 @@
 using ActorControl.Algebra;
 using ActorControl.Models.Derivation;
-using ActorControl.Models.Equilibria;
 using ActorControl.Models.Expressions;
 using ActorControl.Models.Syntax;
 using ActorControl.Models.Text;
@@ -14,32 +13,41 @@ internal static class ModelAssembler
     public const int Format = 1;
 
     private static readonly string[] Keys =
-        ["subsystems", "name", "parameters", "equilibrium", "initial", "design", "simulation", "disturbances", "format"];
+        ["subsystems", "name", "parameters", "definitions", "equilibrium", "initial", "design", "simulation", "disturbances", "format"];
 
     public static NetworkModel Assemble(ObjectNode root, string defaultName, long textLength)
     {
-        var (scope, warnings) = (new Scope(textLength), new List<string>());
-        var options = new OptionsReader(scope, warnings);
+        var (scope, warnings) = (new Scope(), new List<string>());
+        var reader = new ExpressionReader(scope, textLength);
+        var options = new OptionsReader(reader, warnings);
         options.Number(root.Find("format"), format => format == Format, $"{Format} for this version of the program");
 
         RefuseMisplacedKeys(root);
         var model = new Section(root, Keys);
-        var parameters = Section.FieldsOf(model["parameters"]);
-        ParameterReader.Define(parameters, scope);
-        var network = new SubsystemReader(model["subsystems"] ?? throw root.Place.Error("the model has no 'subsystems'."), scope);
+        var (parameters, definitions) = (Section.FieldsOf(model["parameters"]), Section.FieldsOf(model["definitions"]));
+        NamedValues.DefineParameters(parameters, reader);
+        var network = new SubsystemReader(model["subsystems"] ?? throw root.Place.Error("the model has no 'subsystems'."), reader);
+        NamedValues.DefineDefinitions(definitions, reader);
+        var declared = network.Read();
+        var equations = new EquationReader(network, declared, reader);
+        var plain = equations.ReadIfPlain();
+        var written = plain is null ? equations.ReadAsWritten() : [];
+
         var name = model["name"]?.Value.AsScalar("'name'").Text ?? defaultName;
         var (design, simulation) = (options.ReadDesign(model["design"]), options.ReadSimulation(model["simulation"]));
-        var disturbances = DisturbanceReader.Read(model["disturbances"], scope, simulation.Duration, warnings);
-        var (guess, initial) = (ByState(model["equilibrium"], scope), ByState(model["initial"], scope));
+        var disturbances = DisturbanceReader.Read(model["disturbances"], reader, simulation.Duration, warnings);
+        var guess = ByVariable(model["equilibrium"], scope.StateOrInput, scope.VariableNames.Count, reader);
+        var initial = ByVariable(model["initial"], scope.State, scope.StateCount, reader);
         if (root.Place.Source.IsFile)
         {
-            ParameterReader.RefuseIdleOverrides(parameters, scope);
+            NamedValues.RefuseIdleOverrides(parameters, "parameter", scope);
+            NamedValues.RefuseIdleOverrides(definitions, "definition", scope);
         }
 
-        var equations = network.Equations;
-        var rest = new EquilibriumFinder(equations, scope.StateNames, network.Places).Find([.. guess.Select(value => value ?? 0)], warnings);
-        CheckDeviations(model["initial"], scope, rest.Point);
-        if (scope.StateNames.Contains("t"))
+        var finder = new OperatingPointReader(declared, network.Equations, reader, warnings);
+        var rest = plain is { } polynomials ? finder.Find(polynomials, guess) : finder.Find(written, guess, initial);
+        CheckDeviations(model["initial"], scope, initial, rest.Point);
+        if (scope.VariableNames.Take(scope.StateCount).Contains("t"))
         {
             warnings.Add("A state is named 't', as the time column of the CSV files is. The first column is the time.");
         }
@@ -47,12 +55,16 @@ internal static class ModelAssembler
         return new NetworkModel
         {
             Name = name,
-            StateNames = [.. scope.StateNames],
-            SubsystemNames = [.. network.Subsystems.Select(subsystem => subsystem.Key.Name)],
-            Equilibrium = rest.Point,
+            StateNames = [.. scope.VariableNames.Take(scope.StateCount)],
+            InputNames = [.. scope.VariableNames.Skip(scope.StateCount)],
+            SubsystemNames = [.. declared.Select(subsystem => subsystem.Outline.Name)],
+            Equilibrium = rest.Point[..scope.StateCount],
+            Offsets = rest.Point[scope.StateCount..],
+            Prescribed = rest.Prescribed,
             Warnings = [.. warnings],
-            Subsystems = Decomposition.Derive(network.Subsystems, rest.Rates, scope.StateNames),
-            Equations = equations,
+            Subsystems = Decomposition.Link(rest.Subsystems, scope.StateCount, index => declared[index].Field.Key.Place),
+            Equations = plain ?? [],
+            Written = written,
             Initial = initial,
             Design = design,
             Simulation = simulation,
@@ -72,24 +84,24 @@ internal static class ModelAssembler
         }
     }
 
-    private static ImmutableArray<Rational?> ByState(Field? section, Scope scope)
+    private static ImmutableArray<Interval?> ByVariable(Field? section, Func<Key, int> variableOf, int count, ExpressionReader reader)
     {
-        var values = new Rational?[scope.StateNames.Count];
-        foreach (var (state, value, _) in scope.NumbersByState(section))
+        var values = new Interval?[count];
+        foreach (var (variable, value, _) in reader.Constants(section, variableOf))
         {
-            values[state] = value;
+            values[variable] = value;
         }
 
         return [.. values];
     }
 
-    private static void CheckDeviations(Field? initial, Scope scope, ImmutableArray<double> equilibrium)
+    private static void CheckDeviations(Field? initial, Scope scope, ImmutableArray<Interval?> start, ImmutableArray<double> equilibrium)
     {
         // Only an equilibrium near the largest double can push a deviation past it.
         foreach (var field in Section.FieldsOf(initial))
         {
             if (equilibrium[scope.State(field.Key)] is var rest and (> 1e290 or < -1e290)
-                && !(scope.Number(field) - Rational.FromDouble(rest)).FitsDouble())
+                && !(start[scope.State(field.Key)]!.Value.Middle - Rational.FromDouble(rest)).FitsDouble())
             {
                 throw field.Value.Place.Error($"{field.Key} starts further from its equilibrium {Printable.Number(rest)} than a double can hold.");
             }

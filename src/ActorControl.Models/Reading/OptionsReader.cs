@@ -5,7 +5,7 @@ using ActorControl.Models.Text;
 namespace ActorControl.Models.Reading;
 
 /// <summary>Reads the <c>design</c> and <c>simulation</c> sections, and checks each value's range.</summary>
-internal sealed class OptionsReader(Scope scope, List<string> warnings)
+internal sealed class OptionsReader(ExpressionReader reader, List<string> warnings)
 {
     private static readonly string[] DesignKeys =
     [
@@ -79,7 +79,7 @@ internal sealed class OptionsReader(Scope scope, List<string> warnings)
             return null;
         }
 
-        var value = scope.Number(given);
+        var value = reader.Number(given);
         return isAllowed(value) ? value : throw given.Value.Place.Error($"{given.Key} must be {allowed}, but is {given.Value.Description}.");
     }
 

@@ -5,15 +5,25 @@ using ActorControl.Models.Text;
 
 namespace ActorControl.Models.Reading;
 
-/// <summary>The states and parameters of the model being read, and the expressions over them.</summary>
-internal sealed class Scope(long textLength) : IVocabulary
+/// <summary>The names of the model being read. States are the variables from 0 up, and named inputs follow them.</summary>
+internal sealed class Scope : IVocabulary
 {
-    private readonly BoundedAlgebra _algebra = new(ModelLimits.BaseWork + textLength, ModelLimits.Degree);
     private readonly Dictionary<string, Symbol> _symbols = [];
-    private readonly List<string> _stateNames = [];
-    private long _terms;
+    private readonly List<string> _variableNames = [];
+    private bool _hasUsedPi;
 
-    public IReadOnlyList<string> StateNames => _stateNames;
+    private enum Kind
+    {
+        Parameter,
+        State,
+        Input,
+        Definition,
+    }
+
+    public int StateCount { get; private set; }
+
+    /// <summary>The states' names, and then the inputs'.</summary>
+    public IReadOnlyList<string> VariableNames => _variableNames;
 
     public IEnumerable<string> Names => _symbols.Values.Select(symbol => symbol.Name);
 
@@ -24,91 +34,90 @@ internal sealed class Scope(long textLength) : IVocabulary
     {
         if (!ExpressionLexer.IsName(key.Name))
         {
-            throw key.Place.Error($"{key} cannot name a {kind}. Use a letter or '_', followed by letters, digits and '_'.");
+            throw key.Place.Error($"{key} cannot name {WithArticle(kind)}. Use a letter or '_', followed by letters, digits and '_'.");
         }
     }
 
-    public void DefineParameter(Key key, Rational value) => _symbols[Canonical(key.Name)] = new Symbol(key.Name, value, null);
+    public void DefineParameter(Key key, Constant value) => Define(key, Kind.Parameter, value);
+
+    public void DefineDefinition(Key key, Expression value) => Define(key, Kind.Definition, value);
 
     /// <summary>The number of a state, which is the next free one if the name is new.</summary>
     public int DefineState(Key key)
     {
-        RequireName(key, "state");
-        var canonical = Canonical(key.Name);
-        if (_symbols.TryGetValue(canonical, out var known))
+        if (Find(key) is { Kind: Kind.State, Value: Variable known })
         {
-            return known.State ?? throw key.Place.Error($"{key} is both a parameter and a state. Rename one of them.");
+            return known.Number;
         }
 
-        _symbols[canonical] = new Symbol(key.Name, Polynomial<Rational>.Variable(_stateNames.Count), _stateNames.Count);
-        _stateNames.Add(key.Name);
-        return _stateNames.Count - 1;
+        StateCount++;
+        return DefineVariable(key, Kind.State);
     }
 
-    public int State(Key key) =>
-        _symbols.GetValueOrDefault(Canonical(key.Name))?.State
-        ?? throw key.Place.Error($"unknown state {key}.{Spelling.Suggest(key.Name, _stateNames)}");
+    /// <summary>The number of a new input. All states must have been defined.</summary>
+    public int DefineInput(Key key) => DefineVariable(key, Kind.Input);
 
-    /// <summary>Whether any expression so far has used the parameter.</summary>
-    public bool IsUsed(Key parameter) => _symbols[Canonical(parameter.Name)].IsUsed;
-
-    public Polynomial<Rational> Polynomial(Field field)
+    public int State(Key key) => Find(key) switch
     {
-        var scalar = field.Value as ScalarNode ?? field.Value.AsScalar(field.Key.ToString());
-        var value = Expand(scalar);
-        CountTerms(value.Terms.Length, scalar.Place);
-        return value.Terms.All(term => term.Coefficient.FitsDouble())
-            ? value
-            : throw scalar.Place.Error($"{scalar.Description} gives a number outside the limits of a double (1e-307 to 1e308). Change the units.");
-    }
+        { Kind: Kind.State, Value: Variable state } => state.Number,
+        { Kind: Kind.Input } => throw key.Place.Error($"{key} is an input, and only a state can stand here."),
+        _ => throw key.Place.Error($"unknown state {key}.{Spelling.Suggest(key.Name, _variableNames.Take(StateCount))}"),
+    };
 
-    /// <summary>A number, or a constant expression of the parameters.</summary>
-    public Rational Number(Field field) => Polynomial(field) is { Degree: 0 } constant
-        ? constant[Monomial.One]
-        : throw field.Value.Place.Error($"{field.Key} must be a constant, but {field.Value.Description} depends on a state.");
+    public int StateOrInput(Key key) => Find(key) is { Kind: Kind.State or Kind.Input, Value: Variable variable }
+        ? variable.Number
+        : throw key.Place.Error(
+            $"unknown state {(_variableNames.Count > StateCount ? "or input " : "")}{key}.{Spelling.Suggest(key.Name, _variableNames)}");
 
-    /// <summary>The numbers in an object whose keys are states.</summary>
-    public IEnumerable<(int State, Rational Value, Field Field)> NumbersByState(Field? section)
+    /// <summary>Whether any expression so far has used the name.</summary>
+    public bool IsUsed(Key name) => Find(name)!.IsUsed;
+
+    Expression? IVocabulary.ValueOfName(string name, int at)
     {
-        var seen = new HashSet<int>();
-        foreach (var field in Section.FieldsOf(section))
+        if (!_symbols.TryGetValue(Canonical(name), out var symbol))
         {
-            var state = State(field.Key);
-            yield return seen.Add(state) ? (state, Number(field), field) : throw field.Key.Place.Error($"the state {field.Key} is given twice.");
+            _hasUsedPi |= name == "pi";
+            return name is "pi" or "π" ? new Constant(at, Elementary.Pi) { Identity = "pi" } : null;
         }
-    }
 
-    /// <summary>Counts terms that the model will keep in memory.</summary>
-    public void CountTerms(long terms, Place place)
-    {
-        if ((_terms += terms) > ModelLimits.Terms)
-        {
-            throw place.Error($"the model has more than the limit of {Printable.Count(ModelLimits.Terms)} terms.");
-        }
-    }
-
-    Polynomial<Rational>? IVocabulary.ValueOfName(string name)
-    {
-        var symbol = _symbols.GetValueOrDefault(Canonical(name));
-        symbol?.IsUsed = true;
-        return symbol?.Value;
+        symbol.IsUsed = true;
+        return symbol.Value.Operands.IsEmpty ? symbol.Value with { At = at } : symbol.Value;
     }
 
     Rational? IVocabulary.ValueOfNumber(ReadOnlySpan<char> numeral) => Numerals.Exact(numeral);
 
-    private Polynomial<Rational> Expand(ScalarNode scalar)
+    private static string WithArticle(string noun) => noun is ['i', ..] ? $"an {noun}" : $"a {noun}";
+
+    private static string Noun(Kind kind) => kind.ToString().ToLowerInvariant();
+
+    private Symbol? Find(Key key) => _symbols.GetValueOrDefault(Canonical(key.Name));
+
+    private int DefineVariable(Key key, Kind kind)
     {
-        try
-        {
-            return new ExpressionParser(scalar.Text, this, _algebra).Parse();
-        }
-        catch (ExpressionException fault)
-        {
-            throw scalar.PlaceOf(fault.Offset).Error(fault.Message);
-        }
+        RequireName(key, kind == Kind.State ? "state" : "input");
+        Define(key, kind, new Variable(0, _variableNames.Count));
+        _variableNames.Add(key.Name);
+        return _variableNames.Count - 1;
     }
 
-    private sealed record Symbol(string Name, Polynomial<Rational> Value, int? State)
+    private void Define(Key key, Kind kind, Expression value)
+    {
+        if (Find(key) is { Kind: var earlier })
+        {
+            throw key.Place.Error(earlier == kind
+                ? $"the {Noun(kind)} {key} is given twice. Names are global, so rename one."
+                : $"{key} is both {WithArticle(Noun(earlier))} and {WithArticle(Noun(kind))}. Rename one of them.");
+        }
+
+        if (key.Name == "pi" && _hasUsedPi)
+        {
+            throw key.Place.Error($"{key} names {WithArticle(Noun(kind))} here, but a parameter uses it as a constant. Rename it, or write π there.");
+        }
+
+        _symbols[Canonical(key.Name)] = new Symbol(key.Name, kind, value);
+    }
+
+    private sealed record Symbol(string Name, Kind Kind, Expression Value)
     {
         public bool IsUsed { get; set; }
     }

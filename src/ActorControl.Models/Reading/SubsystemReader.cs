@@ -4,39 +4,53 @@ using ActorControl.Models.Text;
 
 namespace ActorControl.Models.Reading;
 
-/// <summary>What a model says of one subsystem, before the equilibrium is known.</summary>
-internal sealed record DeclaredSubsystem(Key Key, ImmutableArray<int> States, ImmutableArray<Input> Inputs, Polynomial<Rational>? Lyapunov);
+/// <summary>A state that the operating point must hold at a value.</summary>
+internal sealed record SetPoint(int State, double Value, Field Field);
 
-/// <summary>Reads the <c>subsystems</c> section. All states are numbered first, since an equation may use a later one.</summary>
+/// <summary>What a model says of one subsystem, before the equilibrium is known.</summary>
+/// <param name="Field">Its entry in the model.</param>
+/// <param name="Outline">The subsystem without its equations.</param>
+/// <param name="SetPoints">If there are any, the offsets of its named inputs are solved for.</param>
+internal sealed record DeclaredSubsystem(Field Field, Subsystem Outline, ImmutableArray<SetPoint> SetPoints)
+{
+    public IReadOnlyList<Field> FieldsOf(string key) => Section.FieldsOf(new Section(Field, SubsystemReader.Keys)[key]);
+}
+
+/// <summary>Reads the <c>subsystems</c> section but for its equations, which may use the states and inputs of later subsystems.</summary>
 internal sealed class SubsystemReader
 {
-    private static readonly string[] Keys = ["dynamics", "controlled", "control-limit", "lyapunov"];
+    public static readonly string[] Keys = ["dynamics", "inputs", "controlled", "set-point", "control-limit", "state-limit", "lyapunov"];
 
+    private readonly ExpressionReader _reader;
     private readonly Scope _scope;
-    private readonly List<Field> _definitions = [];
-    private readonly List<Polynomial<Rational>> _equations = [];
+    private readonly IReadOnlyList<Field> _subsystems;
+    private readonly List<ImmutableArray<int>> _states;
+    private readonly List<ImmutableArray<int>> _inputs;
+    private readonly List<Field> _equations = [];
     private readonly HashSet<int> _shared = [];
 
-    public SubsystemReader(Field section, Scope scope)
+    /// <summary>Numbers the states and the inputs.</summary>
+    public SubsystemReader(Field section, ExpressionReader reader)
     {
-        _scope = scope;
-        var subsystems = Section.FieldsOf(section);
-        if (subsystems.Count == 0)
+        (_reader, _scope, _subsystems) = (reader, reader.Scope, Section.FieldsOf(section));
+        if (_subsystems.Count == 0)
         {
             throw section.Key.Place.Error("'subsystems' is empty. A model needs at least one.");
         }
 
-        var states = subsystems.Select(subsystem => DefineStates(subsystem, subsystems)).ToList();
-        Subsystems = [.. subsystems.Select((subsystem, index) => Read(subsystem, states[index]))];
+        _states = [.. _subsystems.Select(subsystem => DefineStates(subsystem, _subsystems))];
+        _inputs = [.. _subsystems.Select(subsystem => NamesIn(new Section(subsystem, Keys), "inputs").Select(_scope.DefineInput).ToImmutableArray())];
     }
 
-    public ImmutableArray<DeclaredSubsystem> Subsystems { get; }
-
-    /// <summary>Each state's equation as written.</summary>
-    public ImmutableArray<Polynomial<Rational>> Equations => [.. _equations];
-
     /// <summary>Where each state's equation first stands.</summary>
-    public ImmutableArray<Place> Places => [.. _definitions.Select(definition => definition.Value.Place)];
+    public IReadOnlyList<Field> Equations => _equations;
+
+    public bool IsShared(int state) => _shared.Contains(state);
+
+    public ImmutableArray<DeclaredSubsystem> Read() => [.. _subsystems.Select(Read)];
+
+    private static IEnumerable<Key> NamesIn(Section section, string key) =>
+        Section.ItemsOf(section[key]).Select(item => new Key(item.AsScalar($"a name in '{key}'").Text.Trim(), item.Place));
 
     private ImmutableArray<int> DefineStates(Field subsystem, IReadOnlyList<Field> all)
     {
@@ -57,7 +71,8 @@ internal sealed class SubsystemReader
         var states = new SortedSet<int>();
         foreach (var definition in dynamics)
         {
-            if (Keys.Contains(definition.Key.Name))
+            // A state may be called 'inputs', but its equation is never a list.
+            if (Keys.Contains(definition.Key.Name) && (definition.Key.Name != "inputs" || definition.Value is ListNode))
             {
                 throw definition.Key.Place.Error($"{definition.Key} belongs beside 'dynamics', not inside it. Move it past the closing brace.");
             }
@@ -68,9 +83,9 @@ internal sealed class SubsystemReader
                 throw definition.Key.Place.Error($"the state {definition.Key} is given twice.");
             }
 
-            if (state == _definitions.Count)
+            if (state == _equations.Count)
             {
-                _definitions.Add(definition);
+                _equations.Add(definition);
             }
             else
             {
@@ -81,63 +96,61 @@ internal sealed class SubsystemReader
         return [.. states];
     }
 
-    private DeclaredSubsystem Read(Field subsystem, ImmutableArray<int> states)
+    private DeclaredSubsystem Read(Field subsystem, int index)
     {
-        var section = new Section(subsystem, Keys);
-        foreach (var definition in Section.FieldsOf(section["dynamics"]))
+        var (section, states) = (new Section(subsystem, Keys), _states[index]);
+        var outline = new Subsystem
         {
-            ReadEquation(definition);
-        }
-
-        var lyapunov = section["lyapunov"] is { } given ? ReadLyapunov(given, states) : null;
-        return new DeclaredSubsystem(subsystem.Key, states, ReadInputs(section, states), lyapunov);
+            Index = index,
+            Name = subsystem.Key.Name,
+            States = states,
+            StateNames = ImmutableArray.CreateRange(states, state => _scope.VariableNames[state]),
+            Inputs = ReadInputs(section, states, _inputs[index]),
+            StateLimits = ReadStateLimits(section["state-limit"], states),
+            GivenLyapunov = section["lyapunov"] is { } given ? ReadLyapunov(given, states) : null,
+        };
+        var setPoints = _reader.Constants(section["set-point"], key => OwnState(key, states, "holds"))
+            .Select(point => new SetPoint(point.Variable, point.Value.Middle.ToDouble(), point.Field));
+        return new DeclaredSubsystem(subsystem, outline, [.. setPoints]);
     }
 
-    private void ReadEquation(Field definition)
+    private ImmutableArray<Input> ReadInputs(Section section, ImmutableArray<int> states, ImmutableArray<int> named)
     {
-        var (state, equation) = (_scope.State(definition.Key), _scope.Polynomial(definition));
-        if (state == _equations.Count)
+        var limits = new SortedList<int, Limits>();
+        foreach (var variable in NamesIn(section, "controlled").Select(name => ControlledState(name, states)).Concat(named))
         {
-            _equations.Add(equation);
+            limits[variable] = default;
         }
-        else if (!equation.Equals(_equations[state]))
+
+        foreach (var field in Section.FieldsOf(section["control-limit"]))
         {
-            throw definition.Key.Place.Error(
-                $"the state {definition.Key} conflicts with its equation at {_definitions[state].Key.Place}. "
-                + "State names are global: rename one, or give both the same equation to share the state.");
+            var variable = _scope.StateOrInput(field.Key);
+            limits[variable] = limits.ContainsKey(variable)
+                ? LimitsReader.Read(field, "control-limit", _reader)
+                : throw field.Key.Place.Error($"{field.Key} has a control-limit, but is not in this subsystem's 'controlled' list or its 'inputs'.");
         }
+
+        return [.. limits.Select(input => new Input(input.Key, _scope.VariableNames[input.Key], input.Value))];
     }
 
-    private ImmutableArray<Input> ReadInputs(Section section, ImmutableArray<int> states)
+    private ImmutableArray<StateLimit> ReadStateLimits(Field? section, ImmutableArray<int> states)
     {
-        var limits = new SortedList<int, Rational?>();
-        foreach (var item in Section.ItemsOf(section["controlled"]))
+        var limits = new StateLimit[section is null ? 0 : states.Length];
+        foreach (var field in Section.FieldsOf(section))
         {
-            var name = new Key(item.AsScalar("a controlled state").Text.Trim(), item.Place);
-            limits[ControlledState(name, states)] = null;
+            limits[states.IndexOf(OwnState(field.Key, states, "limits"))] = new(LimitsReader.Read(field, "state-limit", _reader), 0);
         }
 
-        foreach (var (state, limit, (key, value)) in _scope.NumbersByState(section["control-limit"]))
-        {
-            if (!limits.ContainsKey(state))
-            {
-                throw key.Place.Error($"{key} has a control-limit, but is not in this subsystem's 'controlled' list.");
-            }
-
-            limits[state] = limit > 0 ? limit : throw value.Place.Error($"a control-limit must be positive, but is {value.Description}.");
-        }
-
-        return [.. limits.Select(input => new Input(input.Key, input.Value))];
+        return [.. limits];
     }
+
+    private int OwnState(Key name, ImmutableArray<int> states, string verb) => _scope.State(name) is var state && states.BinarySearch(state) >= 0
+        ? state
+        : throw name.Place.Error($"{name} is a state of another subsystem. A subsystem {verb} only its own states.");
 
     private int ControlledState(Key name, ImmutableArray<int> states)
     {
-        var state = _scope.State(name);
-        if (states.BinarySearch(state) < 0)
-        {
-            throw name.Place.Error($"{name} is a state of another subsystem. A subsystem controls only its own states.");
-        }
-
+        var state = OwnState(name, states, "controls");
         return !_shared.Contains(state) ? state : throw name.Place.Error(
             $"the shared state {name} cannot be controlled: its input would also enter the other owners' Lyapunov functions, "
             + "which their proofs do not cover. Control a state that only this subsystem has.");
@@ -145,7 +158,10 @@ internal sealed class SubsystemReader
 
     private Polynomial<Rational> ReadLyapunov(Field given, ImmutableArray<int> states)
     {
-        var function = _scope.Polynomial(given);
+        var tree = _reader.Tree(given);
+        var function = tree.Degree is not null
+            ? _reader.Expand(tree, given)
+            : throw given.Value.Place.Error("the Lyapunov function must be a polynomial with rational coefficients.");
         var variables = function.Variables();
         var fault = NameOfFirst(variables.Except(states)) is { } foreign ? $"uses {foreign}, which is not a state of this subsystem."
             : NameOfFirst(states.Except(variables)) is { } missing ? $"lacks the state {missing}, so it is not positive definite."
@@ -154,5 +170,5 @@ internal sealed class SubsystemReader
         return fault is null ? function : throw given.Value.Place.Error($"the Lyapunov function {fault}");
     }
 
-    private string? NameOfFirst(IEnumerable<int> states) => states.Select(state => Printable.Quote(_scope.StateNames[state])).FirstOrDefault();
+    private string? NameOfFirst(IEnumerable<int> states) => states.Select(state => Printable.Quote(_scope.VariableNames[state])).FirstOrDefault();
 }

@@ -27,6 +27,9 @@ internal sealed class CodeNodes(ObjectNode node, string path)
 
     public void Set(string key, double value) => Set(key, Numeral(value));
 
+    public void Set(string key, double low, double high) =>
+        node.Set(KeyOf(key), new ListNode(KeyOf(key).Place) { Items = { Scalar(key, Numeral(low)), Scalar(key, Numeral(high)) } });
+
     public void Append(string key, string text) => Child(key, place => new ListNode(place)).Items.Add(Scalar(key, text));
 
     public CodeNodes AppendObject(string key)

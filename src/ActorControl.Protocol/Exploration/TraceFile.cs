@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using ActorControl.Models;
+using ActorControl.Models.Expressions;
 
 namespace ActorControl.Protocol.Exploration;
 
@@ -84,9 +85,10 @@ internal static class TraceFile
         var (design, simulation) = (model.Design, model.Simulation);
         object?[] parts =
         [
-            .. model.Equations, .. model.Initial, .. model.Equilibrium,
+            .. model.Equations, .. model.Written.Select(equation => Printing.Exact(equation, model.NameOf)),
+            .. model.Initial, .. model.Equilibrium, .. model.Offsets,
             .. model.Subsystems.SelectMany(
-                IEnumerable<object?> (each) => [each.Name, each.GivenLyapunov, .. each.States, .. each.Inputs]),
+                IEnumerable<object?> (each) => [each.Name, each.GivenLyapunov, .. each.States, .. each.Inputs.Select(Describe), .. each.StateLimits]),
             .. model.Disturbances.SelectMany(IEnumerable<object?> (each) => [each.Time, .. each.Add.Keys, .. each.Add.Values]),
             design.Coordinator, design.LyapunovDegree, design.ControlDegree, design.MaxControlDegree,
             design.MinDecayRate, design.MinLevel, design.MaxRounds, design.RegionCap, design.PairBlocks,
@@ -96,6 +98,9 @@ internal static class TraceFile
         var text = string.Join('\n', parts.Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
     }
+
+    /// <summary>Stored traces hold a digest of this text, so it must not change.</summary>
+    private static string Describe(Input input) => $"Input {{ State = {input.Variable}, Limit = {input.Limit} }}";
 
     private sealed record Header(int Format);
 

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using ActorControl.Algebra;
 using ActorControl.Models;
+using ActorControl.Models.Expressions;
 
 namespace ActorControl.Reporting.Files;
 
@@ -13,9 +14,25 @@ internal static class Fingerprint
     {
         var lines = subsystem.StateNames.Zip(subsystem.IsolatedDynamics(), (state, rate) => $"{state}'={Canonical(subsystem, rate)}")
             .Order(StringComparer.Ordinal)
-            .Append($"V={Canonical(subsystem, subsystem.GivenLyapunov ?? Polynomial<Rational>.Zero)}");
+            .Append($"V={Canonical(subsystem, subsystem.GivenLyapunov ?? Polynomial<Rational>.Zero)}")
+            .Concat(subsystem.Forms.IsEmpty ? [] : AsWritten(subsystem.Isolated()).Order(StringComparer.Ordinal));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))).AsSpan(0, 16));
     }
+
+    /// <summary>What a model that is not plain adds: the terms in the subsystem's own states, the inputs' gains and the limits.</summary>
+    private static IEnumerable<string> AsWritten(Subsystem alone) =>
+    [
+        .. from term in alone.Terms
+           where term.Arguments.Any(argument => !alone.Forms[argument.Form].Value.IsZero)
+           let input = alone.Inputs.FirstOrDefault(each => each.Variable == term.Input)?.Name
+           let function = Printing.Exact(term.Function, form => $"({Canonical(alone, alone.Forms[form].Value)})")
+           from weight in alone.StateNames.Zip(term.Weights)
+           select $"{weight.First}'+={weight.Second}*{function}*{input}",
+        .. from input in alone.Inputs
+           from gain in alone.StateNames.Zip(input.Gains)
+           select $"{gain.First}'+={Canonical(alone, gain.Second)}*{input.Name}",
+        .. alone.StateNames.Zip(alone.StateLimits, (state, limit) => $"|{state}|<={limit.Room}"),
+    ];
 
     private static string Canonical(Subsystem subsystem, Polynomial<Rational> polynomial)
     {

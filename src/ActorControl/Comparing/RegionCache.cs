@@ -20,7 +20,7 @@ internal sealed class RegionCache(ParallelOptions parallel)
         Parallel.For(0, regions.Length, parallel, i => regions[i] = _known.GetOrAdd(
             Key.Of(model.Subsystems[i], model.Design),
             _ => LyapunovSearch.Find(model.Subsystems[i], model.Design, parallel.CancellationToken)));
-        return new NetworkRegions(model.Equilibrium, [.. regions]);
+        return new NetworkRegions(model, [.. regions]);
     }
 
     /// <param name="Equations">The isolated equations and the given shape, by name.</param>
@@ -31,7 +31,7 @@ internal sealed class RegionCache(ParallelOptions parallel)
     {
         public static Key Of(Subsystem subsystem, DesignOptions options) => new(
             Fingerprint.Of(subsystem),
-            $"{string.Join(' ', subsystem.StateNames.Zip(subsystem.States))}; {string.Join(' ', subsystem.Inputs.Select(input => input.State))}",
+            $"{string.Join(' ', subsystem.StateNames.Zip(subsystem.States))}; {string.Join(' ', subsystem.Inputs.Select(input => input.Variable))}",
             options.LyapunovDegree,
             options.RegionCap);
     }

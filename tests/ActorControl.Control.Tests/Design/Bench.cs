@@ -57,10 +57,8 @@ internal sealed class Bench
     public NetworkDesign Assemble(LocalOutcome[] outcomes)
     {
         ImmutableArray<SubsystemDesign> entries = [.. outcomes.Select(outcome => outcome.Design)];
-        return new NetworkDesign
+        return NetworkDesign.Empty(Model) with
         {
-            Policy = Model.Design.Policy,
-            Equilibrium = Model.Equilibrium,
             Subsystems = entries,
             TotalEffort = entries.Sum(entry => entry.Effort),
             Decay = ComparisonMatrix.ProveHurwitz([.. entries.Select(entry => entry.Row)], [.. entries.Select(entry => entry.Level)]),

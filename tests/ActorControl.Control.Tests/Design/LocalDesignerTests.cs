@@ -207,7 +207,7 @@ public class LocalDesignerTests
         var optimum = SdpSolver.Solve(LocalDesigner.Export(problem), SdpOptions.Default, default).PrimalObjective;
 
         var effort = LocalDesigner.Design(problem, default).Design.Effort;
-        Assert.InRange(effort / (optimum * Neighbourhood.Of(problem)!.InputUnit(problem.Subsystem.Inputs[0].State)), 1, 1.003);
+        Assert.InRange(effort / (optimum * Neighbourhood.Of(problem)!.InputUnit(problem.Subsystem.Inputs[0])), 1, 1.003);
     }
 
     private static NetworkDesign Certified(Bench bench)

@@ -11,13 +11,14 @@ internal sealed class Linearization
     private const double StableMargin = 1e-11, UnstableMargin = 1e-4;
 
     private readonly Coordinates _coordinates;
+    private readonly ImmutableArray<double> _scales;
     private readonly Matrix<double> _jacobian;
     private readonly double _speed;
     private readonly double _abscissa;
 
     public Linearization(IReadOnlyList<Polynomial<double>> field, ImmutableArray<int> states, ImmutableArray<double> scales)
     {
-        _coordinates = new Coordinates(states, scales);
+        (_coordinates, _scales) = (new Coordinates(states, scales), scales);
         var jacobian = Matrix<double>.Build.Dense(states.Length, states.Length, (i, j) => field[i][Monomial.Of(states[j])] * scales[j] / scales[i]);
         _speed = jacobian.InfinityNorm() is > 0 and var norm ? norm : 1;
         _jacobian = jacobian / _speed;
@@ -41,9 +42,9 @@ internal sealed class Linearization
         Riccati.Solve(_jacobian + (decay / (2 * _speed) * Identity), 0 * Identity, weight ?? Identity) is { } solution ? ToModel(solution) : null;
 
     /// <summary>The cost to go of a linear-quadratic regulator; null if the inputs cannot stabilise the Jacobian.</summary>
-    public Polynomial<double>? Regulator(IEnumerable<int> controlled)
+    public Polynomial<double>? Regulator(IEnumerable<double[]> inputs)
     {
-        var gain = InputProjection(controlled);
+        var gain = InputProjection(inputs);
 
         // A shift makes the closed loop decay briskly, but a slow mode that no input reaches may not allow it.
         foreach (var shift in (ReadOnlySpan<double>)[0.1, 0.01, 0])
@@ -59,9 +60,9 @@ internal sealed class Linearization
         return null;
     }
 
-    /// <summary>Whether some linear law on the controlled states makes V fall exponentially near the equilibrium.</summary>
-    public bool AllowsDecay(Polynomial<double> function, IEnumerable<int> controlled) =>
-        FallsUnderFeedback(QuadraticForm.MatrixOf(_coordinates.ToScaled(function), _coordinates.Variables), InputProjection(controlled));
+    /// <summary>Whether some linear law on the inputs makes V fall exponentially near the equilibrium.</summary>
+    public bool AllowsDecay(Polynomial<double> function, IEnumerable<double[]> inputs) =>
+        FallsUnderFeedback(QuadraticForm.MatrixOf(_coordinates.ToScaled(function), _coordinates.Variables), InputProjection(inputs));
 
     private static double Abscissa(Matrix<double> matrix)
     {
@@ -84,11 +85,12 @@ internal sealed class Linearization
         return QuadraticForm.Axes(fall) is not null;
     }
 
-    private Matrix<double> InputProjection(IEnumerable<int> controlled)
-    {
-        var variables = controlled.Select(_coordinates.VariableOf).ToHashSet();
-        return Matrix<double>.Build.DenseDiagonal(_jacobian.RowCount, _jacobian.RowCount, k => variables.Contains(k) ? 1 : 0);
-    }
+    /// <summary>B·Bᵀ, with each input scaled to move the scaled states at the rate 1.</summary>
+    private Matrix<double> InputProjection(IEnumerable<double[]> inputs) => inputs
+        .Select(gains => Vector<double>.Build.Dense(gains.Length, k => gains[k] / _scales[k]))
+        .Where(column => column.InfinityNorm() > 0)
+        .Select(column => column / column.L2Norm())
+        .Aggregate(0 * Identity, (sum, column) => sum + column.OuterProduct(column));
 
     private Polynomial<double> ToModel(Matrix<double> form) => _coordinates.ToModel(QuadraticForm.Of(form, _coordinates.Variables));
 }

@@ -69,6 +69,24 @@ internal static class FallProgram
             ? new Candidate(
                 function, new(coordinates.ToModel(floor, size), coordinates.ToModel(proof, size, 1)), coordinates.ToModel(multiplier, size), raised ?? 0)
             : null;
+        if (found is not null && raised is not null && !OutweighsResiduals(system, found, cancellation))
+        {
+            return new(null, double.NaN, program.Equations);
+        }
+
         return new(found, 1 + (best / -solution.Price(falls, multiplier)), program.Equations);
+    }
+
+    // At the very largest level V barely falls, which a rounded equilibrium cannot afford.
+    private static bool OutweighsResiduals(IsolatedSystem system, Candidate found, CancellationToken cancellation)
+    {
+        if (!system.Subsystem.IsRounded)
+        {
+            return true;
+        }
+
+        var residuals = system.States.Zip(system.Subsystem.Errors).ToDictionary(pair => pair.First, pair => pair.Second[Monomial.One]);
+        return Positivity.Prove(found.Function, system.States, cancellation) is { } positive
+            && Rounding.Share(found.Function.ToExact(), positive.Floor, residuals, level: 1, Rounding.Floor, of: found.Proof.Floor, isGlobal: false) < 1;
     }
 }

@@ -26,7 +26,7 @@ internal sealed class DormandPrince(int size) : IStepper
 
     public double Cost => 1;
 
-    public void Try(PolynomialMap field, double[] state, double[] rate, double step, StepResult result)
+    public void Try(IVectorField field, double[] state, double[] rate, double step, StepResult result)
     {
         (_rates[0], _rates[^1]) = (rate, result.Rate);
         foreach (var weights in Stages)

@@ -10,7 +10,7 @@ internal interface IStepper
     double Cost { get; }
 
     /// <summary>Tries one step from a state whose rate is known, and writes the next state, its rate and its error.</summary>
-    void Try(PolynomialMap field, double[] state, double[] rate, double step, StepResult result);
+    void Try(IVectorField field, double[] state, double[] rate, double step, StepResult result);
 }
 
 /// <summary>The storage into which a stepper writes.</summary>

@@ -17,7 +17,7 @@ internal sealed class ImplicitExtrapolation(int size, IEnumerable<int[]> groups)
 
     public double Cost => 10;
 
-    public void Try(PolynomialMap field, double[] state, double[] rate, double step, StepResult result)
+    public void Try(IVectorField field, double[] state, double[] rate, double step, StepResult result)
     {
         foreach (var block in _blocks)
         {
@@ -38,7 +38,7 @@ internal sealed class ImplicitExtrapolation(int size, IEnumerable<int[]> groups)
         field.Evaluate(result.State, result.Rate);
     }
 
-    private void TakeEulerSteps(PolynomialMap field, double[] start, double[] rate, double step, int count)
+    private void TakeEulerSteps(IVectorField field, double[] start, double[] rate, double step, int count)
     {
         var state = _table[count - 1];
         start.CopyTo(state, 0);

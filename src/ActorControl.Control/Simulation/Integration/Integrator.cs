@@ -9,6 +9,9 @@ internal enum Progress
     /// <summary>A state left every bound.</summary>
     Escaped,
 
+    /// <summary>The state reached the edge of the equations' domain, or a pole.</summary>
+    LeftDomain,
+
     /// <summary>The steps ran out, or became too short to move time, while the states were of ordinary size.</summary>
     Stalled,
 }
@@ -62,6 +65,10 @@ internal sealed class Integrator
     /// <summary>The state that is largest for its size.</summary>
     public int Largest => Enumerable.Range(0, _state.Length).MaxBy(Growth);
 
+    /// <summary>The state that moves fastest for its size, or that has no rate.</summary>
+    public int Fastest => Enumerable.Range(0, _state.Length)
+        .MaxBy(state => double.IsFinite(_rate[state] + _result.Rate[state]) ? Math.Abs(_rate[state]) / _sizes[state] : double.MaxValue);
+
     /// <summary>Starts a trajectory, in which errors in a state below <paramref name="negligible"/> of its size are absolute.</summary>
     public void Start(ReadOnlySpan<double> state, double negligible)
     {
@@ -73,17 +80,33 @@ internal sealed class Integrator
         }
     }
 
-    public Progress Advance(PolynomialMap field, double span, CancellationToken cancellation)
+    /// <summary>Makes errors absolute in each state while it is below the given magnitude.</summary>
+    public void Overlook(ReadOnlySpan<double> magnitudes)
+    {
+        for (var i = 0; i < _floors.Length; i++)
+        {
+            _floors[i] = Math.Max(_floors[i], magnitudes[i]);
+        }
+    }
+
+    public Progress Advance(IVectorField field, double span, CancellationToken cancellation)
     {
         field.Evaluate(_state, _rate);
         Elapsed = 0;
+        if (field is not PolynomialMap && !_rate.All(double.IsFinite))
+        {
+            return Progress.LeftDomain;
+        }
+
         for (var tried = 1; Elapsed < span; tried++)
         {
             cancellation.ThrowIfCancellationRequested();
             if (Elapsed + (_step / 16) == Elapsed)
             {
                 // A polynomial equation's solution can end only by blowing up.
-                return Growth(Largest) >= 1 ? Progress.Escaped : Progress.Stalled;
+                return field is not PolynomialMap && Growth(Largest) <= RunawayGrowth ? Progress.LeftDomain
+                    : Growth(Largest) >= 1 ? Progress.Escaped
+                    : Progress.Stalled;
             }
 
             if (--StepsLeft < 0)
@@ -108,7 +131,7 @@ internal sealed class Integrator
 
     private double Growth(int state) => Math.Abs(_state[state]) / _sizes[state];
 
-    private bool Step(PolynomialMap field, double span)
+    private bool Step(IVectorField field, double span)
     {
         // Equal steps to the end of the stretch leave no sliver.
         var steps = Math.Max(1, Math.Ceiling((span - Elapsed) / _step));
@@ -125,7 +148,7 @@ internal sealed class Integrator
         return error <= 1;
     }
 
-    private void LetRivalTry(PolynomialMap field, double remaining)
+    private void LetRivalTry(IVectorField field, double remaining)
     {
         var rival = _stepper == _explicit ? (IStepper)_implicit.Value : _explicit;
         var step = _step * rival.Cost / _stepper.Cost;
@@ -136,14 +159,14 @@ internal sealed class Integrator
     }
 
     /// <summary>The largest error of a trial step as a multiple of what is allowed, or NaN if it overflowed.</summary>
-    private double Try(IStepper stepper, PolynomialMap field, double step)
+    private double Try(IStepper stepper, IVectorField field, double step)
     {
         stepper.Try(field, _state, _rate, step, _result);
         var (next, errors, worst) = (_result.State, _result.Error, 0.0);
         for (var i = 0; i < next.Length; i++)
         {
             var error = Math.Abs(errors[i]) / Math.Max(_floors[i], Math.Abs(next[i]));
-            if (!double.IsFinite(error + next[i]))
+            if (!double.IsFinite(error + next[i] + _result.Rate[i]))
             {
                 return double.NaN;
             }

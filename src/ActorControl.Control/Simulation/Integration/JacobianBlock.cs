@@ -8,7 +8,7 @@ internal sealed class JacobianBlock(int[] states)
     private readonly int[] _rowStates = new int[states.Length];
     private readonly double[] _solution = new double[states.Length];
 
-    public void Linearise(PolynomialMap field, double[] point)
+    public void Linearise(IVectorField field, double[] point)
     {
         for (var row = 0; row < states.Length; row++)
         {

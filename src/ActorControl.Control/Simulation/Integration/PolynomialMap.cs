@@ -3,7 +3,7 @@ using ActorControl.Algebra;
 namespace ActorControl.Control.Simulation;
 
 /// <summary>A list of polynomials packed into flat arrays, to be evaluated many times without allocation.</summary>
-internal sealed class PolynomialMap
+internal sealed class PolynomialMap : IVectorField
 {
     private readonly int[] _firstTerm;
     private readonly double[] _coefficients;

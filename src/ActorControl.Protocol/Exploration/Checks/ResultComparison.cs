@@ -33,7 +33,8 @@ internal static class ResultComparison
 
     private static bool Same(SubsystemDesign x, SubsystemDesign y) =>
         x.Lyapunov.Equals(y.Lyapunov) && x.Level.Equals(y.Level) && x.Reason == y.Reason
-        && x.Row.SequenceEqual(y.Row) && x.Control.SequenceEqual(y.Control) && x.Notes.SequenceEqual(y.Notes);
+        && x.Row.SequenceEqual(y.Row) && x.Control.SequenceEqual(y.Control)
+        && x.Ranges.SequenceEqual(y.Ranges) && x.Notes.SequenceEqual(y.Notes);
 
     private static bool Same(DecayProof? x, DecayProof? y) =>
         x is null || y is null ? x == y : x.Rate == y.Rate && x.Weights.SequenceEqual(y.Weights);

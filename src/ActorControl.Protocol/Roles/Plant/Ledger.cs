@@ -15,10 +15,9 @@ internal sealed class Ledger(RunRequest request)
 
     public IEnumerable<int> Everyone => Enumerable.Range(0, _standings.Length);
 
-    public NetworkRegions Regions { get; set; } = request.Regions ?? new(request.Model.Equilibrium, []);
+    public NetworkRegions Regions { get; set; } = request.Regions ?? new(request.Model, []);
 
-    public NetworkDesign Design { get; set; } =
-        new() { Policy = request.Model.Design.Policy, Equilibrium = request.Model.Equilibrium };
+    public NetworkDesign Design { get; set; } = NetworkDesign.Empty(request.Model);
 
     public ImmutableArray<double> EffortByRound { get; set; } = [];
 

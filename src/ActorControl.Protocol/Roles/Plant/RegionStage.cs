@@ -43,7 +43,7 @@ internal sealed class RegionStage(Ledger ledger, Action<Effects> done) : IStage
         }
     }
 
-    private NetworkRegions Gathered() => new(ledger.Model.Equilibrium, [.. _regions]);
+    private NetworkRegions Gathered() => new(ledger.Model, [.. _regions]);
 
     /// <summary>A refutation that names no subsystem voids every region.</summary>
     private void Withdraw(Refutation refutation)

@@ -143,8 +143,8 @@ internal sealed class SimulationStage(Ledger ledger, Action<Trajectory, Immutabl
             var next = 0;
             foreach (var input in subsystem.Inputs)
             {
-                var hasLaw = next < laws.Length && laws[next].State == input.State;
-                _simulation.Hold(input.State, hasLaw ? _readings[subsystem.Index].Inputs[next++] : 0);
+                var hasLaw = next < laws.Length && laws[next].State == input.Variable;
+                _simulation.Hold(input.Variable, hasLaw ? _readings[subsystem.Index].Inputs[next++] : 0);
             }
         }
     }

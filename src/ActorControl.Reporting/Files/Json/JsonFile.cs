@@ -36,9 +36,9 @@ internal sealed class JsonFile : IDisposable
         var format = file.Root["format"];
         return format.Number() switch
         {
-            JsonOutput.Format => file,
-            > JsonOutput.Format => throw format.Error("this format comes from a later release; upgrade ActorControl to read it"),
-            _ => throw format.Error($"expected format {JsonOutput.Format}"),
+            Formats.First or Formats.AsWritten => file,
+            > Formats.Latest => throw format.Error("this format comes from a later release; upgrade ActorControl to read it"),
+            _ => throw format.Error($"expected format {Formats.First} or {Formats.Latest}"),
         };
     }
 

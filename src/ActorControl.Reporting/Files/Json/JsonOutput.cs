@@ -1,23 +1,21 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using ActorControl.Models;
 
 namespace ActorControl.Reporting.Files;
 
 /// <summary>What all our JSON files have in common when they are written.</summary>
 internal static class JsonOutput
 {
-    /// <summary>The version in every file's <c>format</c>. Raise it only together with a reader for the older files.</summary>
-    public const int Format = 1;
-
     /// <summary>Options that leave <c>+</c> and names in any script readable. These files are never embedded in HTML.</summary>
     public static JsonWriterOptions Compact { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, NewLine = "\n" };
 
     /// <summary>Writes one object that starts with its format version.</summary>
-    public static void Write(Stream stream, Action<Utf8JsonWriter> writeMembers)
+    public static void Write(Stream stream, int format, Action<Utf8JsonWriter> writeMembers)
     {
         using var json = new Utf8JsonWriter(stream, Compact with { Indented = true });
         json.WriteStartObject();
-        json.WriteNumber("format", Format);
+        json.WriteNumber("format", format);
         writeMembers(json);
         json.WriteEndObject();
         json.Flush();
@@ -79,6 +77,24 @@ internal static class JsonOutput
         if (!notes.IsEmpty)
         {
             json.WriteArray("notes", notes, json.WriteStringValue);
+        }
+    }
+
+    /// <summary>Writes <c>floor</c>, unless it is 0.</summary>
+    public static void WriteFloor(this Utf8JsonWriter json, double floor)
+    {
+        if (floor > 0)
+        {
+            json.WriteNumber("floor", floor);
+        }
+    }
+
+    /// <summary>Writes <c>offset</c>, if the subsystem has named inputs.</summary>
+    public static void WriteOffsets(this Utf8JsonWriter json, Subsystem subsystem)
+    {
+        if (subsystem.Inputs.Any(input => input.IsNamed))
+        {
+            json.WriteNumbers("offset", subsystem.Inputs.Where(input => input.IsNamed).Select(input => (input.Name, input.Offset)));
         }
     }
 

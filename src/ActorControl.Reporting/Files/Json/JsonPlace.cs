@@ -51,6 +51,10 @@ internal readonly struct JsonPlace(JsonFile file, JsonElement value)
         ? number
         : throw Error("this number is too large for double precision");
 
+    /// <summary>A list of two numbers.</summary>
+    public (double Low, double High) Pair() =>
+        Length == 2 && Items().ToArray() is [var low, var high] ? (low.Number(), high.Number()) : throw Error("expected a list of two numbers");
+
     /// <summary>An error for a value that no model could make sense of.</summary>
     public InputException Error(string cause) => file.Error(file.OffsetOf(value), cause);
 

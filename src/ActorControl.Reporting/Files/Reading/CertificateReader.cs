@@ -11,13 +11,20 @@ internal sealed class CertificateReader(ModelNames names)
     public static JsonPlace? Section(JsonPlace? root, string name) => root?.WithKeys("format", "regions", "design").Optional(name);
 
     public RegionProof Region(JsonPlace place) =>
-        new(Definiteness(place.WithKeys("positive", "decreasing")["positive"]), Definiteness(place["decreasing"]));
+        new(Definiteness(place.WithKeys("positive", "decreasing", "reaches", "terms")["positive"]), Definiteness(place["decreasing"]))
+        {
+            Enclosure = Enclosure(place, NonNegativity),
+        };
 
     /// <summary>The proofs for an entry, arranged in the order of its row and its laws.</summary>
     public DesignProof Design(JsonPlace place, SubsystemDesign entry) => new(
-        Definiteness(place.WithKeys("positive", "row", "bounds")["positive"]),
-        Row(place["row"].WithKeys("squares", "multipliers"), entry.Row),
-        Bounds(place["bounds"], entry.Control));
+        Definiteness(place.WithKeys("positive", "row", "bounds", "reaches", "terms", "allowance")["positive"]),
+        Row(place["row"].WithKeys("squares", "multipliers", "channels"), entry.Row),
+        Bounds(place["bounds"], entry.Control))
+    {
+        Enclosure = Enclosure(place, reach => Row(reach, entry.Row)),
+        Allowance = place.Optional("allowance")?.Number() ?? 0,
+    };
 
     /// <summary>The proof of a claimed rate; null if the stage has no weights because it has no design.</summary>
     public DecayProof? Decay(JsonPlace? stage, double rate) => stage?.Optional("weights") is { } weights
@@ -27,14 +34,30 @@ internal sealed class CertificateReader(ModelNames names)
     private NonNegativityProof Row(JsonPlace place, ImmutableArray<RowEntry> row)
     {
         var multipliers = names.SomeSubsystems(place["multipliers"]);
+        var levels = row.Select(cell => multipliers.TryGetValue(cell.Subsystem, out var sum) ? Squares(sum) : []);
         return multipliers.Keys.Except(row.Select(cell => cell.Subsystem)).Any()
             ? throw place["multipliers"].Mismatch($"this proof uses the level of a subsystem that the row in {FileNames.Result} lacks")
-            : new(Squares(place["squares"]), [.. row.Select(cell => multipliers.TryGetValue(cell.Subsystem, out var sum) ? Squares(sum) : [])]);
+            : new(Squares(place["squares"]), [.. levels, .. place.Optional("channels")?.Items().Select(Squares) ?? []]);
+    }
+
+    private static EnclosureProof Enclosure(JsonPlace place, Func<JsonPlace, NonNegativityProof> proofOf)
+    {
+        Reach Reach(JsonPlace reach) =>
+            new(reach.WithKeys("form", "reach", "squares", "multipliers")["form"].Text(), reach["reach"].Number(), proofOf(reach));
+
+        static TermEnclosure Term(JsonPlace term) => new(
+            term.WithKeys("term", "pieces", "sectors")["term"].Text(),
+            term["pieces"].Number() is >= 1 and <= Sectors.MaxPieces and var pieces && double.IsInteger(pieces)
+                ? (int)pieces
+                : throw term["pieces"].Error($"expected a whole number from 1 to {Sectors.MaxPieces}"),
+            [.. term["sectors"].Items().Select(sector => sector.Pair()).Select(ends => new Sector(ends.Low, ends.High))]);
+
+        return new([.. place.Optional("reaches")?.Items().Select(Reach) ?? []], [.. place.Optional("terms")?.Items().Select(Term) ?? []]);
     }
 
     private ImmutableArray<BoundProof> Bounds(JsonPlace place, ImmutableArray<ControlLaw> laws)
     {
-        var bounds = names.SomeStates(place);
+        var bounds = names.SomeInputs(place);
         return bounds.Keys.SequenceEqual(laws.Select(law => law.State))
             ? [.. bounds.Values.Select(bound => new BoundProof(Side(bound.WithKeys("upper", "lower")["upper"]), Side(bound["lower"])))]
             : throw place.Mismatch($"these proofs are for other inputs than the laws in {FileNames.Result}");

@@ -9,9 +9,14 @@ internal sealed class LyapunovReader(NetworkModel model, ModelNames names)
     /// <summary>The regions exactly as claimed, without proofs.</summary>
     public NetworkRegions Read(JsonPlace root)
     {
-        var isCertified = Status.Read(root.WithKeys("format", "status", "equilibrium", "subsystems")["status"]);
+        var isCertified = Status.Read(root.WithKeys("format", "status", "equilibrium", "floor", "subsystems")["status"]);
         var regions = new NetworkRegions(
-            names.Point(root["equilibrium"]), [.. names.EverySubsystem(root["subsystems"]).Zip(model.Subsystems, Region)]);
+            names.Point(root["equilibrium"]), [.. names.EverySubsystem(root["subsystems"]).Zip(model.Subsystems, Region)])
+        {
+            Offsets = names.Offsets(root["subsystems"]),
+            Floor = Formats.FloorOf(root),
+            DropsResiduals = Formats.IsFirst(root),
+        };
         return regions.IsCertified == isCertified ? regions : throw root["status"].Mismatch(
             isCertified ? "the status is certified, but a subsystem gives a reason why it is not" : "no subsystem gives a reason for this status");
     }
@@ -32,7 +37,7 @@ internal sealed class LyapunovReader(NetworkModel model, ModelNames names)
 
     private Region Region(JsonPlace place, Subsystem subsystem)
     {
-        if (place.WithKeys("lyapunov", "global", "fingerprint", "reason", "notes")["fingerprint"].Text() != Fingerprint.Of(subsystem))
+        if (place.WithKeys("lyapunov", "global", "offset", "fingerprint", "reason", "notes")["fingerprint"].Text() != Fingerprint.Of(subsystem))
         {
             throw place["fingerprint"].Mismatch(
                 $"the function of '{subsystem.Name}' was made for other equations, another equilibrium or another given shape");

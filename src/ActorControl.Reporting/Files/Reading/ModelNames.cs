@@ -1,5 +1,6 @@
 using System.Globalization;
 using ActorControl.Algebra;
+using ActorControl.Certificates;
 using ActorControl.Models;
 using ActorControl.Models.Expressions;
 
@@ -12,6 +13,27 @@ internal sealed class ModelNames(NetworkModel model)
 
     private readonly Dictionary<string, int> _states = Numbered(model.StateNames);
     private readonly Dictionary<string, int> _subsystems = Numbered(model.SubsystemNames);
+
+    private Dictionary<string, int> Variables => field ??= model.InputNames.IsEmpty ? _states : Numbered(model.StateNames.AddRange(model.InputNames));
+
+    /// <summary>Channels are #1, #2 and so on, which no state can be called. Null for any other variable.</summary>
+    public static string? ChannelName(int variable) =>
+        variable < Channel.FirstVariable ? null : string.Create(CultureInfo.InvariantCulture, $"#{variable - Channel.FirstVariable + 1}");
+
+    /// <summary>An object's members by controlled state or named input.</summary>
+    public SortedList<int, JsonPlace> SomeInputs(JsonPlace place) => Some(place, Variables, model.InputNames.IsEmpty ? "state" : "state or input");
+
+    /// <summary>The offsets of one subsystem's named inputs, in their order, from its entry.</summary>
+    public IEnumerable<double> OffsetsOf(int subsystem, JsonPlace entry)
+    {
+        var offsets = entry.Optional("offset") is { } given ? SomeInputs(given) : [];
+        return offsets.Keys.SequenceEqual(model.Subsystems[subsystem].Inputs.Where(input => input.IsNamed).Select(input => input.Variable))
+            ? offsets.Values.Select(offset => offset.Number())
+            : throw entry.Mismatch($"the offsets here are not those of the named inputs of '{model.SubsystemNames[subsystem]}'");
+    }
+
+    /// <summary>The offsets of all named inputs, from an object with an entry for every subsystem.</summary>
+    public ImmutableArray<double> Offsets(JsonPlace subsystems) => [.. EverySubsystem(subsystems).SelectMany((entry, i) => OffsetsOf(i, entry))];
 
     /// <summary>An object's members by state.</summary>
     public SortedList<int, JsonPlace> SomeStates(JsonPlace place) => Some(place, _states, "state");
@@ -54,7 +76,7 @@ internal sealed class ModelNames(NetworkModel model)
                 [var state, var digits] when ushort.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var n) => (state, n),
                 _ => throw place.Error("expected a monomial such as x^2*y"),
             };
-            factors.AddRange(Enumerable.Repeat(State(name, place), exponent));
+            factors.AddRange(Enumerable.Repeat(StateOrChannel(name, place), exponent));
             if (factors.Count > MaxMonomialDegree)
             {
                 throw place.Error($"this monomial's degree is above the limit of {MaxMonomialDegree}");
@@ -64,7 +86,10 @@ internal sealed class ModelNames(NetworkModel model)
         return Algebra.Monomial.Of([.. factors]);
     }
 
-    private int State(string name, JsonPlace place) => Find(_states, name, "state", place);
+    private int StateOrChannel(string name, JsonPlace place) =>
+        name is ['#', .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number is > 0 and < Channel.FirstVariable
+            ? Channel.FirstVariable + number - 1
+            : Find(_states, name, "state", place);
 
     private static int Find(Dictionary<string, int> numbers, string name, string kind, JsonPlace place) =>
         numbers.TryGetValue(name, out var number) ? number : throw place.Mismatch($"the model has no {kind} '{name}'");

@@ -11,17 +11,20 @@ internal sealed class ResultReader(ModelNames names)
     /// <summary>The design exactly as claimed: <see cref="NetworkDesign.IsCertified"/> is only the file's word.</summary>
     public NetworkDesign Read(JsonPlace result, JsonPlace? certificates)
     {
-        result.WithKeys("format", "status", "reason", "policy", "equilibrium", "totalEffort", "decayRate", "subsystems", "redesigns", "run");
+        result.WithKeys("format", "status", "reason", "policy", "equilibrium", "totalEffort", "decayRate", "floor", "subsystems", "redesigns", "run");
         var proofs = CertificateReader.Section(certificates, "design")?.WithKeys("subsystems", "weights", "redesigns");
         var isCertified = Status.Read(result["status"]);
         var equilibrium = names.Point(result["equilibrium"]);
-        names.EverySubsystem(result["subsystems"]);
+        var offsets = names.Offsets(result["subsystems"]);
         return new NetworkDesign
         {
             IsCertified = isCertified,
             Reason = result.Optional("reason")?.Text(),
             Policy = PolicyNames.Parse(result["policy"].Text()) ?? throw result["policy"].Error("expected local, hurwitz or negotiated"),
             Equilibrium = equilibrium,
+            Offsets = offsets,
+            Floor = Formats.FloorOf(result),
+            DropsResiduals = Formats.IsFirst(result),
             TotalEffort = result["totalEffort"].Number(),
             Subsystems = [.. Entries(result, proofs).Values],
             Decay = _certificates.Decay(proofs, result["decayRate"].Number()),
@@ -36,7 +39,21 @@ internal sealed class ResultReader(ModelNames names)
         return proved is not null && proved.Length != claimed.Length
             ? throw (result.Optional("redesigns") ?? result).Mismatch(
                 $"this file has {Wording.Count(claimed.Length, "redesign")}, and {FileNames.Certificates} has {proved.Length}")
-            : [.. claimed.Select((redesign, k) => Redesign(redesign, proved?[k].WithKeys("time", "subsystems", "weights")))];
+            : [.. claimed.Select((redesign, k) => Redesign(WithSameOffsets(redesign, result), proved?[k].WithKeys("time", "subsystems", "weights")))];
+    }
+
+    private JsonPlace WithSameOffsets(JsonPlace redesign, JsonPlace result)
+    {
+        var first = names.EverySubsystem(result["subsystems"]);
+        foreach (var (subsystem, entry) in names.SomeSubsystems(redesign["subsystems"]))
+        {
+            if (!names.OffsetsOf(subsystem, entry).SequenceEqual(names.OffsetsOf(subsystem, first[subsystem])))
+            {
+                throw entry.Mismatch("a redesign cannot change an offset");
+            }
+        }
+
+        return redesign;
     }
 
     private Redesign Redesign(JsonPlace place, JsonPlace? proofs)
@@ -73,20 +90,23 @@ internal sealed class ResultReader(ModelNames names)
 
     private SubsystemDesign Entry(JsonPlace place)
     {
-        var reason = place.WithKeys("lyapunov", "level", "row", "control", "bound", "reason", "notes").Optional("reason")?.Text();
+        var reason = place.WithKeys("lyapunov", "level", "row", "control", "bound", "offset", "range", "reason", "notes").Optional("reason")?.Text();
         var overflowed = reason is not null && place["level"].IsNull;
         return new SubsystemDesign(names.Polynomial(place["lyapunov"]), overflowed ? double.PositiveInfinity : place["level"].Number())
         {
             Row = [.. names.SomeSubsystems(place["row"]).Select(cell => new RowEntry(cell.Key, cell.Value.Number()))],
             Control = Laws(place["control"], place["bound"]),
+            Ranges = place.Optional("range") is { } ranges ? [.. names.SomeStates(ranges).Select(range => Range(range.Key, range.Value))] : [],
             Reason = reason,
             Notes = [.. place.Optional("notes")?.Items().Select(note => note.Text()) ?? []],
         };
     }
 
+    private static StateRange Range(int state, JsonPlace place) => new(state, place.Pair().Low, place.Pair().High);
+
     private ImmutableArray<ControlLaw> Laws(JsonPlace control, JsonPlace bound)
     {
-        var (laws, bounds) = (names.SomeStates(control), names.SomeStates(bound));
+        var (laws, bounds) = (names.SomeInputs(control), names.SomeInputs(bound));
         return laws.Keys.Except(bounds.Keys).Any() ? throw control.Mismatch("a law here has no bound")
             : bounds.Keys.Except(laws.Keys).Any() ? throw bound.Mismatch("a bound here has no law")
             : [.. laws.Select(law => new ControlLaw(law.Key, names.Polynomial(law.Value), bounds[law.Key].Number()))];

@@ -40,7 +40,7 @@ internal static class StoredRegions
         try
         {
             var regions = reader.Read(file.Root);
-            if (!regions.Equilibrium.SequenceEqual(model.Equilibrium))
+            if (!regions.Equilibrium.SequenceEqual(model.Equilibrium) || !regions.Offsets.SequenceEqual(model.Offsets))
             {
                 throw file.Root["equilibrium"].Mismatch("these functions were made for another equilibrium");
             }
@@ -48,7 +48,9 @@ internal static class StoredRegions
             // A design would fail on such a function too, but far from the cause.
             var misfit = model.Subsystems.FirstOrDefault(subsystem => regions.Subsystems[subsystem.Index].Lyapunov is var function
                 && (function.MinDegree < 2 || !function.Variables().SequenceEqual(subsystem.States)));
-            return misfit is null ? regions : throw file.Root["subsystems"][misfit.Name]["lyapunov"].Mismatch(
+
+            // Whatever the file's format, its proofs must now account for any residual.
+            return misfit is null ? new NetworkRegions(model, regions.Subsystems) : throw file.Root["subsystems"][misfit.Name]["lyapunov"].Mismatch(
                 $"a function for '{misfit.Name}' must use all of its states, no others, and no term below degree 2");
         }
         catch (MismatchException mismatch)

@@ -10,7 +10,7 @@ internal static class Manifest
     private const long MaxBytes = 64 << 20;
 
     public static OutputFile Of(IEnumerable<string> names) =>
-        new(Name, stream => JsonOutput.Write(stream, json => json.WriteArray("files", names, json.WriteStringValue)));
+        new(Name, stream => JsonOutput.Write(stream, Formats.First, json => json.WriteArray("files", names, json.WriteStringValue)));
 
     /// <summary>The listed files and the list itself. A missing or damaged list names nothing else.</summary>
     public static ImmutableArray<string> Read(string folder)

@@ -10,7 +10,7 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
     private const int LinesAtOnce = 256;
 
     public static void Write(Stream stream, NetworkModel model, NetworkRegions regions, NetworkDesign? design, ParallelOptions parallel) =>
-        JsonOutput.Write(stream, file =>
+        JsonOutput.Write(stream, Formats.For(model), file =>
         {
             var writer = new CertificateWriter(model, file, parallel);
             writer.WriteLines(

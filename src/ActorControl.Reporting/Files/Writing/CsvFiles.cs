@@ -16,10 +16,12 @@ internal static class CsvFiles
     public static void WriteStates(Stream stream, NetworkModel model, Trajectory trajectory) =>
         WriteSamples(stream, model.StateNames, trajectory.Times, (row, state) => model.Equilibrium[state] + trajectory.Deviations[row][state]);
 
-    /// <summary>One row per sample, and one column per controlled state.</summary>
-    public static void WriteInputs(Stream stream, NetworkModel model, Trajectory trajectory) => WriteSamples(
-        stream, [.. trajectory.InputStates.Select(state => $"u({model.StateNames[state]})")], trajectory.Times,
-        (row, input) => trajectory.Inputs[row][input]);
+    /// <summary>One row per sample, and one column per input, its offset included.</summary>
+    public static void WriteInputs(Stream stream, NetworkModel model, Trajectory trajectory)
+    {
+        var inputs = model.Subsystems.SelectMany(subsystem => subsystem.Inputs).OrderBy(input => input.Variable).ToArray();
+        WriteSamples(stream, [.. inputs.Select(Wording.Label)], trajectory.Times, (row, k) => inputs[k].Offset + trajectory.Inputs[row][k]);
+    }
 
     public static void WriteComparison(Stream stream, Comparison comparison)
     {

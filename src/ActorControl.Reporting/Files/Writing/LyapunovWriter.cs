@@ -6,10 +6,11 @@ namespace ActorControl.Reporting.Files;
 /// <summary>Writes <c>lyapunov.json</c>.</summary>
 internal static class LyapunovWriter
 {
-    public static void Write(Stream stream, NetworkModel model, NetworkRegions regions) => JsonOutput.Write(stream, json =>
+    public static void Write(Stream stream, NetworkModel model, NetworkRegions regions) => JsonOutput.Write(stream, Formats.For(model), json =>
     {
         json.WriteString("status", Status.Name(regions.IsCertified));
         json.WriteNumbers("equilibrium", model.StateNames.Zip(regions.Equilibrium));
+        json.WriteFloor(regions.Floor);
         json.WriteStartObject("subsystems");
         foreach (var (subsystem, region) in model.Subsystems.Zip(regions.Subsystems))
         {
@@ -17,6 +18,7 @@ internal static class LyapunovWriter
             {
                 json.WriteString("lyapunov", region.Lyapunov.Format(state => model.StateNames[state]));
                 json.WriteBoolean("global", region.IsGlobal);
+                json.WriteOffsets(subsystem);
                 json.WriteString("fingerprint", Fingerprint.Of(subsystem));
                 json.WriteRemarks(region.Reason, region.Notes);
             });

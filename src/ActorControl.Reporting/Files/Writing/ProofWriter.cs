@@ -23,28 +23,24 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
     {
         WriteDefiniteness("positive", proof.Positive);
         WriteDefiniteness("decreasing", proof.Decreasing);
+        WriteEnclosure(proof.Enclosure, WriteNonNegativity);
     }
 
     public void WriteEntry(SubsystemDesign entry, DesignProof proof)
     {
         WriteDefiniteness("positive", proof.Positive);
 
-        // The row's multipliers go by name, so that they survive a change of order in the model file.
-        line.WriteStartObject("row");
-        WriteSquares("squares", proof.Row.Squares);
-        line.WriteStartObject("multipliers");
-        foreach (var (cell, multiplier) in entry.Row.Zip(proof.Row.Multipliers))
+        line.WriteObject("row", () => WriteOnRow(proof.Row, entry.Row));
+        WriteEnclosure(proof.Enclosure, reach => WriteOnRow(reach, entry.Row));
+        if (proof.Allowance != 0)
         {
-            WriteSquares(model.SubsystemNames[cell.Subsystem], multiplier);
+            line.WriteNumber("allowance", proof.Allowance);
         }
-
-        line.WriteEndObject();
-        line.WriteEndObject();
 
         line.WriteStartObject("bounds");
         foreach (var (law, bound) in entry.Control.Zip(proof.Bounds))
         {
-            line.WriteStartObject(StateName(law.State));
+            line.WriteStartObject(NameOf(law.State));
             line.WriteObject("upper", () => WriteNonNegativity(bound.Upper));
             line.WriteObject("lower", () => WriteNonNegativity(bound.Lower));
             line.WriteEndObject();
@@ -53,9 +49,51 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
         line.WriteEndObject();
     }
 
+    // The level sets' multipliers go by name, so that they survive a change of order in the model file.
+    private void WriteOnRow(NonNegativityProof proof, ImmutableArray<RowEntry> row)
+    {
+        WriteSquares("squares", proof.Squares);
+        line.WriteStartObject("multipliers");
+        foreach (var (cell, multiplier) in row.Zip(proof.Multipliers))
+        {
+            WriteSquares(model.SubsystemNames[cell.Subsystem], multiplier);
+        }
+
+        line.WriteEndObject();
+        if (proof.Multipliers.Length > row.Length)
+        {
+            line.WriteArray("channels", proof.Multipliers[row.Length..], multiplier => WriteList(multiplier, WriteSquareSum));
+        }
+    }
+
+    private void WriteEnclosure(EnclosureProof enclosure, Action<NonNegativityProof> writeProof)
+    {
+        if (enclosure.Reaches.IsEmpty)
+        {
+            return;
+        }
+
+        line.WriteArray("reaches", enclosure.Reaches, reach =>
+        {
+            line.WriteStartObject();
+            line.WriteString("form", reach.Form);
+            line.WriteNumber("reach", reach.Value);
+            writeProof(reach.Proof);
+            line.WriteEndObject();
+        });
+        line.WriteArray("terms", enclosure.Terms, term =>
+        {
+            line.WriteStartObject();
+            line.WriteString("term", term.Term);
+            line.WriteNumber("pieces", term.Pieces);
+            line.WriteArray("sectors", term.Sectors, sector => WriteList([sector.Low, sector.High], line.WriteNumberValue));
+            line.WriteEndObject();
+        });
+    }
+
     private void WriteDefiniteness(string key, DefinitenessProof proof) => line.WriteObject(key, () =>
     {
-        line.WriteString("floor", proof.Floor.Format(StateName));
+        line.WriteString("floor", proof.Floor.Format(NameOf));
         WriteNonNegativity(proof.Proof);
     });
 
@@ -70,7 +108,7 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
     private void WriteSquareSum(SquareSum squares)
     {
         line.WriteStartObject();
-        line.WriteArray("basis", squares.Basis, monomial => line.WriteStringValue(monomial.Format(StateName)));
+        line.WriteArray("basis", squares.Basis, monomial => line.WriteStringValue(monomial.Format(NameOf)));
         line.WriteArray("rows", squares.Rows, row => WriteList(row, line.WriteNumberValue));
         line.WriteEndObject();
     }
@@ -86,5 +124,5 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
         line.WriteEndArray();
     }
 
-    private string StateName(int state) => model.StateNames[state];
+    private string NameOf(int variable) => ModelNames.ChannelName(variable) ?? model.NameOf(variable);
 }

@@ -8,7 +8,7 @@ namespace ActorControl.Reporting.Files;
 /// <summary>Writes <c>result.json</c>. Outside <c>run</c>, it depends on the model and the design alone.</summary>
 internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
 {
-    public static void Write(Stream stream, RunResult run) => JsonOutput.Write(stream, json =>
+    public static void Write(Stream stream, RunResult run) => JsonOutput.Write(stream, Formats.For(run.Model), json =>
     {
         var writer = new ResultWriter(json, run.Model);
         writer.WriteDesign(run.Design);
@@ -23,6 +23,7 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
         json.WriteNumbers("equilibrium", model.StateNames.Zip(design.Equilibrium));
         json.WriteFinite("totalEffort", design.TotalEffort);
         json.WriteFinite("decayRate", design.DecayRate);
+        json.WriteFloor(design.Floor);
         WriteSubsystems(design.Subsystems.Index());
         json.WriteArray("redesigns", design.Redesigns, WriteRedesign);
     }
@@ -41,11 +42,11 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
     {
         foreach (var (index, entry) in entries)
         {
-            json.WriteObject(model.SubsystemNames[index], () => WriteEntry(entry));
+            json.WriteObject(model.SubsystemNames[index], () => WriteEntry(model.Subsystems[index], entry));
         }
     });
 
-    private void WriteEntry(SubsystemDesign entry)
+    private void WriteEntry(Subsystem subsystem, SubsystemDesign entry)
     {
         json.WriteString("lyapunov", entry.Lyapunov.Format(StateName));
         json.WriteFinite("level", entry.Level);
@@ -53,11 +54,23 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
         json.WriteStartObject("control");
         foreach (var law in entry.Control)
         {
-            json.WriteString(StateName(law.State), law.Law.Format(StateName));
+            json.WriteString(model.NameOf(law.State), law.Law.Format(StateName));
         }
 
         json.WriteEndObject();
-        json.WriteNumbers("bound", entry.Control.Select(law => (StateName(law.State), law.Bound)));
+        json.WriteNumbers("bound", entry.Control.Select(law => (model.NameOf(law.State), law.Bound)));
+        json.WriteOffsets(subsystem);
+        if (!entry.Ranges.IsEmpty)
+        {
+            json.WriteStartObject("range");
+            foreach (var (state, low, high) in entry.Ranges)
+            {
+                json.WriteArray(StateName(state), [low, high], json.WriteNumberValue);
+            }
+
+            json.WriteEndObject();
+        }
+
         json.WriteRemarks(entry.Reason, entry.Notes);
     }
 

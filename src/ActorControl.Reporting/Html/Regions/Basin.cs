@@ -16,17 +16,19 @@ internal sealed class Basin
     private readonly Integrator _integrator;
     private readonly CancellationToken _cancellation;
 
-    public Basin(Subsystem subsystem, SublevelSet certified, CancellationToken cancellation)
+    public Basin(NetworkModel model, Subsystem subsystem, SublevelSet certified, CancellationToken cancellation)
     {
         int[] states = [.. Enumerable.Range(0, subsystem.States.Length)];
         (_certified, _cancellation) = (certified, cancellation);
         (_sizes, _scratch) = ([.. states.Select(state => certified.Reach(state))], new double[states.Length]);
-        Field = new PolynomialMap(subsystem.IsolatedDynamics().Select(rate => rate.ToDouble().Rename(state => subsystem.States.BinarySearch(state))));
+        Field = model.IsPlain
+            ? new PolynomialMap(subsystem.IsolatedDynamics().Select(rate => rate.ToDouble().Rename(state => subsystem.States.BinarySearch(state))))
+            : new WrittenField(model, subsystem.States, laws: []);
         _integrator = new Integrator(_sizes, [states]) { Tolerance = 1e-4, EscapeGrowth = 1e3 };
     }
 
     /// <summary>The isolated dynamics, with the states numbered from 0.</summary>
-    public PolynomialMap Field { get; }
+    public IVectorField Field { get; }
 
     /// <summary>Whether the trajectory from the start is seen to return, within a bounded number of steps.</summary>
     public bool Contains(ReadOnlySpan<double> start)

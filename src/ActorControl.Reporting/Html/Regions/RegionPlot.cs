@@ -26,7 +26,7 @@ internal sealed class RegionPlot
     private readonly List<Layer> _layers;
     private readonly string _title;
 
-    public RegionPlot(Subsystem subsystem, NetworkRegions regions, Operation? operation, CancellationToken cancellation)
+    public RegionPlot(NetworkModel model, Subsystem subsystem, NetworkRegions regions, Operation? operation, CancellationToken cancellation)
     {
         var region = regions.Subsystems[subsystem.Index];
         (_subsystem, _operation) = (subsystem, operation);
@@ -42,7 +42,7 @@ internal sealed class RegionPlot
                 new SublevelSet(subsystem, function, 1), "none", new Pen(Palette.Colour(6 + k), 1.3, Palette.Dash(2 + k)), $"degree {function.Degree}")),
             .. operation is null ? Array.Empty<Layer>() : [new(operation.LevelSet, "none", LevelPen, DesignLevel)],
         ];
-        _basin = new Basin(subsystem, Certified, cancellation);
+        _basin = new Basin(model, subsystem, Certified, cancellation);
     }
 
     private SublevelSet Certified => _layers[0].Set;

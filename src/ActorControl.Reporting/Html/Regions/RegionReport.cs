@@ -57,7 +57,7 @@ internal static class RegionReport
         var designed = Markup.If(operationOf(shown[0]) is not null, $" The design holds the coupled subsystem inside the dashed line.");
         page.Section("Regions of attraction");
         page.Add(
-            [.. shown.SelectMany(subsystem => new RegionPlot(subsystem, regions, operationOf(subsystem), cancellation).Figures(slices))],
+            [.. shown.SelectMany(subsystem => new RegionPlot(model, subsystem, regions, operationOf(subsystem), cancellation).Figures(slices))],
             $"""
             Each subsystem alone and without control. Every start in the blue set is proved to return to the equilibrium. Under it,
             in grey, is the true region as simulation finds it, which is no proof.{designed}{sliced}{some}

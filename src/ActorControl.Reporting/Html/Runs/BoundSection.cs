@@ -33,7 +33,7 @@ internal static class BoundSection
         var later = view.Run.Design.Redesigns.Where(redesign => redesign.Decay is not null).SelectMany(redesign => redesign.Subsystems.Values);
         var used = view.Entries.Concat(later).SelectMany(entry => entry.Control).Select(law => law.State).ToHashSet();
         var inputs = (view.IsSummary ? view.Ranking : view.Featured)
-            .SelectMany(i => view.Model.Subsystems[i].Inputs.Where(input => used.Contains(input.State)).Select(input => (Owner: i, input)))
+            .SelectMany(i => view.Model.Subsystems[i].Inputs.Where(input => used.Contains(input.Variable)).Select(input => (Owner: i, input)))
             .Take(MostInputs).ToArray();
         var some = Markup.If(inputs.Length < used.Count, $" Shown for {inputs.Length} of {Typography.Integer(used.Count)} inputs.");
         page.Add([.. inputs.Select(shown => Input(view, motion, shown.Owner, shown.input))], $"""
@@ -59,17 +59,17 @@ internal static class BoundSection
 
     private static Figure Input(RunView view, Motion motion, int owner, Input input)
     {
-        var column = motion.Trajectory.InputStates.BinarySearch(input.State);
+        var column = motion.Trajectory.InputStates.BinarySearch(input.Variable);
         Point[] applied = [.. motion.Curve(k => motion.Trajectory.Inputs[k][column])];
-        Point[] bound = [.. motion.Curve(k => motion.History.Designs[k][owner].Control.FirstOrDefault(law => law.State == input.State)?.Bound ?? 0)];
+        Point[] bound = [.. motion.Curve(k => motion.History.Designs[k][owner].Control.FirstOrDefault(law => law.State == input.Variable)?.Bound ?? 0)];
         var largest = bound.Max(point => point.Y);
 
         // A limit far above the bound would flatten the curve.
         var limit = input.Limit?.ToDouble() is { } hard && hard < 4 * largest ? hard : double.NaN;
         var y = Axis.Around("input u", [largest, -largest, limit, -limit, .. applied.Select(point => Math.Clamp(point.Y, -5 * largest, 5 * largest))]);
-        var state = view.Model.StateNames[input.State];
+        var state = input.Name;
         var title = $"{Typography.Shorten(view.NameOf(owner), 14)}: input to {Typography.Shorten(state, 14)}";
-        return view.TimeChart(Figure.NameOf("input", input.State, state), title, motion, y, Chart.Small, chart =>
+        return view.TimeChart(Figure.NameOf("input", input.Variable, state), title, motion, y, Chart.Small, chart =>
         {
             chart.Line(view.Model.Simulation.Control == ControlMode.Sampled ? Steps(applied) : applied, Simulated, "u");
             foreach (var sign in new[] { 1, -1 })

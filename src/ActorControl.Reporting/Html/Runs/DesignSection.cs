@@ -41,7 +41,7 @@ internal static class DesignSection
         entry.Reason is { } reason ? $"{Shorten(Wording.Sentence($"None found ({reason.TrimEnd('.')})"), 2000)}"
         : entry.Control.IsEmpty ? Markup.Of($"""<span class="none">none needed</span>""")
         : Markup.Each(entry.Control.Take(Wording.MostNamed), law =>
-            $"<div>u<sub>{Shorten(names[law.State])}</sub> = {Formula(law.Law, names)}</div>");
+            $"<div>u<sub>{Shorten(names.ElementAtOrDefault(law.State) ?? "?")}</sub> = {Formula(law.Law, names)}</div>");
 
     private static Figure EffortBars(RunView view)
     {

@@ -1,0 +1,146 @@
+using ActorControl.Algebra;
+using ActorControl.Models.Expressions;
+
+namespace ActorControl.Models.Derivation;
+
+/// <summary>
+/// Rewrites a subsystem's equations about an operating point, in the form that <see cref="Subsystem"/> states. Sums and
+/// constant factors are multiplied out, and each summand that is left is a polynomial or a term. Nothing is dropped, and
+/// nothing depends on the order of the model's keys.
+/// </summary>
+internal sealed class Centring
+{
+    private readonly Subsystem _subsystem;
+    private readonly ImmutableArray<double> _point;
+    private readonly Func<int, string> _nameOf;
+    private readonly ExpressionBuilder _builder;
+    private readonly FormTable _forms;
+    private readonly PolynomialBuilder<Rational>[] _errors;
+    private readonly OrderedDictionary<(string Text, int? Input), (Expression Written, Interval[] Weights)> _terms = [];
+
+    private Centring(Subsystem subsystem, ImmutableArray<double> point, Func<int, string> nameOf, ExpressionBuilder builder)
+    {
+        (_subsystem, _point, _nameOf, _builder) = (subsystem, point, nameOf, builder);
+        _forms = new FormTable(point, nameOf, builder);
+        _errors = [.. subsystem.States.Select(_ => new PolynomialBuilder<Rational>())];
+    }
+
+    /// <param name="subsystem">Gives the states, the inputs and the limits.</param>
+    /// <param name="equations">Every state's equation as written.</param>
+    /// <param name="point">The equilibrium, followed by the named inputs' offsets.</param>
+    /// <param name="nameOf">The name of each variable of the point.</param>
+    /// <param name="builder">Limits the work.</param>
+    /// <exception cref="ExpressionException">A function is not defined at the point, or a limit is passed.</exception>
+    public static Subsystem About(
+        Subsystem subsystem,
+        ImmutableArray<Expression> equations,
+        ImmutableArray<double> point,
+        Func<int, string> nameOf,
+        ExpressionBuilder builder) => new Centring(subsystem, point, nameOf, builder).Centre(equations);
+
+    /// <summary>The same for a plain model, whose equations are expanded already.</summary>
+    public static Subsystem About(Subsystem subsystem, IReadOnlyList<CentredEquation> equations) => subsystem with
+    {
+        Dynamics = [.. equations.Select(equation => equation.Rate)],
+        Errors = equations.Any(equation => equation.Residual.Sign != 0)
+            ? [.. equations.Select(equation => (Polynomial<Rational>)equation.Residual.Abs())]
+            : [],
+    };
+
+    private static IEnumerable<Expression> Factors(Expression node) => node is Product ? node.Operands.SelectMany(Factors) : [node];
+
+    private Subsystem Centre(ImmutableArray<Expression> equations)
+    {
+        var states = _subsystem.States;
+        var named = ByName(_subsystem.Inputs.Select(input => input.Variable).Where(variable => variable >= equations.Length));
+        var rates = new Polynomial<Rational>[states.Length];
+        var gains = named.ToDictionary(input => input, _ => new Polynomial<Rational>[states.Length]);
+        _forms.AddStates(ByName(states));
+        foreach (var state in ByName(states))
+        {
+            var (k, equation) = (states.IndexOf(state), equations[state]);
+            var drift = _builder.Substitute(equation, variable => variable < equations.Length ? null : Rational.FromDouble(_point[variable]));
+            rates[k] = Split(drift, k, input: null);
+            foreach (var input in named)
+            {
+                gains[input][k] = _builder.GainOf(equation, input) is { } gain ? Split(gain, k, input) : Polynomial<Rational>.Zero;
+            }
+        }
+
+        ImmutableArray<NonlinearTerm> terms = [.. _terms.Select(term => ToTerm(term.Value.Written, term.Value.Weights, term.Key.Input))];
+        ImmutableArray<Polynomial<Rational>> errors = [.. rates.Select((rate, k) => _errors[k].ToPolynomial() + Residual(rate, terms, k))];
+        _forms.AddStates(ByName(errors.SelectMany(error => error.Variables()).Where(variable => variable < equations.Length)));
+        return _subsystem with
+        {
+            Dynamics = [.. rates.Select(rate => rate - rate[Monomial.One])],
+            Terms = terms,
+            Errors = errors.All(error => error.IsZero) ? [] : errors,
+            Forms = _forms.Forms,
+            StateLimits = [.. _subsystem.StateLimits.Zip(states, (limit, state) => limit with { Equilibrium = _point[state] })],
+            Inputs =
+            [
+                .. _subsystem.Inputs.Select(input => gains.TryGetValue(input.Variable, out var own)
+                    ? input with { Offset = _point[input.Variable], Gains = [.. own] }
+                    : input),
+            ],
+        };
+    }
+
+    /// <summary>Returns the polynomial part, and records the terms and the errors.</summary>
+    private Polynomial<Rational> Split(Expression whole, int equation, int? input)
+    {
+        var polynomial = new PolynomialBuilder<Rational>();
+        var unit = input is { } variable ? Polynomial<Rational>.Variable(variable) : Rational.One;
+        Add(whole, 1);
+        return polynomial.ToPolynomial();
+
+        void Add(Expression node, Interval weight)
+        {
+            var factors = Factors(node).ToLookup(factor => factor is Constant);
+            weight = factors[true].Aggregate(weight, (product, factor) => product * ((Constant)factor).Value);
+            if (!weight.IsDefined || !weight.Magnitude.FitsDouble())
+            {
+                throw new ExpressionException(node.At, "this gives a number outside the limits of a double. Change the units.");
+            }
+
+            var rest = factors[false].Any() ? _builder.Product(node.At, [.. factors[false]]) : new Constant(node.At, 1);
+            if (rest.Degree is not null)
+            {
+                var expanded = _builder.Algebra.Expand(rest, _point);
+                polynomial.Add(weight.Middle * expanded);
+                _errors[equation].AddProduct(weight.Radius * unit, expanded.Majorant());
+            }
+            else if (rest is Sum)
+            {
+                foreach (var term in rest.Operands)
+                {
+                    Add(term, weight);
+                }
+            }
+            else
+            {
+                var key = (Printing.Exact(rest, _nameOf), input);
+                _terms.TryAdd(key, (rest, new Interval[_errors.Length]));
+                _terms[key].Weights[equation] += weight;
+            }
+        }
+    }
+
+    private NonlinearTerm ToTerm(Expression written, Interval[] weights, int? input)
+    {
+        var function = _forms.InForms(written);
+        return function.FirstUndefined(_ => default(Interval)) is { } undefined
+            ? throw new ExpressionException(undefined.At, $"at the equilibrium, {ExpressionHints.Undefined(undefined, _ => default)}.")
+            : new NonlinearTerm(Printing.Readable(written, _nameOf), function, FormTable.ArgumentsOf(function), [.. weights], input);
+    }
+
+    /// <summary>The most that the equation's value at the point can differ from 0, apart from the errors already recorded.</summary>
+    private static Rational Residual(Polynomial<Rational> rate, ImmutableArray<NonlinearTerm> terms, int equation)
+    {
+        var value = terms.Where(term => term.Input is null && !term.Weights[equation].IsZero).Aggregate(
+            (Interval)rate[Monomial.One], (sum, term) => sum + (term.Weights[equation] * term.Function.Enclose(_ => default(Interval))));
+        return value.IsDefined ? value.Magnitude : throw new ExpressionException(terms[0].Function.At, "this gives a number past the limit on size.");
+    }
+
+    private int[] ByName(IEnumerable<int> variables) => [.. variables.Distinct().OrderBy(_nameOf, StringComparer.Ordinal)];
+}

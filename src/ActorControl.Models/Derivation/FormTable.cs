@@ -1,0 +1,96 @@
+using ActorControl.Algebra;
+using ActorControl.Models.Expressions;
+
+namespace ActorControl.Models.Derivation;
+
+/// <summary>
+/// Finds the linear forms inside a subsystem's terms. As a function of the one form a − b, sin(a − b) has a far tighter
+/// enclosure than as a function of a and b.
+/// </summary>
+internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> nameOf, ExpressionBuilder builder)
+{
+    private readonly OrderedDictionary<Polynomial<Rational>, LinearForm> _forms = [];
+
+    public ImmutableArray<LinearForm> Forms => [.. _forms.Values];
+
+    /// <summary>
+    /// The forms of a term, with those that it uses most, and those inside functions, first. A plain factor comes last, so
+    /// that x·g(y) keeps the sign of g in its slope by x.
+    /// </summary>
+    public static ImmutableArray<TermArgument> ArgumentsOf(Expression function)
+    {
+        var plain = (function is Product ? function.Operands : []).Where(factor => factor.Degree is not null)
+            .SelectMany(factor => factor.Variables(), (_, use) => use.Number).ToHashSet();
+        return
+        [
+            .. function.Variables().GroupBy(use => use.Number)
+                .OrderByDescending(uses => uses.Count()).ThenBy(uses => plain.Contains(uses.Key))
+                .Select(uses => new TermArgument(uses.Key, IsRepeated: uses.Count() > 1)),
+        ];
+    }
+
+    public void AddStates(IEnumerable<int> states)
+    {
+        foreach (var state in states)
+        {
+            NumberOf(Polynomial<Rational>.Variable(state));
+        }
+    }
+
+    /// <summary>The expression with each largest linear part written as its value at the point plus a multiple of a form.</summary>
+    public Expression InForms(Expression node)
+    {
+        if (node.Degree <= 1)
+        {
+            return Linear(node);
+        }
+
+        var operands = node.Operands;
+        if (node is Sum && operands.Where(term => term.Degree <= 1).ToImmutableArray() is { Length: > 1 } linear)
+        {
+            operands = operands.RemoveAll(term => term.Degree <= 1).Insert(0, builder.Sum(node.At, linear));
+        }
+
+        return builder.WithOperands(node, ImmutableArray.CreateRange(operands, InForms));
+    }
+
+    private Expression Linear(Expression node)
+    {
+        var value = builder.Algebra.Expand(node, point);
+        var (centre, deviation) = (new Constant(node.At, value[Monomial.One]), value - value[Monomial.One]);
+        if (deviation.IsZero)
+        {
+            return centre;
+        }
+
+        var scale = ByName(deviation).First().Coefficient;
+        Expression form = new Variable(node.At, NumberOf(1 / scale * deviation));
+        form = scale == 1 ? form : new Product(node.At, [new Constant(node.At, scale), form]);
+        return centre.Value.IsZero ? form : new Sum(node.At, [centre, form]);
+    }
+
+    private int NumberOf(Polynomial<Rational> form)
+    {
+        if (!_forms.ContainsKey(form))
+        {
+            _forms.Add(form, new LinearForm(TextOf(form), form));
+        }
+
+        return _forms.IndexOf(form);
+    }
+
+    private string TextOf(Polynomial<Rational> form)
+    {
+        Expression Summand(Term<Rational> term)
+        {
+            var (state, size) = (new Variable(0, term.Monomial.Factors[0]), term.Coefficient.Abs());
+            Expression multiple = size == 1 ? state : new Product(0, [new Constant(0, size), state]);
+            return term.Coefficient.Sign > 0 ? multiple : builder.Negative(0, multiple);
+        }
+
+        return Printing.Readable(builder.Sum(0, [.. ByName(form).Select(Summand)]), nameOf);
+    }
+
+    private IEnumerable<Term<Rational>> ByName(Polynomial<Rational> form) =>
+        form.Terms.OrderBy(term => nameOf(term.Monomial.Factors[0]), StringComparer.Ordinal);
+}
