@@ -42,11 +42,12 @@ internal sealed class InteriorPointMethod
     {
         _data.Load(problem, options.Tolerance);
         _schur.Load();
-        return Extract(Run(options, cancellation));
+        SdpStatus status = Run(problem, options, cancellation);
+        return Extract(status, _bestX, _bestSystem, _best);
     }
 
     [MethodImpl(Hot)]
-    private SdpStatus Run(SdpOptions options, CancellationToken cancellation)
+    private SdpStatus Run(SdpProblem problem, SdpOptions options, CancellationToken cancellation)
     {
         var rule = new StoppingRule(_data, options);
         bool alive = _point.TryStart(10 * (1 + _data.RightHandSideNorm), 10 * (1 + _data.CostNorm));
@@ -59,6 +60,11 @@ internal sealed class InteriorPointMethod
             double error = rule.Error(progress);
             SdpStatus? verdict = _data.EvidentStatus
                 ?? (alive && error <= 1 && rule.IsCentred(_point, progress) ? SdpStatus.Optimal : rule.Infeasibility(progress));
+            if (verdict is { } claim and not SdpStatus.Optimal && _data.EvidentStatus is null && !options.IsWellScaled)
+            {
+                verdict = RayCheck.Confirms(problem, Extract(claim, _point.X, _point.System, progress)) ? claim : null;
+            }
+
             idle = error < 0.9 * leastError || leastError > StoppingRule.NearOptimalError ? 0 : idle + 1;
             if (verdict is not null || error < leastError || _iterations == 0)
             {
@@ -106,10 +112,10 @@ internal sealed class InteriorPointMethod
     }
 
     [MethodImpl(Hot)]
-    private SdpSolution Extract(SdpStatus status)
+    private SdpSolution Extract(SdpStatus status, DenseVector cone, DenseVector unknowns, in Progress progress)
     {
         BlockPlace[] places = Structure.Cone.Places;
-        Span<double> x = _bestX.Values, system = _bestSystem.Values;
+        Span<double> x = cone.Values, system = unknowns.Values;
         int[] starts = new int[Structure.BlockSizes.Length + 1];
         for (int block = 0; block < starts.Length - 1; block++)
         {
@@ -145,8 +151,8 @@ internal sealed class InteriorPointMethod
         {
             Status = status,
             Iterations = _iterations,
-            PrimalObjective = _best.PrimalObjective,
-            DualObjective = _best.DualObjective,
+            PrimalObjective = progress.PrimalObjective,
+            DualObjective = progress.DualObjective,
         };
     }
 }

@@ -14,6 +14,12 @@ internal sealed record SdpOptions
     /// rounding to an exact proof, which the optimum, on the cone's boundary, does not.
     /// </summary>
     public InteriorGap? StopInside { get; init; }
+
+    /// <summary>
+    /// The caller vouches that the data and any solution are of order 1. Divergence then counts as infeasibility
+    /// without a <see cref="RayCheck"/>, and there is no <see cref="SecondOpinion"/>.
+    /// </summary>
+    public bool IsWellScaled { get; init; }
 }
 
 /// <summary>How much of the objective a solve gives up to stay inside the cone.</summary>

@@ -61,6 +61,18 @@ internal sealed class SdpProblem
 
     public void AddObjectiveCoefficient(int scalar, double value) => Add(ScalarTerm(SdpTerm.Objective, scalar), value);
 
+    /// <summary>A problem of the same structure with other <see cref="Values"/> and right-hand sides.</summary>
+    public SdpProblem WithNumbers(IEnumerable<double> values, IEnumerable<double> rightHandSides)
+    {
+        var other = new SdpProblem();
+        other._blockSizes.AddRange(_blockSizes);
+        other._scalarIsFree.AddRange(_scalarIsFree);
+        other._terms.AddRange(_terms);
+        other._values.AddRange(values);
+        other._rightHandSides.AddRange(rightHandSides);
+        return other;
+    }
+
     private static int InRange(int index, int count) => (uint)index < (uint)count ? index : throw OutOfRange(index, count);
 
     private static ArgumentOutOfRangeException OutOfRange(int index, int count) =>
@@ -92,4 +104,7 @@ internal readonly record struct SdpTerm(int Constraint, int Block, int Row, int 
 {
     public const int Objective = -1;
     public const int Scalars = -1;
+
+    /// <summary>How often the term stands in its symmetric matrix.</summary>
+    public int Copies => Row == Column ? 1 : 2;
 }

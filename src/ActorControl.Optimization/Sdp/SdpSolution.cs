@@ -30,7 +30,21 @@ internal sealed class SdpSolution(double[] scalars, double[] blockEntries, int[]
 
     public required double DualObjective { get; init; }
 
+    public bool IsOptimum => Status is SdpStatus.Optimal or SdpStatus.NearOptimal;
+
+    public bool IsRay => Status is SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible;
+
     public double Scalar(int scalar) => scalars[scalar];
+
+    /// <summary>The scalar or the entry of X that a term multiplies.</summary>
+    public double At(SdpTerm term) => term.Block == SdpTerm.Scalars
+        ? scalars[term.Row]
+        : Block(term.Block)[(term.Row * (int)Math.Sqrt(Block(term.Block).Length)) + term.Column];
+
+    /// <summary>The size that the diagonal of X allows the entry that a term multiplies.</summary>
+    public double Bound(SdpTerm term) =>
+        Math.Sqrt(Math.Abs(At(term with { Column = term.Row })))
+        * Math.Sqrt(Math.Abs(At(term with { Row = term.Column })));
 
     /// <summary>All n·n entries of a block of X, row by row.</summary>
     public ReadOnlySpan<double> Block(int block) => blockEntries.AsSpan(blockStarts[block]..blockStarts[block + 1]);

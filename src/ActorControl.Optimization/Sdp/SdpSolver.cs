@@ -15,7 +15,11 @@ internal static class SdpSolver
     public static SdpSolution Solve(SdpProblem problem, SdpOptions options, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        return MethodFor(problem).Solve(problem, options, cancellation);
+        InteriorPointMethod method = MethodFor(problem);
+        SdpSolution first = method.Solve(problem, options, cancellation);
+        return options.IsWellScaled
+            ? first
+            : SecondOpinion.Review(problem, options, first, (other, aim) => method.Solve(other, aim, cancellation));
     }
 
     private static InteriorPointMethod MethodFor(SdpProblem problem)
