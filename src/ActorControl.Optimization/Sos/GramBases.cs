@@ -26,15 +26,16 @@ internal static class GramBases
         var groups = shape.Groups.IsEmpty ? [[.. all.SelectMany(monomial => monomial.Factors.ToArray()).Distinct()]] : shape.Groups;
         int[] grouped = [.. groups.SelectMany(group => group)];
         var counted = all.Where(monomial => shape.ExtraBlocks.IsEmpty || monomial.IsIn(grouped));
-        var half = (counted.Aggregate(shape.Degree, (degree, monomial) => Math.Max(degree, monomial.Degree)) + 1) / 2;
+        var half = HalfDegree(counted, shape);
+        var rows = shape.RowVariables.IsEmpty ? [Monomial.One] : Monomial.All(shape.RowVariables, 1, 1);
         var symmetry = new SignSymmetry(all);
 
         var blocks = new List<GramBlock>();
         foreach (var group in groups)
         {
             var (linear, spokes) = (group.Intersect(shape.LinearVariables), Monomial.All(group.Intersect(shape.Spokes), 1, 1));
-            var general = group.RemoveRange(shape.LinearVariables).RemoveRange(shape.Spokes);
-            RefuseIfTooLarge(general.Length, half);
+            var general = group.RemoveRange([.. shape.LinearVariables, .. shape.Spokes, .. shape.RowVariables]);
+            RefuseIfTooLarge(general.Length, half, rows.Length);
             var within = Enumerable.Range(0, domain.Count).Where(k => domain[k].Terms.All(term => term.Monomial.IsIn(group.AsSpan())));
             foreach (var k in within.Prepend(GramBlock.Alone))
             {
@@ -45,7 +46,8 @@ internal static class GramBases
                     monomials = monomials.AddRange(monomials.Where(hub => hub.Degree < top).SelectMany(hub => spokes, (hub, spoke) => hub * spoke));
                 }
 
-                blocks.AddRange(monomials.GroupBy(symmetry.ClassOf).Select(basis => new GramBlock(k, [.. basis])));
+                var squared = monomials.SelectMany(_ => rows, (z, row) => z * row);
+                blocks.AddRange(squared.GroupBy(symmetry.ClassOf).Select(basis => new GramBlock(k, [.. basis])));
             }
         }
 
@@ -64,9 +66,16 @@ internal static class GramBases
     public static double CountMonomials(int variables, int degree) =>
         Enumerable.Range(1, degree).Aggregate(1.0, (count, k) => count * (variables + k) / k);
 
-    private static void RefuseIfTooLarge(int variables, int half)
+    /// <summary>Half the degree of an identity of this shape that has these monomials.</summary>
+    public static int HalfDegree(IEnumerable<Monomial> monomials, SosShape shape)
     {
-        if (CountMonomials(variables, half) > MaxBasis)
+        var degrees = monomials.Select(monomial => monomial.Degree - shape.RowVariables.Sum(monomial.PowerOf));
+        return (degrees.Aggregate(shape.Degree, Math.Max) + 1) / 2;
+    }
+
+    public static void RefuseIfTooLarge(int variables, int half, int rows)
+    {
+        if (rows * CountMonomials(variables, half) > MaxBasis)
         {
             throw new SosTooLargeException(
                 $"a certificate of degree {2 * half} in {variables} variables needs more than the limit of {MaxBasis} monomials");

@@ -68,6 +68,7 @@ internal sealed class GramLayout
             Append([shape.Degree, shape.Groups.Length, support.Count]);
             Append(shape.LinearVariables.AsSpan());
             Append(shape.Spokes.AsSpan());
+            Append(shape.RowVariables.AsSpan());
             foreach (var group in shape.Groups)
             {
                 Append(group.AsSpan());

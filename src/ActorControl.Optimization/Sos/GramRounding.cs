@@ -19,7 +19,7 @@ internal static class GramRounding
 {
     private static readonly double[] Shares = [1e-6, 1e-8, 1e-10, 1e-12];
 
-    /// <summary>Overwrites <paramref name="grams"/>. Null when a corrected matrix is not positive definite.</summary>
+    /// <summary>Null when a corrected matrix is not positive definite.</summary>
     public static RoundedProof? Round(GramLayout layout, IReadOnlyList<Polynomial<double>> domain, double[][] grams, Polynomial<double> polynomial)
     {
         var residual = new double[layout.Equations];
@@ -58,9 +58,15 @@ internal static class GramRounding
             }
         }
 
-        ImmutableArray<SquareSum> PartsOf(int k) => [.. sums.Where((_, index) => layout.Blocks[index].Multiplies == k)];
-        var proof = new NonNegativityProof(PartsOf(GramBlock.Alone), [.. Enumerable.Range(0, domain.Count).Select(PartsOf)]);
+        var proof = Assemble(layout, domain.Count, sums);
         return new RoundedProof(proof, room.Contains(0) ? 0 : least / (largest * layout.Equations));
+    }
+
+    /// <summary>Sorts the squares of the layout's blocks by the polynomial of the domain that they multiply.</summary>
+    public static NonNegativityProof Assemble(GramLayout layout, int multipliers, SquareSum[] sums)
+    {
+        ImmutableArray<SquareSum> PartsOf(int k) => [.. sums.Where((_, index) => layout.Blocks[index].Multiplies == k)];
+        return new(PartsOf(GramBlock.Alone), [.. Enumerable.Range(0, multipliers).Select(PartsOf)]);
     }
 
     /// <summary>The squares of a positive definite quadratic form, whose Gram matrix is unique; null if it is not one.</summary>
@@ -107,7 +113,11 @@ internal static class GramRounding
 
     private static double Room(double[] gram, int size, int a, int b) => gram[a * (size + 1)] * gram[b * (size + 1)];
 
-    private static (ImmutableArray<ImmutableArray<double>> Rows, double Share)? Factor(double[] gram, int size, ReadOnlySpan<double> shares)
+    /// <summary>
+    /// The Cholesky factor of Q − share·diag(Q), for the first share that leaves it positive definite.
+    /// </summary>
+    public static (ImmutableArray<ImmutableArray<double>> Rows, double Share)? Factor(
+        double[] gram, int size, ReadOnlySpan<double> shares)
     {
         foreach (var share in shares)
         {

@@ -6,12 +6,28 @@ namespace ActorControl.Optimization.Sos;
 public sealed class SosConstraint
 {
     internal SosConstraint(
-        SosExpression expression, IReadOnlyList<Polynomial<double>> domain, GramLayout layout, int firstEquation, int firstBlock) =>
-        (Expression, Domain, Layout, FirstEquation, FirstBlock) = (expression, domain, layout, firstEquation, firstBlock);
+        SosExpression expression,
+        IReadOnlyList<Polynomial<double>> on,
+        GramLayout layout,
+        int firstEquation,
+        int firstBlock) =>
+        (Expression, On, Layout, FirstEquation, FirstBlock) = (expression, on, layout, firstEquation, firstBlock);
 
-    internal SosExpression Expression { get; }
+    /// <summary>What must be non-negative: p, or yᵀ·M·y for a matrix M.</summary>
+    public SosExpression Expression { get; }
 
-    internal IReadOnlyList<Polynomial<double>> Domain { get; }
+    /// <summary>
+    /// The polynomials that a proof takes to be ≥ 0: every g_k, and then h_l and −h_l for each equality.
+    /// </summary>
+    public IReadOnlyList<Polynomial<double>> Domain =>
+        Equalities.IsEmpty ? On : [.. On, .. Equalities.SelectMany(equality => equality.Sides)];
+
+    /// <summary>The g_k.</summary>
+    internal IReadOnlyList<Polynomial<double>> On { get; }
+
+    internal ImmutableArray<Equality> Equalities { get; init; } = [];
+
+    internal SosShape Shape { get; init; } = SosShape.Default;
 
     internal GramLayout Layout { get; }
 

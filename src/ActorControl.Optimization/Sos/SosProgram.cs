@@ -9,6 +9,13 @@ namespace ActorControl.Optimization.Sos;
 /// </summary>
 public sealed class SosProgram
 {
+    /// <summary>With no objective, every positive margin asks for the same: a point well inside.</summary>
+    private const double AnyMargin = 1e-3;
+
+    /// <summary>A margin is a share of the optimum, or of this number if the optimum is nearer to 0.</summary>
+    private const double LeastOptimum = 1e-2;
+
+    private readonly List<SosConstraint> _constraints = [];
     private int _blocks;
     private bool _hasObjective;
 
@@ -45,29 +52,69 @@ public sealed class SosProgram
     /// </summary>
     /// <exception cref="SosTooLargeException">The certificate would be past the limits on size.</exception>
     public SosConstraint RequireNonNegative(SosExpression expression, IReadOnlyList<Polynomial<double>>? on = null, SosShape? shape = null) =>
-        WithinLimits(() => AddCertificate(expression, on ?? [], shape ?? SosShape.Default));
+        Require(expression, on ?? [], [], shape ?? SosShape.Default);
+
+    /// <summary>
+    /// Requires p ≥ 0 wherever every h_l of <paramref name="zero"/> is 0 and every g_k of <paramref name="on"/> is ≥ 0,
+    /// in the form p − Σ σ_k·g_k − Σ λ_l·h_l ∈ SOS with each σ_k ∈ SOS and each λ_l any polynomial.
+    /// </summary>
+    /// <exception cref="SosTooLargeException">The certificate would be past the limits on size.</exception>
+    public SosConstraint RequireNonNegativeWhere(
+        SosExpression expression,
+        IReadOnlyList<Polynomial<double>> zero,
+        IReadOnlyList<Polynomial<double>>? on = null,
+        SosShape? shape = null) => Require(expression, on ?? [], zero, shape ?? SosShape.Default);
+
+    /// <summary>
+    /// Requires a symmetric matrix M to be positive semidefinite wherever every g_k of <paramref name="on"/> is ≥ 0
+    /// and every h_l of <paramref name="zero"/> is 0. The requirement is yᵀ·M·y ≥ 0, where the y_i are the variables
+    /// that follow the highest one in the arguments. For a matrix of numbers it is exact, and one block of the SDP.
+    /// </summary>
+    /// <param name="matrix">The rows of M. The upper triangle counts; the lower must mirror it up to rounding.</param>
+    /// <param name="on">The g_k.</param>
+    /// <param name="zero">The h_l.</param>
+    /// <param name="shape">The degree and the groups, both without the y_i.</param>
+    /// <exception cref="ArgumentException">The matrix is empty, not square or not symmetric.</exception>
+    /// <exception cref="SosTooLargeException">The certificate would be past the limits on size.</exception>
+    public SosConstraint RequirePositiveSemidefinite(
+        IReadOnlyList<IReadOnlyList<SosExpression>> matrix,
+        IReadOnlyList<Polynomial<double>>? on = null,
+        IReadOnlyList<Polynomial<double>>? zero = null,
+        SosShape? shape = null)
+    {
+        (on, zero, shape) = (on ?? [], zero ?? [], shape ?? SosShape.Default);
+        var taken = on.Concat(zero).SelectMany(g => g.Variables()).Concat(shape.Groups.SelectMany(group => group));
+        var (form, rows) = MatrixForm.Of(matrix, taken);
+        return Require(form, on, zero, shape with { RowVariables = rows });
+    }
 
     /// <summary>Finds the least value of a number that is affine in the unknowns. A program is solved once.</summary>
     /// <param name="objective">The number to minimise.</param>
     /// <param name="margin">
     /// The share of the optimum to give up for a solution strictly inside the constraints, which is what
-    /// <see cref="SosSolution.Prove"/> needs. With 0, the optimum is found to full accuracy.
+    /// <see cref="SosSolution.Prove(SosConstraint)"/> needs. With 0, the optimum is found to full accuracy.
     /// </param>
     /// <param name="cancellation">Stops the solver.</param>
     /// <exception cref="SosTooLargeException">The program is past the limits on size.</exception>
-    public SosSolution Minimize(SosExpression objective, double margin = 0, CancellationToken cancellation = default) =>
-        Minimize(objective, margin > 0 ? new InteriorGap(margin, margin * 1e-2) : null, cancellation);
+    public SosSolution Minimize(SosExpression objective, double margin = 0, CancellationToken cancellation = default)
+    {
+        var solution = Minimize(objective, OptionsFor(margin), cancellation);
+        var isDoubtful = solution.Status == SosStatus.Solved
+            && !_constraints.All(constraint => Confirmation.Holds(constraint, solution, cancellation));
+        return isDoubtful ? solution.AsUndecided() : solution;
+    }
 
     /// <summary>Finds any solution, strictly inside the constraints where there is one.</summary>
     /// <exception cref="SosTooLargeException">The program is past the limits on size.</exception>
-    public SosSolution Solve(CancellationToken cancellation = default) => Minimize(0, margin: 1e-3, cancellation);
+    public SosSolution Solve(CancellationToken cancellation = default) => Minimize(0, AnyMargin, cancellation);
 
-    internal SosSolution Minimize(SosExpression objective, InteriorGap? stopInside, CancellationToken cancellation)
-    {
-        SetObjective(objective);
-        var options = SdpOptions.Default with { StopInside = stopInside };
-        return new SosSolution(WithinLimits(() => SdpSolver.Solve(Problem, options, cancellation)), objective);
-    }
+    /// <summary>The solver's own opinion, for a caller that has scaled its program and checks what it gets.</summary>
+    internal SosSolution Minimize(SosExpression objective, InteriorGap? stopInside, CancellationToken cancellation) =>
+        Minimize(objective, new SdpOptions { StopInside = stopInside, IsWellScaled = true }, cancellation);
+
+    /// <summary><see cref="Solve"/> without the <see cref="Confirmation"/>.</summary>
+    internal SosSolution SolveUnconfirmed(CancellationToken cancellation) =>
+        Minimize(0, OptionsFor(AnyMargin), cancellation);
 
     internal void SetObjective(SosExpression objective)
     {
@@ -101,10 +148,35 @@ public sealed class SosProgram
         }
     }
 
-    private SosConstraint AddCertificate(SosExpression expression, IReadOnlyList<Polynomial<double>> on, SosShape shape)
+    private static SdpOptions OptionsFor(double margin) =>
+        new() { StopInside = margin > 0 ? new InteriorGap(margin, margin * LeastOptimum) : null };
+
+    private SosSolution Minimize(SosExpression objective, SdpOptions options, CancellationToken cancellation)
     {
-        var layout = GramLayout.For(expression.Support(), on, shape);
-        var constraint = new SosConstraint(expression, on, layout, Equations, _blocks);
+        SetObjective(objective);
+        return new SosSolution(WithinLimits(() => SdpSolver.Solve(Problem, options, cancellation)), objective);
+    }
+
+    private SosConstraint Require(
+        SosExpression expression,
+        IReadOnlyList<Polynomial<double>> on,
+        IReadOnlyList<Polynomial<double>> zero,
+        SosShape shape) => WithinLimits(() => AddCertificate(expression, on, zero, shape));
+
+    private SosConstraint AddCertificate(
+        SosExpression claimed,
+        IReadOnlyList<Polynomial<double>> on,
+        IReadOnlyList<Polynomial<double>> zero,
+        SosShape shape)
+    {
+        var (equalities, raised) = zero.Count == 0 ? ([], shape) : Equality.Declare(this, claimed, on, zero, shape);
+        var expression = equalities.Aggregate(claimed, (rest, equality) => rest - equality.Product);
+        var layout = GramLayout.For(expression.Support(), on, raised);
+        var constraint = new SosConstraint(claimed, on, layout, Equations, _blocks)
+        {
+            Equalities = equalities,
+            Shape = shape,
+        };
         var known = new double[layout.Equations];
         foreach (var (monomial, coefficient) in expression.Known.Terms)
         {
@@ -118,6 +190,7 @@ public sealed class SosProgram
             AddBlock(layout.Blocks[b].Basis.Length, layout.Blocks[b].Weight(on), layout.Targets[b], constraint.FirstEquation);
         }
 
+        _constraints.Add(constraint);
         return constraint;
     }
 

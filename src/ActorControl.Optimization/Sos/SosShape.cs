@@ -8,13 +8,13 @@ public sealed record SosShape
 
     /// <summary>
     /// The degree of the identity p = Σ squares + Σ σ_k·g_k, which sets the multipliers' degrees too.
-    /// It is raised to that of p and of each g_k, and to an even number.
+    /// It is raised to that of p and of each g_k and h_l, and to an even number.
     /// </summary>
     public int Degree { get; init; }
 
     /// <summary>
     /// Groups of variables, which may overlap; each square then uses one group only. A g_k gets a multiplier
-    /// in each group that has all its variables. Empty stands for one group of all variables.
+    /// in each group that has all its variables, and so does an h_l. Empty stands for one group of all variables.
     /// </summary>
     public ImmutableArray<ImmutableArray<int>> Groups { get; init; } = [];
 
@@ -23,6 +23,12 @@ public sealed record SosShape
 
     /// <summary>Variables that enter a square only as a linear term, and enter no multiplier.</summary>
     internal ImmutableArray<int> LinearVariables { get; init; } = [];
+
+    /// <summary>
+    /// The y of a matrix inequality yᵀ·M·y ≥ 0. Every squared monomial has exactly one of them, in every group,
+    /// and they do not count towards the degree.
+    /// </summary>
+    internal ImmutableArray<int> RowVariables { get; init; } = [];
 
     /// <summary>
     /// Blocks that the caller chose, for variables that are in none of the <see cref="Groups"/>. Terms in such variables

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Optimization.Sdp;
@@ -7,7 +8,10 @@ namespace ActorControl.Optimization.Sos;
 /// <summary>How a solve ended.</summary>
 public enum SosStatus
 {
-    /// <summary>A solution was found in floating point. That is no proof: see <see cref="SosSolution.Prove"/>.</summary>
+    /// <summary>
+    /// A solution was found, and each inequality has an exact proof up to the solver's accuracy in its lowest terms and
+    /// in those with unknowns. <see cref="SosSolution.Prove(SosConstraint)"/> gives a proof with no such allowance.
+    /// </summary>
     Solved,
 
     /// <summary>No certificate of the chosen shape exists.</summary>
@@ -16,7 +20,7 @@ public enum SosStatus
     /// <summary>The objective has no lower bound.</summary>
     Unbounded,
 
-    /// <summary>The solver stopped without an answer.</summary>
+    /// <summary>The solver stopped without an answer, or with one that could not be confirmed.</summary>
     Undecided,
 }
 
@@ -25,12 +29,14 @@ public sealed class SosSolution
 {
     private readonly SdpSolution _solution;
     private readonly SosExpression _objective;
+    private ConcurrentDictionary<SosConstraint, NonNegativityProof?>? _proofs;
 
     internal SosSolution(SdpSolution solution, SosExpression objective) => (_solution, _objective) = (solution, objective);
 
     /// <summary>How the solve ended.</summary>
     public SosStatus Status => _solution.Status switch
     {
+        _ when IsUnconfirmed => SosStatus.Undecided,
         SdpStatus.Optimal or SdpStatus.NearOptimal => SosStatus.Solved,
         SdpStatus.PrimalInfeasible => SosStatus.Infeasible,
         SdpStatus.DualInfeasible => SosStatus.Unbounded,
@@ -41,6 +47,8 @@ public sealed class SosSolution
     public double Objective => Number(_objective);
 
     internal int Iterations => _solution.Iterations;
+
+    private bool IsUnconfirmed { get; init; }
 
     /// <summary>The expression with the unknowns filled in.</summary>
     public Polynomial<double> Value(SosExpression expression) =>
@@ -53,22 +61,44 @@ public sealed class SosSolution
     /// A proof, checked in exact arithmetic, that the constraint holds for <see cref="Value"/> of its expression;
     /// null if the solution is too close to the boundary to be rounded into one.
     /// </summary>
-    public NonNegativityProof? Prove(SosConstraint constraint)
+    /// <remarks>The proof is one for the constraint's <see cref="SosConstraint.Domain"/>, in that order.</remarks>
+    public NonNegativityProof? Prove(SosConstraint constraint) => Status == SosStatus.Solved
+        ? LazyInitializer.EnsureInitialized(ref _proofs)
+            .GetOrAdd(constraint, _ => Prove(constraint, Value(constraint.Expression), GramMatrices(constraint)))
+        : null;
+
+    /// <summary>
+    /// A checked proof for a polynomial near the constraint's value, from Gram matrices near its own.
+    /// </summary>
+    internal NonNegativityProof? Prove(SosConstraint constraint, Polynomial<double> polynomial, double[][] grams)
     {
-        var polynomial = Value(constraint.Expression);
-        return Status == SosStatus.Solved
-            && Round(constraint, polynomial) is { Proof: var proof }
-            && proof.Proves(polynomial.ToExact(), [.. constraint.Domain.Select(Polynomial.ToExact)])
-            ? proof
-            : null;
+        if (!polynomial.Terms.All(term => double.IsFinite(term.Coefficient)))
+        {
+            return null;
+        }
+
+        var claim = polynomial.ToExact();
+        var multipliers = constraint.Equalities.Select(equality => Value(equality.Multiplier)).ToArray();
+        var rest = constraint.Equalities.Zip(multipliers, (equality, free) => free.ToExact() * equality.Zero.ToExact())
+            .Aggregate(claim, (difference, product) => difference - product);
+        var rounded = GramRounding.Round(constraint.Layout, constraint.On, grams, rest.ToDouble())?.Proof;
+        Polynomial<Rational>[] domain = [.. constraint.Domain.Select(Polynomial.ToExact)];
+        var sides = multipliers.SelectMany(Equality.Split);
+        return FaceRounding.Candidates(constraint.Layout, constraint.On, grams, rest).Prepend(rounded)
+            .OfType<NonNegativityProof>()
+            .Select(proof => proof with { Multipliers = [.. proof.Multipliers, .. sides] })
+            .FirstOrDefault(proof => proof.Proves(claim, domain));
     }
+
+    /// <summary>The same point, no longer called a solution.</summary>
+    internal SosSolution AsUndecided() => new(_solution, _objective) { IsUnconfirmed = true };
 
     /// <summary>
     /// An unchecked proof for a polynomial at or near the constraint's value, or null if the Gram matrices
     /// do not have room for the difference.
     /// </summary>
     internal RoundedProof? Round(SosConstraint constraint, Polynomial<double> polynomial) =>
-        GramRounding.Round(constraint.Layout, constraint.Domain, GramMatrices(constraint), polynomial);
+        GramRounding.Round(constraint.Layout, constraint.On, GramMatrices(constraint), polynomial);
 
     /// <summary>The multiplier σ_k of the constraint's k-th domain polynomial.</summary>
     internal Polynomial<double> Multiplier(SosConstraint constraint, int k)
@@ -95,6 +125,6 @@ public sealed class SosSolution
             ? term.Coefficient * _solution.Dual(constraint.FirstEquation + equation)
             : 0);
 
-    private double[][] GramMatrices(SosConstraint constraint) =>
+    internal double[][] GramMatrices(SosConstraint constraint) =>
         [.. Enumerable.Range(constraint.FirstBlock, constraint.Layout.Blocks.Length).Select(block => _solution.Block(block).ToArray())];
 }
