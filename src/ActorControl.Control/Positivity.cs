@@ -1,5 +1,6 @@
 using ActorControl.Algebra;
 using ActorControl.Certificates;
+using ActorControl.Optimization.Sdp;
 using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control;
@@ -42,7 +43,7 @@ internal static class Positivity
         var share = program.NewNonNegative();
         var floor = share * LowestPowers(function, variables);
         var above = program.RequireNonNegative(function - floor);
-        var solution = program.Minimize(-share, margin: 0.3, cancellation);
+        var solution = program.Minimize(-share, new InteriorGap(0.3, 3e-3), cancellation);
         return solution.Prove(above) is { } proof && solution.Value(floor) is var found && found.Terms.All(term => term.Coefficient > 0)
             ? new(found, proof)
             : null;

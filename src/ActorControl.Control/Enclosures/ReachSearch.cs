@@ -2,6 +2,7 @@ using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Lyapunov;
 using ActorControl.Models;
+using ActorControl.Optimization.Sdp;
 using ActorControl.Optimization.Sos;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -22,7 +23,7 @@ internal sealed class ReachSearch(ImmutableArray<LevelSet> sets, CancellationTok
     /// <summary>The most monomials in a basis for which a multiplier of higher degree is worth its time.</summary>
     private const int MaxRaisedMonomials = 40;
 
-    private const double SearchMargin = 1e-3;
+    private static readonly InteriorGap Gap = new(1e-3, 1e-5);
 
     /// <summary>The shares by which a reach is overstated to leave room for rounding. A thin ellipsoid needs the larger.</summary>
     private static readonly double[] Margins = [1e-5, 1e-3];
@@ -102,7 +103,7 @@ internal sealed class ReachSearch(ImmutableArray<LevelSet> sets, CancellationTok
         var square = program.NewNonNegative();
         var within = program.RequireNonNegative(
             square - (scaled * scaled), [.. used.Select(set => 1.0 - coordinates.ToScaled(set.Function, 1 / set.Level))], shape);
-        var solution = program.Minimize(square, SearchMargin, cancellation);
+        var solution = program.Minimize(square, Gap, cancellation);
         if (solution.Prove(within) is not { } proof)
         {
             return null;

@@ -1,4 +1,5 @@
 using ActorControl.Algebra;
+using ActorControl.Optimization.Sdp;
 using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Lyapunov;
@@ -94,7 +95,7 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
         program.RequireNonNegative(unknown.Function - ball);
         program.RequireNonNegative((ceiling * (ball + ball.Pow(family.Degree / 2))) - unknown.Function);
         program.RequireNonNegative(1 / speed * surplus, aim.IsLocal ? [1.0 - ball] : [], new() { Degree = aim.IsLocal ? surplus.Degree + 1 : 0 });
-        var solution = program.Minimize(ceiling, margin: 0.1, cancellation);
+        var solution = program.Minimize(ceiling, new InteriorGap(0.1, 1e-3), cancellation);
         return solution.Status is SosStatus.Solved or SosStatus.Undecided && solution.Objective is > 0.1 and < 1e9
             ? new(unknown.ShapeIn(solution), share => family.Without(
                 Vanishing(unknown.Function, solution, share, coordinates), Vanishing(unknown.Fall, solution, share, coordinates)))

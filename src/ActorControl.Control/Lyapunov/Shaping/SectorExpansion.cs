@@ -2,6 +2,7 @@ using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Enclosures;
 using ActorControl.Models;
+using ActorControl.Optimization.Sdp;
 using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Lyapunov;
@@ -78,7 +79,7 @@ internal sealed class SectorExpansion(IsolatedSystem system, Subsystem alone, Po
         }
 
         var gain = function.Apply(part => boundary.Growth(coordinates.ToModel(part)));
-        var solution = program.Minimize(-gain, Margin * LeastGain, cancellation);
+        var solution = program.Minimize(-gain, new InteriorGap(Margin * LeastGain, 1e-2 * Margin * LeastGain), cancellation);
         return solution.Status == SosStatus.Solved ? coordinates.ToModel(solution.Value(function)) : null;
     }
 
