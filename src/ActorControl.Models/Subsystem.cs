@@ -69,6 +69,8 @@ internal sealed record Subsystem
     public bool NeedsReaches =>
         !Terms.IsEmpty || Errors.Any(error => error.Degree > 0) || StateLimits.Any(limit => !limit.Limits.IsNone);
 
+    public Input InputOf(int variable) => Inputs.First(input => input.Variable == variable);
+
     /// <summary>The polynomial part of an input's gain in each equation.</summary>
     public ImmutableArray<Polynomial<Rational>> GainsOf(Input input) =>
         input.IsNamed ? input.Gains : [.. States.Select(state => (Polynomial<Rational>)(Rational)(state == input.Variable ? 1 : 0))];

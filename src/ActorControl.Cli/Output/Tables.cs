@@ -30,9 +30,8 @@ internal static class Tables
         terminal.Say(shown.Length < rows.Length ? $"These are the {shown.Length} worst: failures first, then the largest bounds.\n" : "");
         if (!model.IsPlain)
         {
-            (Subsystem Subsystem, SubsystemDesign Entry)[] pairs = [.. shown.Select(row => (model.Subsystems[row.Index], row.Item))];
-            terminal.DrawIfAny(["input", "offset", "proved range", "limit"], pairs.SelectMany(pair => InputRows(pair.Subsystem, pair.Entry)));
-            terminal.DrawIfAny(["state", "equilibrium", "proved range", "limit"], pairs.SelectMany(pair => StateRows(pair.Subsystem, pair.Entry)));
+            terminal.ShowRanges("input", "offset", shown.SelectMany(row => RangeRow.OfInputs(model.Subsystems[row.Index], row.Item)));
+            terminal.ShowRanges("state", "equilibrium", shown.SelectMany(row => RangeRow.OfStates(model.Subsystems[row.Index], row.Item)));
         }
     }
 
@@ -75,32 +74,21 @@ internal static class Tables
     private static void ShowTitle(this Terminal terminal, NetworkModel model, string more = "") =>
         terminal.Say($"{Terminal.Safe(model.Name)}: {Count(model.Subsystems.Length, "subsystem")}{more}\n");
 
-    private static void DrawIfAny(this Terminal terminal, string[] headers, IEnumerable<string[]> rows)
+    private static void ShowRanges(this Terminal terminal, string kind, string rest, IEnumerable<RangeRow> rows)
     {
         if (rows.ToArray() is { Length: > 0 } all)
         {
-            terminal.Draw(Table(headers, 1..2, all.Take(2 * MostRows)));
+            var cells = all.Take(2 * MostRows).Select(row => new[] { row.Name, Number(row.Rest), row.Proved ?? Nothing, row.Limit ?? Nothing });
+            terminal.Draw(Table([kind, rest, "proved range", "limit"], 1..2, cells));
             terminal.Say(all.Length > 2 * MostRows ? $"... and {all.Length - (2 * MostRows)} more.\n" : "");
         }
     }
-
-    private static IEnumerable<string[]> InputRows(Subsystem subsystem, SubsystemDesign entry) =>
-        from input in subsystem.Inputs
-        let bound = entry.Control.FirstOrDefault(law => law.State == input.Variable)?.Bound ?? 0
-        let range = entry.Row.IsEmpty ? Nothing : bound == 0 ? "constant" : Between(input.Offset - bound, input.Offset + bound)
-        select new[] { Label(input), Number(input.Offset), range, Between(input.Limits) ?? Nothing };
-
-    private static IEnumerable<string[]> StateRows(Subsystem subsystem, SubsystemDesign entry) => subsystem.StateLimits.Select((limit, k) => new[]
-    {
-        subsystem.StateNames[k], Number(limit.Equilibrium),
-        entry.Ranges.IsEmpty ? Nothing : Between(entry.Ranges[k].Low, entry.Ranges[k].High), Between(limit.Limits) ?? Nothing,
-    });
 
     private static string[] DesignCells(NetworkModel model, NetworkDesign design, int subsystem)
     {
         string Law(ControlLaw law)
         {
-            var input = model.Subsystems[subsystem].Inputs.First(each => each.Variable == law.State);
+            var input = model.Subsystems[subsystem].InputOf(law.State);
             return $"{Label(input)} = {Rounded(model, law.Law + input.Offset)}";
         }
 

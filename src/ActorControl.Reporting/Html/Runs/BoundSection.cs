@@ -1,3 +1,4 @@
+using ActorControl.Algebra;
 using ActorControl.Control.Simulation;
 using ActorControl.Models;
 
@@ -60,22 +61,30 @@ internal static class BoundSection
     private static Figure Input(RunView view, Motion motion, int owner, Input input)
     {
         var column = motion.Trajectory.InputStates.BinarySearch(input.Variable);
-        Point[] applied = [.. motion.Curve(k => motion.Trajectory.Inputs[k][column])];
+        Point[] applied = [.. motion.Curve(k => input.Offset + motion.Trajectory.Inputs[k][column])];
         Point[] bound = [.. motion.Curve(k => motion.History.Designs[k][owner].Control.FirstOrDefault(law => law.State == input.Variable)?.Bound ?? 0)];
-        var largest = bound.Max(point => point.Y);
+        var (offset, largest) = (input.Offset, bound.Max(point => point.Y));
 
-        // A limit far above the bound would flatten the curve.
-        var limit = input.Limit?.ToDouble() is { } hard && hard < 4 * largest ? hard : double.NaN;
-        var y = Axis.Around("input u", [largest, -largest, limit, -limit, .. applied.Select(point => Math.Clamp(point.Y, -5 * largest, 5 * largest))]);
-        var state = input.Name;
-        var title = $"{Typography.Shorten(view.NameOf(owner), 14)}: input to {Typography.Shorten(state, 14)}";
-        return view.TimeChart(Figure.NameOf("input", input.Variable, state), title, motion, y, Chart.Small, chart =>
+        // A limit far beyond the bound would flatten the curve.
+        double[] limits =
+        [
+            .. new[] { input.Limits.Low, input.Limits.High }.OfType<Rational>().Select(limit => limit.ToDouble())
+                .Where(limit => Math.Abs(limit - offset) < 4 * largest),
+        ];
+        var shown = applied.Select(point => Math.Clamp(point.Y, offset - (5 * largest), offset + (5 * largest)));
+        var y = Axis.Around(input.IsNamed ? Typography.Shorten(input.Name) : "input u", [offset + largest, offset - largest, .. limits, .. shown]);
+        var title = $"{Typography.Shorten(view.NameOf(owner), 14)}: input {(input.IsNamed ? "" : "to ")}{Typography.Shorten(input.Name, 14)}";
+        return view.TimeChart(Figure.NameOf("input", input.Variable, input.Name), title, motion, y, Chart.Small, chart =>
         {
             chart.Line(view.Model.Simulation.Control == ControlMode.Sampled ? Steps(applied) : applied, Simulated, "u");
             foreach (var sign in new[] { 1, -1 })
             {
-                chart.Line(Steps(bound).Select(point => point with { Y = sign * point.Y }), Proved, "bound");
-                chart.Line(bound.Select(point => point with { Y = sign * limit }), Ceiling, double.IsNaN(limit) ? null : "limit");
+                chart.Line(Steps(bound).Select(point => point with { Y = offset + (sign * point.Y) }), Proved, "bound");
+            }
+
+            foreach (var limit in limits)
+            {
+                chart.Line(bound.Select(point => point with { Y = limit }), Ceiling, "limit");
             }
         });
     }

@@ -1,4 +1,5 @@
 using ActorControl.Certificates;
+using ActorControl.Models;
 using static ActorControl.Reporting.Html.Typography;
 
 namespace ActorControl.Reporting.Html;
@@ -8,7 +9,7 @@ internal static class DesignSection
 {
     public static void AddTo(Page page, RunView view)
     {
-        var (entries, names) = (view.Entries, view.Model.StateNames);
+        var entries = view.Entries;
         var isLong = entries.Length > Table<int>.MostRows;
         var ranking = Markup.If(isLong, $" The worst come first: failures, the first to escape without control, then the largest bounds.");
         var unreleased = Markup.If(view.Run.Design.Decay is null, $" The design is incomplete, so none of these laws is certified or was applied.");
@@ -21,9 +22,9 @@ internal static class DesignSection
             .Number($"Σ<sub>j</sub> a<sub>ij</sub>", i => Sum(i, entry => entry.Value))
             .Number($"Σ<sub>j</sub> a<sub>ij</sub> γ<sub>j</sub>", i => Sum(i, entry => entry.Value * entries[entry.Subsystem].Level))
             .Number($"Bound on |u|", i => entries[i].Reason is null ? entries[i].Effort : null)
-            .Column($"Control law", CellKind.Text, i => Laws(entries[i], names))
+            .Column($"Control law", CellKind.Text, i => Laws(view.Model, i, entries[i]))
             .Render($"""
-                The laws at time 0, in deviations from the equilibrium. Each V<sub>i</sub> obeys dV<sub>i</sub>/dt ≤ Σ<sub>j</sub>
+                The laws at time 0, with each state as its deviation from the equilibrium. Each V<sub>i</sub> obeys dV<sub>i</sub>/dt ≤ Σ<sub>j</sub>
                 a<sub>ij</sub> V<sub>j</sub>, and cannot cross its level where Σ<sub>j</sub> a<sub>ij</sub> γ<sub>j</sub> ≤ 0.{unreleased}{ranking}
                 """, "result.json"));
 
@@ -37,11 +38,16 @@ internal static class DesignSection
     }
 
     /// <summary>A subsystem's laws, one a line, or why it has none.</summary>
-    public static Markup Laws(SubsystemDesign entry, ImmutableArray<string> names) =>
+    public static Markup Laws(NetworkModel model, int subsystem, SubsystemDesign entry) =>
         entry.Reason is { } reason ? $"{Shorten(Wording.Sentence($"None found ({reason.TrimEnd('.')})"), 2000)}"
         : entry.Control.IsEmpty ? Markup.Of($"""<span class="none">none needed</span>""")
-        : Markup.Each(entry.Control.Take(Wording.MostNamed), law =>
-            $"<div>u<sub>{Shorten(names.ElementAtOrDefault(law.State) ?? "?")}</sub> = {Formula(law.Law, names)}</div>");
+        : Markup.Each(entry.Control.Take(Wording.MostNamed), law => Law(model, model.Subsystems[subsystem].InputOf(law.State), law));
+
+    private static Markup Law(NetworkModel model, Input input, ControlLaw law)
+    {
+        var name = input.IsNamed ? Markup.Of($"<var>{Shorten(input.Name)}</var>") : Markup.Of($"u<sub>{Shorten(input.Name)}</sub>");
+        return $"<div>{name} = {Formula(law.Law + input.Offset, model.StateNames)}</div>";
+    }
 
     private static Figure EffortBars(RunView view)
     {

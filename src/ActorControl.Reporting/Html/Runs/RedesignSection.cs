@@ -35,7 +35,7 @@ internal static class RedesignSection
             .Number($"Decay rate", change => change.Redesign.Decay?.Rate)
             .Column($"Control law", CellKind.Text, change => change is { Redesign.Decay: null, Entry.Reason: null }
                 ? Markup.Of($"""<span class="none">not applied</span>""")
-                : DesignSection.Laws(change.Entry, view.Model.StateNames))
+                : DesignSection.Laws(view.Model, change.Subsystem, change.Entry))
             .Render($"What each redesign changed. The decay rate is that of the whole network from then on.", "result.json"));
     }
 

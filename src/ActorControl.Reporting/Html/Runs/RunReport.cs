@@ -14,6 +14,7 @@ internal static class RunReport
         MotionSection.AddTo(page, view);
         NetworkSection.AddTo(page, view);
         DesignSection.AddTo(page, view);
+        RangeSection.AddTo(page, view);
         RedesignSection.AddTo(page, view);
         BoundSection.AddTo(page, view, cancellation);
 

@@ -93,7 +93,7 @@ internal sealed class RunView
         var chart = new Chart(title, Axis.Linear("time t", 0, end), y, size);
         draw(chart);
         chart.Rules(Model.Disturbances.Select(disturbance => disturbance.Time), new Pen(Palette.Muted, 1, Palette.Dash(2)), "disturbance");
-        chart.Rules(escape is null ? [] : [escape.Time], new Pen(Palette.Red, 1.2, Palette.Dash(3)), $"escape at t = {Typography.Numeral(escape?.Time, 3)}");
+        chart.Rules(escape is null ? [] : [escape.Time], new Pen(Palette.Red, 1.2, Palette.Dash(3)), $"{(escape is { LeftDomain: true } ? "domain's edge" : "escape")} at t = {Typography.Numeral(escape?.Time, 3)}");
         return chart.ToFigure(name);
     }
 }
