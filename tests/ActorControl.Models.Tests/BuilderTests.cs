@@ -39,6 +39,18 @@ public class BuilderTests
     }
 
     [Fact]
+    public void A_built_model_has_definitions_named_inputs_and_set_points()
+    {
+        var model = new ModelBuilder()
+            .Definition("outflow", "2*sqrt(h)")
+            .Subsystem("tank", tank => tank.State("h", "pump - outflow").Input("pump", 0, 10).SetPoint("h", 9).StateLimit("h", 1, 20))
+            .Build();
+
+        Assert.Equal(("pump", 6, 9), (model.NameOf(1), model.Offsets[0], model.Equilibrium[0]));
+        Assert.Equal((4, 8), (model.Subsystems[0].Inputs[0].Limit, model.Subsystems[0].StateLimits[0].Room));
+    }
+
+    [Fact]
     public void A_fault_is_named_by_its_key()
     {
         static void AssertRefused(string start, Func<ModelBuilder> builder) =>

@@ -19,16 +19,28 @@ public class FuzzTests
         disturbances = [ { time = 1, add { w = 1e-1 } } ]
         """;
 
+    private const string AsWritten = """
+        parameters { k = "pi/6", c = "sqrt(2*k)" }, definitions { f = "c*sin(x - w)", g = "max(f, -1)/(2 + y^2)" }
+        subsystems {
+          a { dynamics { x = y, y = "-g - tanh(y) + (2 + cos(x))*u" }, inputs = [u], set-point.x = 0.5, control-limit.u = [-1, 4] }
+          b { dynamics { w = "v - pow(w, 1.5) + log(1 + exp(f))" }, inputs = [v], state-limit { w = [0, 9] } }
+        }
+        equilibrium { w = 1, v = 0.5 }, initial { x = "1 - k" }
+        """;
+
     private static readonly Gen<string> Pieces = Gen.OneOf(
         "", "{", "}", "[", "]", "(", ")", "\"", "\"\"\"", "\\", "\\u", ",", ".", "=", ":", "#", "//", "\n", "\r", " ", "${", "+", "-", "*", "/",
-        "^", "**", "²", "0", "9", "e", "e308", "e-307", "1e150", "x", "w", "k", "null", "\0", "\u001b", "\ud835", "𝑥", "−", "\u0301", "\uFFFE");
+        "^", "**", "²", "0", "9", "e", "e308", "e-307", "1e150", "x", "w", "k", "null", "\0", "\u001b", "\ud835", "𝑥", "−", "\u0301", "\uFFFE",
+        "sin(", "log", "sqrt(-", "min(", "pi", "u", "v", "f", "g", "^0.5", "^-", "/0", "inf", "exp(9e9)*");
 
-    [Fact]
-    public void A_damaged_model_is_read_or_refused_with_a_place()
+    [Theory]
+    [InlineData(EveryKey, 6000)]
+    [InlineData(AsWritten, 3000)]
+    public void A_damaged_model_is_read_or_refused_with_a_place(string model, int count)
     {
-        var edits = Gen.Select(Gen.Int[0, EveryKey.Length - 12], Gen.Int[0, 3], Pieces).Array[1, 3];
-        var texts = edits.Select(all => all.Aggregate(EveryKey, (text, edit) => text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3)));
-        Assert.InRange(texts.Cases(6000).Count(IsRead), 100, 5900);
+        var edits = Gen.Select(Gen.Int[0, model.Length - 12], Gen.Int[0, 3], Pieces).Array[1, 3];
+        var texts = edits.Select(all => all.Aggregate(model, (text, edit) => text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3)));
+        Assert.InRange(texts.Cases(count).Count(IsRead), count / 100, count - 100);
     }
 
     [Fact]
@@ -78,6 +90,21 @@ public class FuzzTests
         var texts = Gen.Select(equations, equations, numbers, numbers, (f, g, a, b) =>
             Single($"x = {f}\ny = {g}", $"equilibrium {{ x = {a}, y = {b} }}, initial.x = {b}"));
         Assert.InRange(texts.Cases(1000).Count(IsRead), 100, 900);
+    }
+
+    [Fact]
+    public void Wild_functions_are_read_or_refused_with_a_place()
+    {
+        var atoms = Gen.OneOf("x", "y", "u", "0", "1", "-2.5", "pi", "1e-300", "1e300", "710");
+        var forms = Gen.OneOf(
+            "sin({0})", "tan({0})", "atan({0})", "cosh({0})", "tanh({0})", "exp({0})", "log({0})", "sqrt({0})", "abs({0})",
+            "min({0}, {1})", "pow({0}, {1})", "({0})/({1})", "({0})*({1})", "{0} - {1}", "{0} + x");
+        var expressions = Enumerable.Range(0, 2).Aggregate(atoms, (parts, _) =>
+            Gen.Select(forms, parts, parts, (form, a, b) => string.Format(null, form, a, b)));
+        var keys = Gen.OneOf("", "set-point.x = 1", "set-point { x = 0, y = 1e300 }");
+        var texts = Gen.Select(expressions, expressions, keys, (f, g, key) =>
+            $"subsystems.s {{ dynamics {{ x = \"u - x + {f}\", y = \"{g} - y\" }}, inputs = [u]\n{key} }}");
+        Assert.InRange(texts.Cases(600).Count(IsRead), 30, 570);
     }
 
     private static bool IsRead(string text)

@@ -52,7 +52,7 @@ public sealed class VerifyTests : IDisposable
     {
         _run.Set("result.json", path, value);
 
-        AssertRejected(cause);
+        _run.AssertRejected(cause);
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public sealed class VerifyTests : IDisposable
         _run.Set("result.json", "redesigns/0/subsystems/a", null);
         _run.Set("certificates.json", "design/redesigns/0/subsystems/a", null);
 
-        AssertRejected("redesign at t = 8: a: ");
+        _run.AssertRejected("redesign at t = 8: a: ");
     }
 
     [Theory]
@@ -72,10 +72,10 @@ public sealed class VerifyTests : IDisposable
     public void A_false_claim_of_a_region_is_rejected_beside_a_design_and_alone(string path, string value, string cause)
     {
         _run.Set("lyapunov.json", path, value);
-        AssertRejected(cause);
+        _run.AssertRejected(cause);
 
         File.Delete(_run["result.json"]);
-        AssertRejected(cause);
+        _run.AssertRejected(cause);
     }
 
     [Theory]
@@ -86,14 +86,14 @@ public sealed class VerifyTests : IDisposable
     [InlineData("subsystems.b.control-limit.w=0.2", "control-limit")]
     [InlineData("initial.x=0.801", "above its level")]
     [InlineData("design.min-decay-rate=0.002", "min-decay-rate")]
-    public void The_right_result_is_rejected_for_another_model(string change, string cause) => AssertRejected(cause, change);
+    public void The_right_result_is_rejected_for_another_model(string change, string cause) => _run.AssertRejected(cause, change);
 
     [Fact]
     public void A_result_without_its_proofs_is_rejected()
     {
         File.Delete(_run["certificates.json"]);
 
-        AssertRejected("proofs are missing");
+        _run.AssertRejected("proofs are missing");
     }
 
     [Fact]
@@ -123,12 +123,4 @@ public sealed class VerifyTests : IDisposable
     }
 
     public void Dispose() => _run.Dispose();
-
-    private void AssertRejected(string cause, params string[] changesToModel)
-    {
-        var verification = _run.Folder.Verify(StoredRun.Model(changesToModel));
-
-        Assert.False(verification.Holds);
-        Assert.Contains(cause, string.Join('\n', verification.Failures));
-    }
 }

@@ -4,16 +4,14 @@ using ActorControl.Tests;
 
 namespace ActorControl.Reporting.Tests;
 
-/// <summary>A private copy of a true result, stored in format 1, for a test to damage.</summary>
+/// <summary>A private copy of a true stored result, for a test to damage.</summary>
 internal sealed class StoredRun : IDisposable
 {
-    public const string Original = "stored/format-1";
-
     private readonly Scratch _folder = new();
 
-    public StoredRun()
+    public StoredRun(string original = "format-1")
     {
-        foreach (var file in Directory.GetFiles(Original))
+        foreach (var file in Directory.GetFiles($"stored/{original}"))
         {
             File.Copy(file, _folder[Path.GetFileName(file)]);
         }
@@ -23,7 +21,18 @@ internal sealed class StoredRun : IDisposable
 
     public string this[string file] => _folder[file];
 
-    public static NetworkModel Model(params string[] overrides) => ModelReader.Load($"{Original}/model.conf", overrides);
+    public static NetworkModel Model(params string[] overrides) => ModelReader.Load("stored/format-1/model.conf", overrides);
+
+    /// <summary>The check of the files as they now are, against their own model with some changes.</summary>
+    public Verification Verify(params string[] overrides) => Folder.Verify(ModelReader.Load(this["model.conf"], overrides));
+
+    public void AssertRejected(string cause, params string[] changesToModel)
+    {
+        var verification = Verify(changesToModel);
+
+        Assert.False(verification.Holds);
+        Assert.Contains(cause, string.Join('\n', verification.Failures));
+    }
 
     public JsonNode Read(string file) => JsonNode.Parse(File.ReadAllText(this[file]))!;
 
