@@ -65,6 +65,7 @@ internal sealed class InteriorPointMethod
                 verdict = RayCheck.Confirms(problem, Extract(claim, _point.X, _point.System, progress)) ? claim : null;
             }
 
+            SolverLog.Write(new(_iterations, progress.Complementarity, progress.PrimalResidual, progress.DualResidual, verdict));
             idle = error < 0.9 * leastError || leastError > StoppingRule.NearOptimalError ? 0 : idle + 1;
             if (verdict is not null || error < leastError || _iterations == 0)
             {
