@@ -8,7 +8,7 @@ internal static class App
     public const string Name = "actor-control";
 
     private const string Description = """
-        Designs local feedback laws for a network of polynomial subsystems, and proves that it returns to equilibrium.
+        Designs local feedback laws for a network of nonlinear subsystems, and proves that it returns to equilibrium.
 
         A first run:
           actor-control generate van-der-pol --size 9 > ring.conf

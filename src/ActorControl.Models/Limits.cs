@@ -11,6 +11,9 @@ internal readonly record struct Limits(Rational? Low, Rational? High)
     /// <summary>Whether a value is inside. One that was written as a limit itself counts, whichever way it was rounded.</summary>
     public bool Admits(double value) => !(value < Low?.ToDouble() || value > High?.ToDouble());
 
+    /// <summary>A value well inside, in place of one that is outside: the middle, or else the mirror image in the one limit.</summary>
+    public double Inside(double outside) => ((Low + High) / 2)?.ToDouble() ?? (2 * (Low ?? High ?? 0).ToDouble()) - outside;
+
     /// <summary>How far a value can move either way and stay inside; negative if it is outside, and null for any distance.</summary>
     public Rational? RoomAround(double centre)
     {

@@ -13,6 +13,9 @@ internal static class Verdicts
     private const string NotADisproof =
         "A missing certificate says nothing about stability: the method's conditions are sufficient, not necessary.";
 
+    private const string OtherEquilibrium =
+        "If the equations have several equilibria and this is not the one that you meant, give a guess under 'equilibrium'.";
+
     private const string SampledControl = "The model asks for sampled control, which the proof does not cover.";
 
     public static PlainVerdict Of(RunResult run)
@@ -27,6 +30,7 @@ internal static class Verdicts
             .. Say(StatementKind.Warning, Warnings(run)),
             .. Say(StatementKind.Simulated, Simulated(run)),
             .. Say(StatementKind.Note, design.IsCertified ? [] : [NotADisproof]),
+            .. Say(StatementKind.Note, design.Decay is null && !model.IsPlain ? [OtherEquilibrium] : []),
             .. Say(StatementKind.Note, redesignFailed ? ["After a failed redesign the old laws ran on, unproved."] : []),
             .. Say(StatementKind.Note, Grouped(model, DesignNotes(run))),
             .. Say(StatementKind.Note, Origin(model)),
@@ -158,7 +162,7 @@ internal static class Verdicts
     private static IEnumerable<string> Proved(NetworkDesign design)
     {
         yield return "From the initial state, each V stays within its level and decays at a rate of at least "
-            + $"{Number(design.DecayRate)}. Every claim passed a check in exact arithmetic.";
+            + $"{AtLeast(design.DecayRate)}. Every claim passed a check in exact arithmetic.";
 
         var controlled = design.Subsystems.Count(entry => !entry.Control.IsEmpty);
         if (controlled > 0)
@@ -244,7 +248,7 @@ internal static class Verdicts
 
         // States may have any units, so the distance from rest is measured by the functions.
         var (first, last) = (trajectory.Deviations[0], trajectory.Deviations[^1]);
-        double Largest(ImmutableArray<double> at) => run.Regions.Subsystems.Max(region => region.Lyapunov.Evaluate(k => at[k]));
+        double Largest(ImmutableArray<double> at) => run.Design.Subsystems.Max(entry => entry.Lyapunov.Evaluate(k => at[k]));
         return $"the largest V goes from {Number(Largest(first))} to {Number(Largest(last))} at t = {Number(trajectory.Times[^1])}.";
     }
 

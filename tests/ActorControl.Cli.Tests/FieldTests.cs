@@ -28,6 +28,24 @@ public sealed class FieldTests : IDisposable
         Assert.InRange((double)Json(Out)["totalEffort"]!, 0, mostEffort);
     }
 
+    [Theory]
+    [InlineData("x = \"-0.1*x - x*sqrt(x^2 + z^2)\", z = \"-0.1*z - z*sqrt(x^2 + z^2)\"", "-y + x")]
+    [InlineData("x = \"-x - z*abs(z)\", z = \"1e6*(x - z)\"", "-1e-2*tanh(y) + 1e-12*x + 1e-3*z")]
+    public async Task A_stable_cascade_needs_no_control_whatever_its_scales(string driver, string follower)
+    {
+        var model = _scratch.Write("m.conf", $$"""subsystems { a.dynamics { {{driver}} }, b.dynamics.y = "{{follower}}" }, initial.x = 0.5""");
+
+        await Expect(0, "design", model, "--set", "design.policy=negotiated", "--out", Out);
+    }
+
+    [Fact]
+    public async Task An_offset_at_the_end_of_its_limit_is_named_as_the_cause()
+    {
+        var model = _scratch.Write("m.conf", "subsystems.s { dynamics.x = x + u, inputs = [u], control-limit.u = [0, 1] }, initial.x = 0.1");
+
+        Assert.Contains("the offset of u, 0, is at the end of its control-limit", (await Expect(1, "design", model, "--out", Out)).Output);
+    }
+
     [Fact]
     public async Task The_table_the_report_and_the_csv_files_are_in_the_models_own_inputs_and_units()
     {

@@ -55,6 +55,11 @@ public class WrittenEquationTests
     }
 
     [Fact]
+    public void Inputs_to_spare_get_offsets_inside_their_limits() => Assert.Equal<double>([0.25, 0.75], Model("""
+        subsystems.s { dynamics.x = "u + v - sqrt(x)", inputs = [u, v], set-point.x = 1, control-limit { u = [0, 0.5], v = [0, 2] } }
+        """).Offsets);
+
+    [Fact]
     public void A_sine_of_a_difference_is_one_term_of_one_form_in_every_equation()
     {
         var subsystem = Model(Single("a = \"-a - 2*sin(a - b)\", b = \"-b + sin(a - b)\"")).Subsystems[0];

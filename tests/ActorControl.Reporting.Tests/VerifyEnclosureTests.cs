@@ -17,7 +17,7 @@ public sealed class VerifyEnclosureTests : IDisposable
     [InlineData(Tank + "- 2.1*sqrt(h)", "equilibrium")]
     [InlineData("definitions.pull=k*sin(q - h + 0.5*(q - 0.8))", "arm: ")]
     [InlineData("definitions.pull=k*tanh(q - h)", "equilibrium")]
-    [InlineData("parameters.g=9.8100001", "arm: ")]
+    [InlineData("parameters.g=9.810000001", "arm: ")]
     [InlineData("subsystems.arm.set-point.q=0.8000000001", "set-points")]
     [InlineData("equilibrium.pump=2.0000000001", "offsets")]
     [InlineData("subsystems.arm.state-limit.q=[0, 1.2]", "state-limit")]
@@ -63,7 +63,8 @@ public sealed class VerifyEnclosureTests : IDisposable
     }
 
     [Theory]
-    [InlineData("arm/offset/torque", "2.51200534", "arm: ")]
+    [InlineData("arm/offset/torque", "2.512005344", "arm: ")]
+    [InlineData("arm/offset/torque", "3", "not those that the model asks for")]
     [InlineData("tank/offset/pump", "2.1", "offsets")]
     public void A_false_offset_is_rejected_whether_or_not_the_redesign_repeats_it(string path, string value, string cause)
     {

@@ -24,7 +24,7 @@ internal static class Tables
         var shown = rows.Length <= MostRows ? rows
             : [.. rows.OrderBy(row => row.Item.Reason is null).ThenByDescending(row => (row.Item.Effort, row.Item.Level)).Take(WorstRows)];
         terminal.ShowTitle(model, $", policy {design.Policy.Name()}");
-        var law = model.IsPlain || model.Equilibrium.All(value => value == 0) ? "law" : "law (states as deviations)";
+        var law = model.IsPlain || model.Equilibrium.All(value => value == 0) ? "law" : "law (Δ: less its equilibrium)";
         terminal.Draw(Table(["subsystem", "level", "row sum", "row * levels", "bound", law], 1..5, shown.Select(row => (string[])
             [Name(model, row.Index), Number(row.Item.Level), .. DesignCells(model, design, row.Index)])));
         terminal.Say(shown.Length < rows.Length ? $"These are the {shown.Length} worst: failures first, then the largest bounds.\n" : "");
@@ -124,7 +124,7 @@ internal static class Tables
     {
         var text = Polynomial<double>.Sum(polynomial.Terms.Take(MostTerms))
             .Map(term => double.Parse(Number(term.Coefficient), CultureInfo.InvariantCulture))
-            .Format(state => model.StateNames[state]);
+            .Format(state => Deviation(model, state));
         return polynomial.Terms.Length > MostTerms ? $"{text} + ... ({polynomial.Terms.Length} terms)" : text;
     }
 

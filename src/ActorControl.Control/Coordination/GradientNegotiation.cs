@@ -26,7 +26,7 @@ internal sealed class GradientNegotiation(int maxRounds) : INegotiation
         }
 
         var effort = reports.Sum(report => report.Effort);
-        _schedule.Observe(effort, reports.Sum(report => Math.Min(1, report.Shortfall)));
+        _schedule.Observe(effort, reports.Sum(report => double.IsFinite(report.Shortfall) ? Math.Log(1 + report.Shortfall) : 1));
         var failures = Enumerable.Range(0, reports.Count).Where(i => !reports[i].IsFeasible).ToArray();
         if (failures.Length == 0 ? _schedule.IsFinishing || effort == 0 : _schedule.IsOver)
         {

@@ -25,8 +25,12 @@ internal static class DesignReasons
     public static string TooLarge(SosTooLargeException cause) =>
         $"control design: {cause.Message}. Split the subsystem or its neighbours, or lower lyapunov-degree or control-degree.";
 
+    public static string NoRoom(Input input) =>
+        Invariant($"control design: it needs feedback, but the offset of {input.Name}, {input.Offset:G4}, is at the end of its ")
+        + $"control-limit {input.Limits}, and a law must move both ways. Widen the limit, or choose another operating point.";
+
     public static string TooSlow(LocalProblem problem, double rate) => "control design: even with its neighbours at rest, " + (rate > 0
-        ? Invariant($"its V decays at a rate of only about {rate:G2}, and min-decay-rate is {problem.Options.MinDecayRate.ToDouble():G4}. ")
+        ? Invariant($"its V decays at a rate of only about {rate:G4}, and min-decay-rate is {problem.Options.MinDecayRate.ToDouble():G4}. ")
             + Try(["a lower min-decay-rate", .. MoreInputs(problem)])
         : "its V cannot be made to decay exponentially near the equilibrium. "
             + Try([.. MoreInputs(problem), problem.Subsystem.GivenLyapunov is null ? "a guess near another equilibrium" : "another 'lyapunov'"]));
@@ -49,14 +53,17 @@ internal static class DesignReasons
     {
         var (subsystem, obstacle) = (problem.Subsystem, enclosure.Obstacles[0]);
         var moves = string.Join(" and ", obstacle.Forms.Select(form => Invariant($"{subsystem.Forms[form].Text} by up to {enclosure.Reaches[form]:G4}")));
-        var advice = Advice(problem, "a smaller disturbance", problem.Members.Any(member => member.Level <= problem.Options.MinLevel.RoundUp()) ? "a lower min-level" : "another 'lyapunov'");
+        var involved = obstacle is Obstacle.StateLimit ? [problem.Own] : problem.Members;
+        var isAtRest = involved.Any(member => member.Level <= problem.Options.MinLevel.RoundUp());
+        var advice = Advice(problem, "a smaller disturbance", isAtRest ? "a lower min-level" : "another 'lyapunov'");
         return "control design: " + obstacle switch
         {
             Obstacle.StateLimit { Position: var k } => Invariant(
                 $"its level set, which must hold the start, moves {moves} from {subsystem.StateLimits[k].Equilibrium:G6}, ")
-                + $"past the state-limit {subsystem.StateLimits[k].Limits}. {advice}",
+                + $"past the state-limit {subsystem.StateLimits[k].Limits}, as the set reaches equally far both ways. {advice}",
             Obstacle.Domain { Excess: double.PositiveInfinity, Term.Text: var term } =>
-                $"{term} is not defined, or has no bounded slope, on every side of the equilibrium. Choose an equilibrium inside its domain.",
+                $"{term} was not shown to be defined, with a bounded slope, on every side of the equilibrium. "
+                + "Choose an equilibrium inside its domain, or write the term without a root or a quotient of 0, as in abs(x) for sqrt(x^2).",
             Obstacle.Domain { Term.Text: var term } =>
                 $"the level sets, which must hold the start, move {moves}, and {term} is undefined or unbounded within that. {advice}",
             _ => throw new ArgumentOutOfRangeException(nameof(enclosure)),

@@ -151,6 +151,8 @@ internal sealed class LocalDesigner
             Inputs = _first.Inputs.RemoveAll(input => !double.IsFinite(tangents.InputUnit(input))),
         };
         return new LocalProgram(tangents, linearised).Solve(_cancellation).Status != SosStatus.Infeasible ? null
+            : Problem.Subsystem.Inputs.FirstOrDefault(input => input.Limit is { Sign: <= 0 } && input.Limits.Low != input.Limits.High) is { } stuck
+                ? DesignReasons.NoRoom(stuck)
             : RateAloneIfTooSlow(tangents, linearised) is { } rate ? DesignReasons.TooSlow(Problem, rate)
             : DesignReasons.Outweighed(Problem);
     }
@@ -237,7 +239,7 @@ internal sealed class LocalDesigner
     // In a negotiation, a failure also says how far it is from a design and which way that distance falls.
     private LocalOutcome WithShortfall(string reason) =>
         IsNegotiated && Solve(_first with { Elastic = true, Limited = true }) is { Status: SosStatus.Solved } elastic
-            ? Failure(Problem, reason) with { Shortfall = elastic.Shortfall, Sensitivities = elastic.Sensitivities() }
+            ? Failure(Problem, reason) with { Shortfall = elastic.Shortfall / _neighbourhood.OwnRate, Sensitivities = elastic.Sensitivities() }
             : Failure(Problem, reason);
 
     private LocalSolution Solve(Attempt attempt) => new LocalProgram(_neighbourhood, attempt).Solve(_cancellation);

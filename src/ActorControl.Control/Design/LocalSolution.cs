@@ -83,7 +83,7 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
     /// </summary>
     public ImmutableArray<Sensitivity> Sensitivities()
     {
-        var unit = Attempt.Elastic ? 1 : program.EffortUnit;
+        var unit = Attempt.Elastic ? 1 / _neighbourhood.OwnRate : program.EffortUnit;
         var enclosure = _neighbourhood.Enclosure;
         var reaches = enclosure.Arguments.ToDictionary(form => form, PriceOfReach);
         return [.. _neighbourhood.Members.Select((member, j) =>

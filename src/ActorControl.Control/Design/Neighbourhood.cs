@@ -62,6 +62,9 @@ internal sealed class Neighbourhood
 
     public double MinDecayRate { get; }
 
+    /// <summary>The fastest rate that the subsystem has with its neighbours at rest, which does not change with the levels' ratios.</summary>
+    public double OwnRate => Field.Select(rate => rate.Where(monomial => monomial.IsIn(OwnVariables.AsSpan())).LargestCoefficient()).Append(MinDecayRate).Max();
+
     /// <summary>The rates of the own variables without control.</summary>
     public ImmutableArray<Polynomial<double>> Field { get; }
 

@@ -14,8 +14,8 @@ internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> 
     public ImmutableArray<LinearForm> Forms => [.. _forms.Values];
 
     /// <summary>
-    /// The forms of a term, with those that it uses most, and those inside functions, first. A plain factor comes last, so
-    /// that x·g(y) keeps the sign of g in its slope by x.
+    /// The forms of a term, with those that it uses most first. A plain factor comes last, so that x·g(x, y) keeps the sign
+    /// of g in its slope by x, and needs no slope of g at the equilibrium.
     /// </summary>
     public static ImmutableArray<TermArgument> ArgumentsOf(Expression function)
     {
@@ -24,7 +24,7 @@ internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> 
         return
         [
             .. function.Variables().GroupBy(use => use.Number)
-                .OrderByDescending(uses => uses.Count()).ThenBy(uses => plain.Contains(uses.Key))
+                .OrderBy(uses => plain.Contains(uses.Key)).ThenByDescending(uses => uses.Count())
                 .Select(uses => new TermArgument(uses.Key, IsRepeated: uses.Count() > 1)),
         ];
     }

@@ -74,15 +74,26 @@ internal sealed class TypicalSizes
 
         var rates = Rates();
         var drives = Drives();
+        var termsDriving = drives.SelectMany(source => source).ToLookup(drive => drive.State, drive => drive.Term);
+        void Follow(int source, bool mayCross)
+        {
+            foreach (var (state, _) in drives[source].Where(drive => _sizes[drive.State] == 0 && (mayCross || _owners[drive.State] == _owners[source])))
+            {
+                Assign(state, termsDriving[state].Max(term => Induced(state, term, rates[state])), source);
+            }
+        }
+
+        // The disturbed subsystems come first, so that a neighbour is sized by whichever of their states drives it most.
+        for (var next = 0; next < _sized.Count; next++)
+        {
+            Follow(_sized[next], mayCross: false);
+        }
+
         for (int downstream = 0, upstream = 0; upstream < _sized.Count;)
         {
             if (downstream < _sized.Count)
             {
-                var source = _sized[downstream++];
-                foreach (var (state, term) in drives[source].Where(drive => _sizes[drive.State] == 0))
-                {
-                    Assign(state, Induced(state, term, rates[state]), source);
-                }
+                Follow(_sized[downstream++], mayCross: true);
             }
             else
             {

@@ -86,7 +86,7 @@ internal sealed class BoundedAlgebra(long work, int maxDegree)
         var bits = value.BitLength;
         if (bits > ModelLimits.NumberBits)
         {
-            throw new ExpressionException(at, $"this gives a number longer than the limit of {ModelLimits.NumberBits} bits.");
+            throw new ExpressionException(at, $"this gives a number longer than the limit of {ModelLimits.NumberBits} bits. Use fewer digits or lower powers.");
         }
 
         Spend((bits / 128) + (bits * bits / (512 * 512)), at);

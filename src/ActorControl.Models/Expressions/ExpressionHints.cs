@@ -22,6 +22,10 @@ internal static class ExpressionHints
         "ln" => "unknown function 'ln'. The natural logarithm is 'log'.",
         "log10" or "log2" => $"unknown function '{name}'. Write log(x)/log({name[3..]}).",
         "arctan" or "atan2" => $"unknown function '{name}'. Write atan(y/x).",
+        "asin" or "arcsin" => $"unknown function '{name}'. Write atan(x/sqrt(1 - x^2)).",
+        "acos" or "arccos" => $"unknown function '{name}'. Write pi/2 - atan(x/sqrt(1 - x^2)).",
+        "asinh" => "unknown function 'asinh'. Write log(x + sqrt(1 + x^2)).",
+        "atanh" => "unknown function 'atanh'. Write log((1 + x)/(1 - x))/2.",
         "sign" or "sgn" => $"unknown function '{name}': equations must be continuous. Write sign(x)*x^2 as x*abs(x), or use tanh(k*x).",
         "sat" => "unknown function 'sat'. Write max(-1, min(1, x)).",
         _ => $"unknown function {Printable.Quote(name)}."

@@ -28,7 +28,8 @@ internal sealed class ExpressionReader(Scope scope, long textLength)
 
         var tree = Placed(() => new ExpressionParser(scalar.Text, scope, Builder, origin).Parse());
         return tree.Size <= ModelLimits.UnfoldedSize + (2L * scalar.Text.Length) ? tree : throw scalar.Place.Error(
-            $"with its definitions written out, {field.Key} passes the limit of {Printable.Count(ModelLimits.UnfoldedSize)} operations.");
+            $"with its definitions written out, {field.Key} passes the limit of {Printable.Count(ModelLimits.UnfoldedSize)} operations. "
+            + "Use fewer definitions that each repeat the one before.");
     }
 
     /// <summary>The expansion of a tree that is written as a polynomial.</summary>
@@ -74,7 +75,7 @@ internal sealed class ExpressionReader(Scope scope, long textLength)
     {
         if ((_terms += terms) > ModelLimits.Terms)
         {
-            throw place.Error($"the model has more than the limit of {Printable.Count(ModelLimits.Terms)} terms.");
+            throw place.Error($"the model has more than the limit of {Printable.Count(ModelLimits.Terms)} terms. Use fewer powers of sums.");
         }
     }
 

@@ -60,7 +60,7 @@ internal static class NamedValues
             if (unfinished.Contains(name))
             {
                 var (key, value) = open.Peek().Field;
-                throw value.Place.Error($"the {kind} {key} depends on itself, through {Printable.Quote(name)}.");
+                throw value.Place.Error($"the {kind} {key} depends on itself, through {Printable.Quote(name)}. Solve for it by hand, or make it a state.");
             }
 
             if (waiting.Remove(name, out var field))

@@ -17,6 +17,8 @@ internal sealed record OperatingPoint(ImmutableArray<double> Point, ImmutableArr
 internal sealed class OperatingPointReader(
     ImmutableArray<DeclaredSubsystem> declared, IReadOnlyList<Field> equationFields, ExpressionReader reader, List<string> warnings)
 {
+    private const int SpareInputAttempts = 8;
+
     private IReadOnlyList<string> Names => reader.Scope.VariableNames;
 
     public OperatingPoint Find(ImmutableArray<Polynomial<Rational>> equations, ImmutableArray<Interval?> guess)
@@ -40,8 +42,10 @@ internal sealed class OperatingPointReader(
         double?[] given = [.. Enumerable.Range(0, Names.Count).Select(Given)];
         RequireDefined(equations, variable => given[variable] is { } value ? Interval.Of(value) : null, "at the equilibrium", "Check the set-points and 'equilibrium'");
 
-        var search = new OperatingPointSearch(equations, Names.Count, [.. Enumerable.Range(0, Names.Count).Where(variable => !prescribed.ContainsKey(variable))]);
-        var point = search.Run(given, [.. initial.Select(value => value?.Middle.ToDouble())]) ?? throw NoOperatingPoint(equations, given, search.Offender);
+        double?[] start = [.. initial.Select(value => value?.Middle.ToDouble())];
+        ImmutableArray<int> unknowns = [.. Enumerable.Range(0, Names.Count).Where(variable => !prescribed.ContainsKey(variable))];
+        var search = new OperatingPointSearch(equations, Names.Count, unknowns);
+        var point = WithinLimits(equations, unknowns, search.Run(given, start) ?? throw NoOperatingPoint(equations, given, search.Offender));
         if (equations.Any(equation => equation.Degree is not <= 1))
         {
             WarnIfFar([.. guess.Take(equations.Length).Select((value, state) => prescribed.ContainsKey(state) ? null : value)], point);
@@ -54,6 +58,34 @@ internal sealed class OperatingPointReader(
         RequireDefined(equations, variable => initial.ElementAtOrDefault(variable) ?? Interval.Of(point[variable]), "at the initial state", "Check 'initial'");
         WarnOfIdleInputs(equations);
         return rest;
+    }
+
+    /// <summary>Where inputs are to spare, holds those whose offset has no room at a value that has, and solves for the others.</summary>
+    private ImmutableArray<double> WithinLimits(ImmutableArray<Expression> equations, ImmutableArray<int> unknowns, ImmutableArray<double> found)
+    {
+        var point = found;
+        Input[] inputs = [.. declared.SelectMany(subsystem => subsystem.Outline.Inputs).Where(input => input.Variable >= equations.Length)];
+        for (var attempt = 0; attempt < SpareInputAttempts; attempt++)
+        {
+            var free = unknowns.ToHashSet();
+            var outside = inputs.Where(input => free.Contains(input.Variable) && !input.Limits.Admits(point[input.Variable]))
+                .ToDictionary(input => input.Variable, input => input.Limits.Inside(point[input.Variable]));
+            if (outside.Count == 0 || unknowns.Length - outside.Count < equations.Length)
+            {
+                return outside.Count == 0 ? point : found;
+            }
+
+            unknowns = unknowns.RemoveAll(outside.ContainsKey);
+            double?[] given = [.. point.Select((value, variable) => outside.GetValueOrDefault(variable, value))];
+            if (new OperatingPointSearch(equations, Names.Count, unknowns).Run(given, new double?[equations.Length]) is not { } next)
+            {
+                break;
+            }
+
+            point = next;
+        }
+
+        return found;
     }
 
     private Dictionary<int, double> Prescribed(ImmutableArray<Interval?> guess)
@@ -130,7 +162,7 @@ internal sealed class OperatingPointReader(
             {
                 var advice = !input.IsNamed ? "An input that is added to an equation is 0 at rest, so its limit must include 0"
                     : declaration.SetPoints.IsEmpty ? "Give its value at rest under 'equilibrium', or widen the limit"
-                    : "The set-points need that much: change them, or widen the limit";
+                    : "The set-points led to that: change them, widen the limit, or give other guesses under 'equilibrium'";
                 throw PlaceOf("control-limit", input.Variable).Error(
                     $"the offset of {Printable.Quote(input.Name)} is {Printable.Number(input.Offset)}, outside its control-limit {input.Limits}. {advice}.");
             }

@@ -27,12 +27,15 @@ internal static class Fingerprint
            let input = alone.Inputs.FirstOrDefault(each => each.Variable == term.Input)?.Name
            let function = Printing.Exact(term.Function, form => $"({Canonical(alone, alone.Forms[form].Value)})")
            from weight in alone.StateNames.Zip(term.Weights)
-           select $"{weight.First}'+={weight.Second}*{function}*{input}",
+           select $"{weight.First}'+={Rounded(weight.Second.Middle)}*{function}*{input}",
         .. from input in alone.Inputs
            from gain in alone.StateNames.Zip(input.Gains)
            select $"{gain.First}'+={Canonical(alone, gain.Second)}*{input.Name}",
         .. alone.StateNames.Zip(alone.StateLimits, (state, limit) => $"|{state}|<={limit.Room}"),
     ];
+
+    /// <summary>The last digits of an irrational number depend on the interval arithmetic, which may improve.</summary>
+    private static Rational Rounded(Rational value) => value.ToDouble() is var near && double.IsFinite(near) ? Rational.FromDouble(near) : value;
 
     private static string Canonical(Subsystem subsystem, Polynomial<Rational> polynomial)
     {
@@ -40,7 +43,7 @@ internal static class Fingerprint
             monomial.Factors.ToArray().Select(state => subsystem.StateNames[subsystem.States.IndexOf(state)]).Order(StringComparer.Ordinal);
 
         return string.Join('+', polynomial.Terms
-            .Select(term => $"{string.Join('*', Factors(term.Monomial))}:{term.Coefficient}")
+            .Select(term => $"{string.Join('*', Factors(term.Monomial))}:{(subsystem.Forms.IsEmpty ? term.Coefficient : Rounded(term.Coefficient))}")
             .Order(StringComparer.Ordinal));
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ActorControl.Algebra;
+using ActorControl.Models;
 
 namespace ActorControl.Reporting.Html;
 
@@ -27,10 +28,10 @@ internal static partial class Typography
         : text;
 
     /// <summary>The polynomial with rounded coefficients, and only its first terms if it is long.</summary>
-    public static Markup Formula(Polynomial<double> polynomial, ImmutableArray<string> names)
+    public static Markup Formula(Polynomial<double> polynomial, NetworkModel model)
     {
         Markup Power(IGrouping<int, int> factor) =>
-            $"&#8201;<var>{Shorten(names[factor.Key], 40)}</var>{Markup.If(factor.Count() > 1, $"<sup>{factor.Count()}</sup>")}";
+            $"&#8201;<var>{Shorten(Wording.Deviation(model, factor.Key), 40)}</var>{Markup.If(factor.Count() > 1, $"<sup>{factor.Count()}</sup>")}";
 
         Markup Term(Term<double> term, int position)
         {

@@ -46,7 +46,7 @@ internal sealed class CertificateReader(ModelNames names)
             new(reach.WithKeys("form", "reach", "squares", "multipliers")["form"].Text(), reach["reach"].Number(), proofOf(reach));
 
         static TermEnclosure Term(JsonPlace term) => new(
-            term.WithKeys("term", "pieces", "sectors")["term"].Text(),
+            term.WithKeys("term", "arguments", "input", "pieces", "sectors")["term"].Text(),
             term["pieces"].Number() is >= 1 and <= Sectors.MaxPieces and var pieces && double.IsInteger(pieces)
                 ? (int)pieces
                 : throw term["pieces"].Error($"expected a whole number from 1 to {Sectors.MaxPieces}"),

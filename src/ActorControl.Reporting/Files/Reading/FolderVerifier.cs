@@ -59,7 +59,7 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
         var admitted = Verdicts.Failures(model, design).ToArray();
         return !design.IsCertified ? [$"{FileNames.Result}: the status is not-certified, so there is no design to verify.", .. admitted]
             : admitted.Length > 0 ? [$"{FileNames.Result}: the status is certified, but the file gives reasons why it is not.", .. admitted]
-            : !IsModelsEquilibrium(design.Equilibrium) ? [$"{FileNames.Result}: its equilibrium is not the one that the model asks for."]
+            : !IsModelsEquilibrium(design.Equilibrium, design.Offsets) ? [$"{FileNames.Result}: its equilibrium and offsets are not those that the model asks for."]
             : !hasProofs ? [NoProofs(FileNames.Result)]
             : Describe(FileNames.Result, DesignChecker.Check(model, design, parallel));
     }
@@ -73,16 +73,22 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
             return [$"{FileNames.Lyapunov}: the status is not-certified.", .. reasons.Select(entry => Wording.Sentence($"{entry.First}: {entry.Second.Reason}"))];
         }
 
-        return !IsModelsEquilibrium(regions.Equilibrium) ? [$"{FileNames.Lyapunov}: its equilibrium is not the one that the model asks for."]
+        return !IsModelsEquilibrium(regions.Equilibrium, regions.Offsets) ? [$"{FileNames.Lyapunov}: its equilibrium and offsets are not those that the model asks for."]
             : !hasProofs ? [NoProofs(FileNames.Lyapunov)]
             : Describe(FileNames.Lyapunov, RegionChecker.Check(model, regions, parallel));
     }
 
     /// <summary>The checkers prove that the point is an equilibrium, but equations can have several. This only tells them apart.</summary>
-    private bool IsModelsEquilibrium(ImmutableArray<double> point) => model.Subsystems
-        .SelectMany(subsystem => subsystem.States.Zip(subsystem.TypicalSizes))
-        .All(state => Math.Abs(point[state.First] - model.Equilibrium[state.First])
-            <= SameEquilibrium * Math.Max(state.Second, Math.Abs(model.Equilibrium[state.First])));
+    private bool IsModelsEquilibrium(ImmutableArray<double> point, ImmutableArray<double> offsets)
+    {
+        static bool IsNear(double claimed, double found, double size) =>
+            Math.Abs(claimed - found) <= SameEquilibrium * Math.Max(size, Math.Abs(found));
+
+        var states = model.Subsystems.SelectMany(subsystem => subsystem.States.Zip(subsystem.TypicalSizes));
+        var largestOffset = model.Offsets.Select(Math.Abs).DefaultIfEmpty().Max();
+        return states.All(state => IsNear(point[state.First], model.Equilibrium[state.First], state.Second))
+            && offsets.Zip(model.Offsets).All(offset => IsNear(offset.First, offset.Second, SameEquilibrium * largestOffset));
+    }
 
     private static string NoProofs(string file) => $"{file}: the proofs are missing. They belong in {FileNames.Certificates}, in the same folder.";
 

@@ -14,7 +14,8 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
         {
             var writer = new CertificateWriter(model, file, parallel);
             writer.WriteLines(
-                "regions", regions.Subsystems.Index().Where(region => region.Item.Proof is not null), (line, region) => line.WriteRegion(region.Proof!));
+                "regions", regions.Subsystems.Index().Where(region => region.Item.Proof is not null),
+                (line, subsystem, region) => line.WriteRegion(subsystem, region.Proof!));
             if (design is not null)
             {
                 file.WriteObject("design", () => writer.WriteDesign(design));
@@ -35,7 +36,7 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
 
     private void WriteStage(IEnumerable<(int Index, SubsystemDesign Item)> entries, DecayProof? decay)
     {
-        WriteLines("subsystems", entries.Where(entry => entry.Item.Proof is not null), (line, entry) => line.WriteEntry(entry, entry.Proof!));
+        WriteLines("subsystems", entries.Where(entry => entry.Item.Proof is not null), (line, subsystem, entry) => line.WriteEntry(subsystem, entry, entry.Proof!));
         if (decay is not null)
         {
             file.WriteNumbers("weights", model.SubsystemNames.Zip(decay.Weights));
@@ -43,12 +44,12 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
     }
 
     /// <summary>Printing the numbers is a tenth of a large design's time, so the lines are made in parallel.</summary>
-    private void WriteLines<T>(string key, IEnumerable<(int Index, T Item)> subsystems, Action<ProofWriter, T> write) => file.WriteObject(key, () =>
+    private void WriteLines<T>(string key, IEnumerable<(int Index, T Item)> subsystems, Action<ProofWriter, Subsystem, T> write) => file.WriteObject(key, () =>
     {
         foreach (var batch in subsystems.Chunk(LinesAtOnce))
         {
             var lines = new ReadOnlyMemory<byte>[batch.Length];
-            Parallel.For(0, batch.Length, parallel, k => lines[k] = ProofWriter.Line(model, line => write(line, batch[k].Item)));
+            Parallel.For(0, batch.Length, parallel, k => lines[k] = ProofWriter.Line(model, line => write(line, model.Subsystems[batch[k].Index], batch[k].Item)));
             for (var k = 0; k < batch.Length; k++)
             {
                 file.WritePropertyName(model.SubsystemNames[batch[k].Index]);

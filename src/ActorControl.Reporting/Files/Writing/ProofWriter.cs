@@ -19,19 +19,19 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
         return buffer.WrittenMemory;
     }
 
-    public void WriteRegion(RegionProof proof)
+    public void WriteRegion(Subsystem subsystem, RegionProof proof)
     {
         WriteDefiniteness("positive", proof.Positive);
         WriteDefiniteness("decreasing", proof.Decreasing);
-        WriteEnclosure(proof.Enclosure, WriteNonNegativity);
+        WriteEnclosure(subsystem, proof.Enclosure, WriteNonNegativity);
     }
 
-    public void WriteEntry(SubsystemDesign entry, DesignProof proof)
+    public void WriteEntry(Subsystem subsystem, SubsystemDesign entry, DesignProof proof)
     {
         WriteDefiniteness("positive", proof.Positive);
 
         line.WriteObject("row", () => WriteOnRow(proof.Row, entry.Row));
-        WriteEnclosure(proof.Enclosure, reach => WriteOnRow(reach, entry.Row));
+        WriteEnclosure(subsystem, proof.Enclosure, reach => WriteOnRow(reach, entry.Row));
         if (proof.Allowance != 0)
         {
             line.WriteNumber("allowance", proof.Allowance);
@@ -66,7 +66,7 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
         }
     }
 
-    private void WriteEnclosure(EnclosureProof enclosure, Action<NonNegativityProof> writeProof)
+    private void WriteEnclosure(Subsystem subsystem, EnclosureProof enclosure, Action<NonNegativityProof> writeProof)
     {
         if (enclosure.Reaches.IsEmpty)
         {
@@ -81,10 +81,17 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
             writeProof(reach.Proof);
             line.WriteEndObject();
         });
-        line.WriteArray("terms", enclosure.Terms, term =>
+        line.WriteArray("terms", enclosure.Terms.Zip(subsystem.Terms), pair =>
         {
+            var (term, written) = pair;
             line.WriteStartObject();
             line.WriteString("term", term.Term);
+            line.WriteArray("arguments", written.Arguments, argument => line.WriteNumberValue(argument.Form));
+            if (written.Input is { } input)
+            {
+                line.WriteString("input", NameOf(input));
+            }
+
             line.WriteNumber("pieces", term.Pieces);
             line.WriteArray("sectors", term.Sectors, sector => WriteList([sector.Low, sector.High], line.WriteNumberValue));
             line.WriteEndObject();

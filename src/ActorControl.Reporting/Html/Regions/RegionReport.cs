@@ -35,7 +35,7 @@ internal static class RegionReport
             .Name($"Region", i => all[i].Reason is not null ? "none proved" : all[i].IsGlobal ? "whole space" : "V ≤ 1")
             .Count($"Degree", i => all[i].Lyapunov.Degree)
             .Number($"V at the start", i => AtStart(i))
-            .Column($"V", CellKind.Text, i => Formula(all[i].Lyapunov, model.StateNames))
+            .Column($"V", CellKind.Text, i => Formula(all[i].Lyapunov, model))
             .Render($"Each subsystem's function, in deviations from the equilibrium.{ranking}", "lyapunov.json"));
         return page;
     }

@@ -46,7 +46,7 @@ internal static class DesignSection
     private static Markup Law(NetworkModel model, Input input, ControlLaw law)
     {
         var name = input.IsNamed ? Markup.Of($"<var>{Shorten(input.Name)}</var>") : Markup.Of($"u<sub>{Shorten(input.Name)}</sub>");
-        return $"<div>{name} = {Formula(law.Law + input.Offset, model.StateNames)}</div>";
+        return $"<div>{name} = {Formula(law.Law + input.Offset, model)}</div>";
     }
 
     private static Figure EffortBars(RunView view)

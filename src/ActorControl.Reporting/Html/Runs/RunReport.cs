@@ -37,7 +37,7 @@ internal static class RunReport
             [
                 ("Need control", Integer(design.Subsystems.Count(entry => !entry.Control.IsEmpty))),
                 ("Total control bound", Numeral(design.TotalEffort)),
-                (design.Redesigns.IsEmpty ? "Decay rate, at least" : "Decay rate at first", Numeral(design.DecayRate)),
+                (design.Redesigns.IsEmpty ? "Decay rate, at least" : "Decay rate at first", Wording.AtLeast(design.DecayRate)),
             ];
         return [("Subsystems", Integer(design.Subsystems.Length)), .. outcome, ("Policy", design.Policy.Name())];
     }
