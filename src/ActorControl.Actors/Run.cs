@@ -11,16 +11,18 @@ internal sealed class Run
     /// <summary>Each injected loss costs a wait, so under faults the ticks come this much faster.</summary>
     private const int Haste = 10;
 
-    private readonly TaskCompletionSource<RunResult> _outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<RunFinished> _outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly IProgress<RunEvent>? _progress;
 
-    public Run(RunRequest request, HostOptions options, Cast cast, IProgress<RunEvent>? progress)
+    public Run(RunRequest request, HostOptions options, IProgress<RunEvent>? progress)
     {
-        (Request, Options, Cast, TickPeriod, _progress) = (request, options, cast, UsualTick, progress);
+        options.Validate();
+        Partition = Partition.Of(request.Model.Subsystems, parts: options.Cluster?.Workers ?? 1);
+        (Request, Options, TickPeriod, _progress) = (request with { Groups = Partition.Groups }, options, UsualTick, progress);
         if (options.Faults != FaultKinds.None)
         {
             var (_, longestWait, patience) = request.Retries;
-            Request = request with { Retries = new RetrySchedule(FirstWait: 1, longestWait * Haste / 2, patience * Haste) };
+            Request = Request with { Retries = new RetrySchedule(FirstWait: 1, longestWait * Haste / 2, patience * Haste) };
             TickPeriod = UsualTick / Haste;
         }
     }
@@ -29,11 +31,11 @@ internal sealed class Run
 
     public HostOptions Options { get; }
 
-    public Cast Cast { get; }
+    public Partition Partition { get; }
 
     public TimeSpan TickPeriod { get; }
 
-    public void Finish(RunResult result) => _outcome.TrySetResult(result);
+    public void Finish(RunFinished finished) => _outcome.TrySetResult(finished);
 
     public void Fail(Exception failure) => _outcome.TrySetException(failure);
 
@@ -45,9 +47,9 @@ internal sealed class Run
     public Task UnlessFailed(Task step) => Task.WhenAny(_outcome.Task, step).Unwrap();
 
     /// <summary>Starts the actors, waits for the outcome, and stops them again.</summary>
-    public async Task<RunResult> PlayAsync(ActorSystem system, Site site, int localGroups, CancellationToken cancellation)
+    public async Task<RunFinished> ExecuteAsync(ActorSystem system, LocalNode node, int localGroups, CancellationToken cancellation)
     {
-        var root = system.ActorOf(Props.Create<RootActor>(this, site, localGroups), $"run-{Guid.NewGuid():N}");
+        var root = system.ActorOf(Props.Create<RunSupervisor>(this, node, localGroups), $"run-{Guid.NewGuid():N}");
         try
         {
             return await _outcome.Task.WaitAsync(cancellation).ConfigureAwait(false);
@@ -60,16 +62,28 @@ internal sealed class Run
         }
     }
 
-    public RunResult WithStatistics(RunResult result, Tally tally, ImmutableArray<string> placement) => result with
+    public RunResult WithStatistics(RunFinished finished, NodeCounts counts, ImmutableArray<string> placement)
     {
-        Statistics = result.Statistics with
+        var (times, byCause) = (finished.Result.Statistics, counts.Costs.ToLookup(cost => cost.Cause));
+        RedesignCost CostOf(int cause) => new(byCause[cause].Sum(cost => cost.Messages), byCause[cause].Sum(cost => cost.Solves));
+
+        // Subsystems check their proofs while others still solve, so that time moves from the design to the check.
+        var checking = counts.CheckTime < times.DesignTime ? counts.CheckTime : times.DesignTime;
+        return finished.Result with
         {
-            Messages = tally.Messages,
-            Restarts = tally.Restarts,
-            Faults = tally.FaultsByName(Options.Faults),
-            Placement = placement,
-        },
-    };
+            Statistics = times with
+            {
+                DesignTime = times.DesignTime - checking,
+                VerifyTime = times.VerifyTime + checking,
+                Messages = counts.Costs.Sum(cost => cost.Messages),
+                Solves = counts.Costs.Sum(cost => cost.Solves),
+                Redesigns = ImmutableArray.CreateRange(finished.RedesignCauses, CostOf),
+                Restarts = counts.Restarts,
+                Faults = counts.FaultsByName(Options.Faults),
+                Placement = placement,
+            },
+        };
+    }
 
     /// <summary>The caller's observers run inside an actor, so what they throw must find its way back to the caller.</summary>
     private void Tell<T>(IProgress<T>? observer, T news)

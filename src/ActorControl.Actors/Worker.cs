@@ -1,4 +1,3 @@
-using ActorControl.Protocol;
 using Akka.Actor;
 using Akka.Cluster;
 
@@ -13,32 +12,36 @@ public static class Worker
     /// <param name="cancellation">Stops the worker. Its subsystems then move to the others.</param>
     /// <exception cref="Models.InputException">The options are wrong.</exception>
     /// <exception cref="RunFailedException">The main process never answered, refused this worker, or was lost.</exception>
-    public static Task RunAsync(WorkerOptions options, IProgress<string>? notices = null, CancellationToken cancellation = default) =>
-        RunAsync(options, Cast.Standard().Subsystem, notices, cancellation);
-
-    internal static async Task RunAsync(
-        WorkerOptions options, Func<IRole> createSubsystem, IProgress<string>? notices, CancellationToken cancellation)
+    public static async Task RunAsync(
+        WorkerOptions options, IProgress<string>? notices = null, CancellationToken cancellation = default)
     {
         options.Validate();
         SpawnedWorkers.DieWithParent();
-        var system = ClusterNode.Start(options.Network);
+        var system = ClusterNode.Start(options.Network, options.LoggerFactory);
         try
         {
             var self = Cluster.Get(system).SelfAddress;
-            var engagement = new Engagement(ClusterNode.AddressOf(options.Main, self));
-            var agent = system.ActorOf(Props.Create<AgentActor>(engagement), "agent");
+            var state = new WorkerState(ClusterNode.AddressOf(options.Main, self));
+            var agent = system.ActorOf(Props.Create<WorkerActor>(state), "agent");
 
             // Taking leave lets the subsystems move at once, without the wait for missed heartbeats.
-            using var leave = cancellation.Register(() => agent.Tell(new Dismissal(null), ActorRefs.NoSender));
+            using var leave = cancellation.Register(() => agent.Tell(new StopWorker(null), ActorRefs.NoSender));
             notices?.Report($"Listening on {self.HostAndPort()}; waiting for the main process at {options.Main}.");
-            if (await AwaitWelcomeAsync(engagement, options).ConfigureAwait(false) is { } welcome)
+            if (await AwaitWelcomeAsync(state, options).ConfigureAwait(false) is { } welcome)
             {
-                var hosting = new HostOptions { Threads = options.Threads, Faults = welcome.Faults, Seed = welcome.Seed };
-                using var site = new Site(system, welcome.Partition, hosting);
-                agent.Tell(site.Counters, ActorRefs.NoSender);
-                await GroupSharding.StartAsync(system, site, engagement.Main, createSubsystem, new Placement(site)).ConfigureAwait(false);
+                var hosting = new HostOptions
+                {
+                    Threads = options.Threads,
+                    Faults = welcome.Faults,
+                    Seed = welcome.Seed,
+                    LoggerFactory = options.LoggerFactory,
+                    Variant = options.Variant,
+                };
+                using var node = new LocalNode(system, welcome.Partition, hosting);
+                agent.Tell(node.Counters, ActorRefs.NoSender);
+                await GroupSharding.StartAsync(system, node, state.Main, new Placement(node)).ConfigureAwait(false);
                 notices?.Report($"Joined the run at {options.Main}.");
-                await engagement.Ended.Task.ConfigureAwait(false);
+                await state.Ended.Task.ConfigureAwait(false);
             }
 
             cancellation.ThrowIfCancellationRequested();
@@ -51,11 +54,11 @@ public static class Worker
     }
 
     /// <summary>The welcome, or null if the worker is dismissed first.</summary>
-    private static async Task<Welcome?> AwaitWelcomeAsync(Engagement engagement, WorkerOptions options)
+    private static async Task<Welcome?> AwaitWelcomeAsync(WorkerState state, WorkerOptions options)
     {
         try
         {
-            var first = await Task.WhenAny(engagement.Welcomed.Task, engagement.Ended.Task).WaitAsync(options.JoinTimeout).ConfigureAwait(false);
+            var first = await Task.WhenAny(state.Welcomed.Task, state.Ended.Task).WaitAsync(options.JoinTimeout).ConfigureAwait(false);
             await first.ConfigureAwait(false);
             return first is Task<Welcome> welcome ? welcome.Result : null;
         }

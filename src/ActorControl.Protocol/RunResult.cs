@@ -60,6 +60,9 @@ public sealed record RunStatistics
     /// <summary>The local design problems solved.</summary>
     public long Solves { get; internal init; }
 
+    /// <summary>What each of <see cref="NetworkDesign.Redesigns"/> cost.</summary>
+    public ImmutableArray<RedesignCost> Redesigns { get; internal init; } = [];
+
     /// <summary>The actors restarted or moved.</summary>
     public int Restarts { get; internal init; }
 
@@ -68,4 +71,16 @@ public sealed record RunStatistics
 
     /// <summary>How many faults of each kind were injected.</summary>
     public ImmutableSortedDictionary<string, long> Faults { get; internal init; } = ImmutableSortedDictionary<string, long>.Empty;
+}
+
+/// <summary>What one redesign cost, from the broadcast that set it off to the release of its laws.</summary>
+public sealed record RedesignCost
+{
+    internal RedesignCost(long messages, long solves) => (Messages, Solves) = (messages, solves);
+
+    /// <summary>The protocol messages sent.</summary>
+    public long Messages { get; }
+
+    /// <summary>The local design problems solved.</summary>
+    public long Solves { get; }
 }

@@ -214,6 +214,11 @@ internal static class Verdicts
             yield return "This design is for the initial state. The model's later disturbances are handled only in a simulated run.";
         }
 
+        if (run.ClosedLoop is { IsCutShort: true })
+        {
+            yield return "The simulation with control did not finish, so no later disturbance was handled. Shorten simulation.duration.";
+        }
+
         if (model.Simulation.Control == ControlMode.Sampled)
         {
             var levels = run.ClosedLoop is null ? ""
@@ -244,6 +249,12 @@ internal static class Verdicts
             return escape.LeftDomain
                 ? $"the network reaches the edge of its equations' domain at t = {time}, in the rate of {state}."
                 : $"the network escapes at t = {time}, led by {state}.";
+        }
+
+        if (trajectory.IsCutShort)
+        {
+            return $"the simulation stops at t = {Number(trajectory.Times[^1])}, where it reached its limit on steps: the model moves on "
+                + "a far shorter time scale than simulation.duration.";
         }
 
         // States may have any units, so the distance from rest is measured by the functions.

@@ -49,7 +49,7 @@ public sealed record Designer
     /// <exception cref="InputException">The options are wrong, or a value of the sweep makes the model invalid.</exception>
     /// <exception cref="RunFailedException">One of the runs itself failed.</exception>
     public Task<Comparison> CompareAsync(NetworkModel model, CompareOptions? options = null, CancellationToken cancellation = default) =>
-        Bench.CompareAsync(this, model, options ?? new CompareOptions(), cancellation);
+        PolicyComparer.CompareAsync(this, model, options ?? new CompareOptions(), cancellation);
 
     /// <summary>Runs a request whose regions, if it has any, are known to fit its model.</summary>
     internal Task<RunResult> RunAsync(RunRequest request, CancellationToken cancellation, string? trial = null)

@@ -17,20 +17,20 @@ public sealed class ClusterTests
     public async Task A_message_far_above_the_frame_limit_crosses_in_both_directions()
     {
         ImmutableArray<double> sent = [.. Enumerable.Range(0, 200_000).Select(k => 1.0 / (k + 3))];
-        var plant = new ScriptedRole((_, message, effects) =>
+        var leader = new ScriptedRole((_, message, effects) =>
         {
             if (message is Start)
             {
-                effects.Send(Address.Of(0), new Sample(0, 0, sent));
+                effects.Send(Address.Of(0), new Sample(0, 0, 0, sent));
             }
-            else if (message is Reading reading)
+            else if (message is Sample echo)
             {
-                effects.Events.Add(new RunFailed(reading.Inputs.SequenceEqual(sent) ? "intact" : "damaged"));
+                effects.Events.Add(new RunFailed(echo.Deviations.SequenceEqual(sent) ? "intact" : "damaged"));
             }
         });
-        static IRole Echo() => new ScriptedRole((sender, message, effects) => effects.Send(sender, new Reading(0, false, ((Sample)message).Deviations)));
+        static IRole Echo() => new ScriptedRole((sender, message, effects) => effects.Send(sender, message));
 
-        var run = ActorHost.RunAsync(new Run(Request, Main(workers: 1), Cast.Standard() with { Plant = _ => plant }, null), default);
+        var run = ActorHost.RunAsync(Request, Main(workers: 1) with { Variant = (at, role) => at == Address.Leader ? leader : role });
         await WorkAsync(Echo);
 
         Assert.Equal("intact", (await Assert.ThrowsAsync<RunFailedException>(() => run)).Message);
@@ -103,5 +103,7 @@ public sealed class ClusterTests
     };
 
     private async Task WorkAsync(Func<IRole>? subsystem = null, CancellationToken cancellation = default) => await Worker.RunAsync(
-        new WorkerOptions { Join = await _main.Task, Threads = 1 }, subsystem ?? Cast.Standard().Subsystem, notices: null, cancellation);
+        new WorkerOptions { Join = await _main.Task, Threads = 1, Variant = Runs.Subsystems(role => subsystem?.Invoke() ?? role) },
+        notices: null,
+        cancellation);
 }

@@ -59,7 +59,7 @@ public sealed class FaultInjectorTests : PatientTestKit
         var injector = new FaultInjector(kind, seed, Sys.Scheduler, _counters);
         for (var serial = 0; serial < Sent; serial++)
         {
-            injector.Deliver(new Envelope(Address.Of(1), to, new Reading(serial, false, [])), TestActor);
+            injector.Deliver(new Envelope(Address.Of(1), to, new Reading(serial, false)), TestActor);
         }
 
         return (int)(_counters.Read().Faults.Sum() - before);

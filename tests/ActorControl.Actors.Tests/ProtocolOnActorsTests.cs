@@ -11,8 +11,6 @@ namespace ActorControl.Actors.Tests;
 /// <summary>The real roles on the real actors, in an actor system that has none of our settings.</summary>
 public sealed class ProtocolOnActorsTests : PatientTestKit
 {
-    private static readonly Cast Standard = Cast.Standard();
-
     [Theory]
     [InlineData("local")]
     [InlineData("hurwitz")]
@@ -31,7 +29,7 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
             });
         }
 
-        var result = await Runs.OnAsync(Sys, new(model, RunGoal.Design), Standard with { Subsystem = Standard.Subsystem.Behind(Overhear) });
+        var result = await Runs.OnAsync(Sys, new(model, RunGoal.Design), Runs.Subsystems(Overhear));
 
         Assert.True(result.Design.IsCertified);
         Assert.All(model.Subsystems, subsystem =>
@@ -40,7 +38,7 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
             var fromPeers = heard.Where(entry => entry.To == self && entry.From != self && entry.From.Subsystem is not null).ToList();
             int[] Senders<T>() => [.. fromPeers.Where(entry => entry.Message is T).Select(entry => entry.From.Code).Distinct().Order()];
             Assert.Equal(subsystem.Neighbours, Senders<OfferMade>());
-            Assert.Equal(subsystem.Dependents, Senders<OfferWanted>());
+            Assert.Equal(policy == "local" ? [] : subsystem.Dependents, Senders<OfferWanted>());
             Assert.All(fromPeers, entry => Assert.True(entry.Message is OfferMade or OfferWanted));
         });
     }
@@ -51,18 +49,18 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
     public void The_coordinator_releases_a_hurwitz_matrix_and_rejects_any_other(double coupling, bool isHurwitz)
     {
         var model = Networks.Ring(2, "design.policy=hurwitz");
-        using var site = new Site(Sys, Partition.Of(model.Subsystems, parts: 1), new HostOptions { Threads = 1 });
-        site.Courier = TestActor;
-        RoleActor.Spawn(Sys, Address.Coordinator, Standard.Coordinator, site);
-        ImmutableArray<Member> members = [.. model.Subsystems.Select(subsystem => new Member(1, true, subsystem.Neighbours, [], 0))];
+        using var node = new LocalNode(Sys, Partition.Of(model.Subsystems, parts: 1), new HostOptions { Threads = 1 });
+        node.Outbox = TestActor;
+        node.Spawn(Sys, Address.Coordinator, Props.Create<CoordinatorActor>(new Run(new(model, RunGoal.Design), new(), null), node));
+        ImmutableArray<Member> members = [.. model.Subsystems.Select(subsystem => new Member(1, true, subsystem.Neighbours, null))];
 
         // The eigenvalues of [-1 c; c -1] are -1 ± c.
-        site.Send(new Envelope(Address.Plant, Address.Coordinator, new Coordinate(0, model.Design, new RetrySchedule(), members)));
-        foreach (var (_, subsystem, question) in ReceiveN(2).Cast<Envelope>())
+        node.Send(new Envelope(Address.Leader, Address.Coordinator, new Coordinate(1, model.Design, new RetrySchedule(FirstWait: 9999), members)));
+        foreach (var (_, subsystem, question, _) in ReceiveN(2).Cast<Envelope>())
         {
             ImmutableArray<RowEntry> row = [.. Enumerable.Range(0, 2).Select(j => new RowEntry(j, j == subsystem.Code ? -1 : coupling))];
             var report = new SubsystemReport { IsFeasible = true, Level = 1, Row = row };
-            site.Send(new Envelope(subsystem, Address.Coordinator, new RowReport(((Solve)question).Key, report)));
+            node.Send(new Envelope(subsystem, Address.Coordinator, new RowReport(((Solve)question).Key, report)));
         }
 
         var ruling = Assert.IsType<Ruling>(ExpectMsg<Envelope>().Message);
@@ -78,9 +76,10 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
         var request = new RunRequest(Networks.Ring(4), RunGoal.Design) { Retries = new RetrySchedule(FirstWait: 1, LongestWait: 1) };
 
         var failure = await Assert.ThrowsAsync<RunFailedException>(() =>
-            Runs.OnAsync(Sys, request, Standard with { Subsystem = Standard.Subsystem.Behind(Break) }));
+            Runs.OnAsync(Sys, request, Runs.Subsystems(Break)));
 
         Assert.Matches("s2.*failed 5 times.*too much", failure.Message);
+        Assert.Contains(nameof(ProtocolOnActorsTests), Assert.IsType<OverflowException>(failure.InnerException).StackTrace);
     }
 
     [Fact]
@@ -89,7 +88,7 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
         var request = new RunRequest(Networks.Ring(2), RunGoal.Design) { Retries = new RetrySchedule(1, 1, Patience: 2) };
 
         var failure = await Assert.ThrowsAsync<RunFailedException>(() =>
-            Runs.OnAsync(Sys, request, Standard with { Subsystem = () => new ScriptedRole((_, _, _) => { }) }));
+            Runs.OnAsync(Sys, request, Runs.Subsystems(_ => new ScriptedRole((_, _, _) => { }))));
 
         Assert.Matches("s0.*not answered", failure.Message);
     }
@@ -104,9 +103,9 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
             SpinWait.SpinUntil(() => parallel.CancellationToken.IsCancellationRequested);
             TestActor.Tell("cancelled");
         });
-        var cast = Standard with { Subsystem = () => new ScriptedRole((_, _, effects) => effects.Jobs.Add(endless)) };
+        var variant = Runs.Subsystems(_ => new ScriptedRole((_, _, effects) => effects.Jobs.Add(endless)));
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Runs.OnAsync(Sys, new(Networks.Ring(2), RunGoal.Design), cast, cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Runs.OnAsync(Sys, new(Networks.Ring(2), RunGoal.Design), variant, cancellation.Token));
 
         ExpectMsg("cancelled");
     }
@@ -137,14 +136,35 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
     [Fact]
     public async Task The_statistics_cover_every_phase_and_subsystem()
     {
-        var statistics = (await Runs.OnAsync(Sys, new(Networks.Ring(5), RunGoal.Simulate), Standard)).Statistics;
+        var statistics = (await Runs.OnAsync(Sys, new(Networks.Ring(5), RunGoal.Simulate))).Statistics;
 
         Assert.All(
             [statistics.LyapunovTime, statistics.DesignTime, statistics.VerifyTime, statistics.SimulateTime],
             time => Assert.True(time > TimeSpan.Zero));
         Assert.Equal(Enumerable.Repeat("akka://test", 5), statistics.Placement);
         Assert.Equal((7, 0, 0), (statistics.Solves, statistics.Restarts, statistics.Faults.Count));
-        Assert.InRange(statistics.Messages, 2 * 5 * 20, 2000);
+        Assert.InRange(statistics.Messages, 5 * 20, 5 * 100);
+    }
+
+    // The run has its own clock for reminders, so it is stopped to make the counts exact.
+    [Theory]
+    [InlineData("local")]
+    [InlineData("hurwitz")]
+    [InlineData("negotiated")]
+    public async Task One_disturbance_costs_the_same_in_a_ring_of_any_size(string policy)
+    {
+        async Task<RedesignCost> CostAt(int size)
+        {
+            var model = Networks.Ring(size, $"design.policy={policy}", "design.max-rounds=0");
+            var request = new RunRequest(model, RunGoal.Simulate) { Retries = new RetrySchedule(FirstWait: int.MaxValue) };
+            return Assert.Single((await Runs.OnAsync(Sys, request)).Statistics.Redesigns);
+        }
+
+        var small = await CostAt(12);
+
+        Assert.Equal(small, await CostAt(120));
+        Assert.InRange(small.Solves, 2, 3);
+        Assert.InRange(small.Messages, 10, 40);
     }
 }
 
@@ -163,13 +183,13 @@ public sealed class SerializedProtocolTests() : PatientTestKit(
         {
             if (message is Briefing briefing)
             {
-                copies.Add(!ReferenceEquals(briefing.Options, model.Design));
+                copies.Add(!ReferenceEquals(briefing.Settings.Options, model.Design));
             }
 
             role.Receive(sender, message, effects);
         });
 
-        var serialised = await Runs.OnAsync(Sys, request, Cast.Standard() with { Subsystem = Cast.Standard().Subsystem.Behind(Check) });
+        var serialised = await Runs.OnAsync(Sys, request, Runs.Subsystems(Check));
 
         Assert.Equal([true], copies.Distinct());
         Assert.True(serialised.Design.IsCertified);

@@ -8,51 +8,52 @@ namespace ActorControl.Actors.Tests;
 public sealed class SupervisionTests : PatientTestKit
 {
     private static readonly Message Ask = new BriefMe();
-    private static readonly Message FailInStep = new FindRegion();
-    private static readonly Message FailInJob = new Sample(0, 0, []);
-    private static readonly Message WorkUntilCancelled = new Sample(1, 0, []);
+    private static readonly Message FailInStep = new LawsWanted(0, []);
+    private static readonly Message FailInJob = new Sample(0, 0, 0, []);
+    private static readonly Message WorkUntilCancelled = new Sample(1, 0, 0, []);
 
     private readonly TestProbe _births;
     private readonly TestProbe _jobs;
-    private readonly Site _site;
-    private readonly Task<RunResult> _outcome;
+    private readonly LocalNode _node;
+    private readonly Task<RunFinished> _outcome;
 
     public SupervisionTests()
     {
         (_births, _jobs) = (CreateTestProbe(), CreateTestProbe());
         var model = Networks.Ring(6, "design.policy=hurwitz");
-        var options = new HostOptions { Threads = 1 };
-        var run = new Run(new RunRequest(model, RunGoal.Design), options, new Cast(_ => Plant(), Counter, Counter), progress: null);
-        _site = new Site(Sys, Partition.Of(model.Subsystems, parts: 1), options);
-        _outcome = run.PlayAsync(Sys, _site, _site.Partition.Groups.Length, CancellationToken.None);
+        IRole Script(Address at, IRole role) => at == Address.Leader ? Leader() : at.Group is null ? Counter() : role;
+        var options = new HostOptions { Threads = 1, Variant = Script };
+        var run = new Run(new RunRequest(model, RunGoal.Design), options, progress: null);
+        _node = new LocalNode(Sys, run.Partition, options);
+        _outcome = run.ExecuteAsync(Sys, _node, _node.Partition.Groups.Length, CancellationToken.None);
         ExpectMsg<Start>();
         _births.ReceiveN(7);
     }
 
-    private Address Victim => Address.Of(_site.Partition.Groups[0][0]);
+    private Address Victim => Address.Of(_node.Partition.Groups[0][0]);
 
-    private Address Sibling => Address.Of(_site.Partition.Groups[0][1]);
+    private Address Sibling => Address.Of(_node.Partition.Groups[0][1]);
 
-    private Address Stranger => Address.Of(_site.Partition.Groups[1][0]);
+    private Address Stranger => Address.Of(_node.Partition.Groups[1][0]);
 
     [Fact]
-    public void A_subsystem_whose_step_throws_restarts_alone_and_the_plant_is_told()
+    public void A_subsystem_whose_step_throws_restarts_alone_and_the_leader_is_told()
     {
         Assert.Equal([1, 1], Counts(Victim, Sibling));
 
         Send(Victim, FailInStep);
 
-        ExpectMsg(new Crashed(Victim, "step"));
+        ExpectCrash(Victim, "step");
         Assert.Equal([1, 2], Counts(Victim, Sibling));
-        Assert.Equal(1, _site.Counters.Read().Restarts);
+        Assert.Equal(1, _node.Counters.Read().Restarts);
     }
 
     [Fact]
-    public void A_subsystem_whose_job_throws_restarts_and_the_plant_is_told()
+    public void A_subsystem_whose_job_throws_restarts_and_the_leader_is_told()
     {
         Send(Victim, FailInJob);
 
-        ExpectMsg(new Crashed(Victim, "job"));
+        ExpectCrash(Victim, "job");
         Assert.Equal([1], Counts(Victim));
     }
 
@@ -75,10 +76,10 @@ public sealed class SupervisionTests : PatientTestKit
         Crash(Victim, takesGroup: true);
 
         _births.ReceiveN(2);
-        Sys.ActorSelection("/user/*/group-0").Tell(new Muster(), TestActor);
-        ExpectMsg<Muster>();
+        Sys.ActorSelection("/user/*/group-0").Tell(new GroupReady(), TestActor);
+        ExpectMsg<GroupReady>();
         Assert.Equal([1, 1, 2], Counts(Victim, Sibling, Stranger));
-        Assert.Equal(3, _site.Counters.Read().Restarts);
+        Assert.Equal(3, _node.Counters.Read().Restarts);
     }
 
     [Fact]
@@ -93,31 +94,31 @@ public sealed class SupervisionTests : PatientTestKit
     }
 
     [Fact]
-    public void A_coordinator_that_throws_restarts_and_the_plant_is_told()
+    public void A_coordinator_that_throws_restarts_and_the_leader_is_told()
     {
         Assert.Equal([1, 1], Counts(Address.Coordinator, Victim));
 
         Send(Address.Coordinator, FailInStep);
 
-        ExpectMsg(new Crashed(Address.Coordinator, "step"));
+        ExpectCrash(Address.Coordinator, "step");
         Assert.Equal([1, 2], Counts(Address.Coordinator, Victim));
     }
 
     [Fact]
-    public async Task A_plant_that_throws_ends_the_run()
+    public async Task A_leader_that_throws_ends_the_run()
     {
-        Send(Address.Plant, FailInStep);
+        Send(Address.Leader, FailInStep);
 
         var failure = await Assert.ThrowsAsync<RunFailedException>(() => _outcome);
-        Assert.Equal("The actor 'plant' failed: plant", failure.Message);
+        Assert.Equal("The actor 'leader' failed: leader", failure.Message);
     }
 
     [Fact]
     public async Task A_subsystem_that_cannot_be_made_ends_the_run()
     {
-        var cast = new Cast(_ => new ScriptedRole((_, _, _) => { }), Counter, () => throw new InvalidOperationException("no role"));
+        var variant = Runs.Subsystems(_ => throw new InvalidOperationException("no role"));
 
-        var failure = await Assert.ThrowsAsync<RunFailedException>(() => Runs.OnAsync(Sys, new(Networks.Ring(2), RunGoal.Design), cast));
+        var failure = await Assert.ThrowsAsync<RunFailedException>(() => Runs.OnAsync(Sys, new(Networks.Ring(2), RunGoal.Design), variant));
         Assert.EndsWith("failed: no role", failure.Message, StringComparison.Ordinal);
     }
 
@@ -132,10 +133,13 @@ public sealed class SupervisionTests : PatientTestKit
     protected override void AfterAll()
     {
         base.AfterAll();
-        _site.Dispose();
+        _node.Dispose();
     }
 
-    private void Send(Address to, Message message) => _site.Send(new Envelope(Address.Plant, to, message));
+    private void Send(Address to, Message message) => _node.Send(new Envelope(Address.Leader, to, message));
+
+    private void ExpectCrash(Address role, string reason) =>
+        ExpectMsg<Crashed>(crash => (crash.Role, crash.Reason) == (role, reason) && crash.Details.Contains(nameof(SupervisionTests)));
 
     private void Crash(Address subsystem, bool takesGroup) =>
         Sys.ActorSelection($"/user/*/*/{subsystem}").Tell(new Throw(new InjectedCrashException(takesGroup)));
@@ -146,11 +150,11 @@ public sealed class SupervisionTests : PatientTestKit
         return ExpectMsg<Reading>().Serial;
     });
 
-    private ScriptedRole Plant() => new((_, message, _) =>
+    private ScriptedRole Leader() => new((_, message, _) =>
     {
         if (message == FailInStep)
         {
-            throw new InvalidOperationException("plant");
+            throw new InvalidOperationException("leader");
         }
 
         if (message is not Tick)
@@ -168,7 +172,7 @@ public sealed class SupervisionTests : PatientTestKit
             count += message is Tick ? 0 : 1;
             if (message == Ask)
             {
-                effects.Send(sender, new Reading(count, false, []));
+                effects.Send(sender, new Reading(count, false));
             }
             else if (message is Sample)
             {

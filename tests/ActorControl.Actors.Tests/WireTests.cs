@@ -40,7 +40,7 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
     public void Damaged_bytes_give_a_registered_message_or_a_refusal()
     {
         var model = Networks.Ring(3);
-        var whole = WireSerializer.Write(new Envelope(Address.Plant, Address.Of(0), new Briefing(model.Subsystems[0], model.Design, null)));
+        var whole = WireSerializer.Write(new Envelope(Address.Plant, Address.Of(0), new Briefing(model.Subsystems[0], new(model.Design, false, false), null)));
         var serializer = Sys.Serialization.FindSerializerForType(typeof(Envelope));
         Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Byte).Sample(
             (at, value) =>
@@ -116,7 +116,7 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
 
     private static Envelope Large(int value) => SampleOf([.. Enumerable.Repeat<double>(value, 50_000)]);
 
-    private static Envelope SampleOf(double[] values) => new(Address.Plant, Address.Of(7), new Sample(1, 2, [.. values]));
+    private static Envelope SampleOf(double[] values) => new(Address.Plant, Address.Of(7), new Sample(1, 0, 2, [.. values]));
 
     private sealed record Foreign : Message;
 }

@@ -21,8 +21,11 @@ public sealed class ClusterTests : IDisposable
     public async Task Three_spawned_workers_share_the_subsystems_and_give_the_result_of_one_process()
     {
         string[] job = ["run", Nine, "--set", "design.policy=hurwitz"];
-        using var main = new Child([.. job, "--spawn", "3", "--out", Out]);
+        using var main = new Child([.. job, "--spawn", "3", "--out", Out, "--verbose"]);
 
+        await main.Says("Information Akka] Cluster");
+        await main.Says("is placed on");
+        await main.Says("iteration 1");
         await main.ExitsWith(0);
 
         Assert.Equal([3, 3, 3], Placement().CountBy(node => node).Select(node => node.Value));

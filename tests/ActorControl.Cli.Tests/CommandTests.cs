@@ -54,6 +54,27 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Verbose_logs_the_solver_and_the_phases_and_changes_no_claim()
+    {
+        var quiet = await Expect(0, "design", "cases/networks/unstable-alone.json", "--out", _scratch["quiet"]);
+        var verbose = await Expect(0, "design", "cases/networks/unstable-alone.json", "--out", Out, "--verbose");
+
+        Assert.Matches(@"role 0, iteration 1: gap \d", verbose.Errors);
+        Assert.Contains("phase Design begins", verbose.Errors);
+        Assert.DoesNotContain("iteration", quiet.Errors);
+        Assert.Equal(Claims(_scratch["quiet"]), Claims(Out));
+    }
+
+    [Fact]
+    public async Task An_open_loop_that_cannot_be_followed_does_not_cost_the_design()
+    {
+        var run = await Expect(0, "run", "cases/reported/open-loop-stalls.json", "--out", Out);
+
+        Assert.Contains("Without control, the simulation stops at t = ", run.Output);
+        Assert.Equal(20, LastRow("closed-loop.csv")[0]);
+    }
+
+    [Fact]
     public async Task Stored_functions_and_injected_faults_give_the_same_claims()
     {
         await Expect(0, "lyapunov", Nine, "--out", _scratch["stored"]);

@@ -26,11 +26,11 @@ public sealed class CoordinatorTests
 
         Assert.False(design.IsCertified);
         Assert.Contains("not proved Hurwitz", design.Reason, StringComparison.Ordinal);
-        Assert.Empty(run.Events.OfType<LawsInstalled>());
+        Assert.Empty(run.Events.OfType<LawsInstalled>().SelectMany(installed => installed.Laws));
     }
 
     [Fact]
-    public void The_coordinator_gets_only_reports_and_the_plant_only_the_final_proofs()
+    public void The_coordinator_gets_only_reports_and_the_leader_only_the_final_proofs()
     {
         var run = new TestRun(Networks.Ring(4, [Negotiated]), RunGoal.Design) { Policy = new Scripted(Raise(0, 0.1), Raise(0, 0.2)) };
         run.Finish();
@@ -53,7 +53,6 @@ public sealed class CoordinatorTests
 
         // Round 0, two rounds that change something, and the return to round 0.
         Assert.Equal(4 + 3 + 3 + 3, run.Jobs.OfType<SolveJob>().Count());
-        Assert.Equal(4 + 3 + 3 + 3, result.Statistics.Solves);
         Assert.True(result.Design.IsCertified);
         Assert.Equal(hurwitz.TotalEffort, result.Design.TotalEffort, 1e-9);
         Assert.Equal(Enumerable.Repeat(result.Design.TotalEffort, 4), result.EffortByRound);
@@ -84,6 +83,16 @@ public sealed class CoordinatorTests
         Assert.False(failed.Design.IsCertified);
         Assert.NotNull(failed.Design.Subsystems[0].Reason);
         Assert.Equal(0.001, failed.Design.Subsystems[0].Level, 1e-9);
+    }
+
+    [Fact]
+    public void A_failure_that_a_later_round_mends_is_not_among_the_reasons()
+    {
+        var model = Networks.Ring(8, [Negotiated, "initial.x0=0", "initial.x4=0", "design.max-control-degree=1"], limit: "0.12");
+
+        var design = new TestRun(model, RunGoal.Design) { Policy = new Scripted(Raise(0, 1.4)) }.Finish().Design;
+
+        Assert.Equal([4], Enumerable.Range(0, 8).Where(index => design.Subsystems[index].Reason is not null));
     }
 
     [Fact]

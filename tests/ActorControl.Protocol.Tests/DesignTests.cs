@@ -16,7 +16,6 @@ public sealed class DesignTests
         double[] known = [0.27, 0.03, 0, 0, 0.18, 0, 0.41, 2.93, 0.13];
         Assert.All(known.Zip(result.Design.Subsystems), pair => Assert.Equal(pair.First, pair.Second.Effort, 0.04));
         Assert.Equal([result.Design.TotalEffort], result.EffortByRound.ToArray());
-        Assert.Equal(9, result.Statistics.Solves);
     }
 
     [Fact]
@@ -66,13 +65,30 @@ public sealed class DesignTests
     }
 
     [Fact]
-    public void A_design_takes_three_messages_a_subsystem_and_two_a_link()
+    public void A_local_design_takes_two_messages_a_subsystem_and_one_a_link_and_nobody_is_told_to_solve()
     {
         var regions = new TestRun(Networks.Ring(10), RunGoal.Lyapunov).Finish().Regions;
         var run = new TestRun(new RunRequest(Networks.Ring(10), RunGoal.Design) { Regions = regions });
         run.Finish();
 
-        Assert.Equal((3 * 10) + (2 * 20), run.Log.Count(post => post.Message is not JobResult));
+        Assert.Equal(
+            [KeyValuePair.Create("Briefing", 10), new("OfferMade", 20), new("Proposal", 10)],
+            run.Log.Where(post => post.Message is not JobResult).CountBy(post => post.Message.Kind));
+    }
+
+    [Theory]
+    [InlineData("local")]
+    [InlineData("negotiated")]
+    public void The_plant_gets_laws_and_readings_but_no_proof_and_sends_one_message_a_group(string policy)
+    {
+        var run = new TestRun(Networks.Ring(12, [$"design.policy={policy}"]));
+        run.Finish();
+
+        var toPlant = run.Log.Where(post => post.To == Address.Plant && post.Message is not JobResult).ToList();
+        Assert.Equal(["Law", "Readings", "Release"], toPlant.Select(post => post.Message.Kind).Distinct().Order());
+        Assert.All(toPlant.Where(post => post.Message is Law), post => Assert.NotNull(post.From.Subsystem));
+        Assert.DoesNotContain(run.Log, post => post.From == Address.Plant && post.To.Subsystem is not null);
+        Assert.All(run.Log.Select(post => post.Message).OfType<Broadcast>().CountBy(each => each.Serial), sent => Assert.InRange(sent.Value, 1, 3));
     }
 
     [Fact]
@@ -83,39 +99,52 @@ public sealed class DesignTests
 
         Assert.False(result.Design.IsCertified);
         Assert.Equal([7], Enumerable.Range(0, 9).Where(index => result.Design.Subsystems[index].Reason is not null));
-        Assert.Empty(run.Events.OfType<LawsInstalled>());
+        Assert.Empty(run.Events.OfType<LawsInstalled>().SelectMany(installed => installed.Laws));
         Assert.Null(result.ClosedLoop);
         Assert.NotNull(result.OpenLoop);
     }
 
     [Fact]
-    public void A_false_proposal_is_refuted_before_any_law_is_installed()
+    public void A_subsystem_refutes_its_own_false_proof_and_sends_no_law()
     {
-        var run = new TestRun(Networks.Ring(3))
+        var run = new TestRun(Networks.Ring(3, ["design.policy=hurwitz"]))
         {
-            Tamper = post => post is { Message: Proposal proposal, From.Subsystem: 2 }
-                ? proposal with { Design = proposal.Design with { Control = [] } }
+            Tamper = post => post is { Message: Solved { IsChecked: false, Outcome: var outcome } solved, From.Subsystem: 2 }
+                ? solved with { Outcome = outcome with { Design = outcome.Design with { Control = [] } } }
                 : post.Message,
         };
         var design = run.Finish().Design;
 
         Assert.False(design.IsCertified);
-        Assert.Contains("exact check", design.Reason, StringComparison.Ordinal);
         Assert.Contains("exact check", design.Subsystems[2].Reason, StringComparison.Ordinal);
-        Assert.Empty(run.Events.OfType<LawsInstalled>());
+        Assert.DoesNotContain(run.Log, post => post.Message is Law { Subsystem: 2 });
+        Assert.Empty(run.Events.OfType<LawsInstalled>().SelectMany(installed => installed.Laws));
     }
 
     [Fact]
-    public void A_false_region_is_withdrawn()
+    public void A_proof_for_a_neighbours_wrong_level_is_refuted_although_every_key_is_right()
     {
-        var run = new TestRun(Networks.Ring(3), RunGoal.Lyapunov)
+        var run = new TestRun(Networks.Ring(3))
         {
-            Tamper = post => post is { Message: RegionFound { Region: var region }, From.Subsystem: 1 }
-                ? new RegionFound(region with { Lyapunov = 0.01 * region.Lyapunov })
+            Tamper = post => post is { Message: OfferMade made, To.Subsystem: 2 }
+                ? made with { Offer = made.Offer with { Level = 0.9 * made.Offer.Level } }
                 : post.Message,
         };
+        var design = run.Finish().Design;
 
-        Assert.Equal([false, true, false], run.Finish().Regions.Subsystems.Select(region => region.Reason is not null));
+        Assert.False(design.IsCertified);
+        Assert.Contains("n2: its proof was checked for other functions or levels", design.Reason, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_true_proof_for_a_level_below_the_start_is_refuted()
+    {
+        var run = new TestRun(Networks.Ring(3))
+        {
+            Tamper = post => post.Message is Update update ? new Update(update.Basis with { Deviations = [0.19] }) : post.Message,
+        };
+
+        Assert.Contains("above its level", run.Finish().Design.Reason, StringComparison.Ordinal);
     }
 
     [Theory]

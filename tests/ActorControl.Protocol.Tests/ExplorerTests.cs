@@ -41,17 +41,61 @@ public sealed class ExplorerTests(ITestOutputHelper output)
         AssertPasses(
             Explorer.Explore(Networks.Ring(5, settings, jump: "2.5", limit), new ExplorationOptions { Schedules = 300 }), 300);
 
-    [Fact]
-    public void Accepting_a_stale_level_is_found_and_shrunk()
+    [Theory]
+    [InlineData("local")]
+    [InlineData("hurwitz")]
+    [InlineData("negotiated")]
+    public void Accepting_a_stale_level_is_found_and_shrunk(string policy)
     {
-        var options = new ExplorationOptions
-        {
-            Schedules = 5000,
-            Variant = (at, role) => at.Subsystem is null ? role : new AcceptsStaleLevels(role),
-        };
-        var violation = AssertFound(Ring, options, ViolationKind.Safety, mostDeviations: 6);
+        var options = Planting((at, role) => at.Subsystem is null ? role : new AcceptsStaleLevels(role));
+        var violation = AssertFound(Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
 
-        Assert.Contains("of n1, which is now", violation.Description, StringComparison.Ordinal);
+        Assert.Contains("which is a stale offer", violation.Description, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("design.coordinator=true")]
+    [InlineData("design.policy=hurwitz")]
+    [InlineData("design.policy=negotiated")]
+    public void Accepting_a_stale_row_is_found_and_shrunk(string setting)
+    {
+        var options = Planting((at, role) => at == Address.Coordinator ? new AcceptsStaleRows(role) : role);
+        var violation = AssertFound(Networks.Ring(3, [setting]), options, ViolationKind.Safety, mostDeviations: 10);
+
+        Assert.Matches("before it had the row|ruled on a stale row", violation.Description);
+    }
+
+    [Theory]
+    [InlineData("local")]
+    [InlineData("hurwitz")]
+    [InlineData("negotiated")]
+    public void Installing_a_stale_law_is_found_and_shrunk(string policy)
+    {
+        var options = Planting((at, role) => at == Address.Plant ? new InstallsStaleLaws(role) : role);
+        var violation = AssertFound(Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
+
+        Assert.Contains("without the accepted laws", violation.Description, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("local")]
+    [InlineData("hurwitz")]
+    [InlineData("negotiated")]
+    public void A_leader_that_accepts_a_stale_entry_is_found_and_shrunk(string policy)
+    {
+        var options = Planting((at, role) => at == Address.Leader ? new AcceptsStaleEntries(role) : role);
+        var violation = AssertFound(Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
+
+        Assert.Matches("The leader accepted.*which is now|other rows than theirs", violation.Description);
+    }
+
+    [Fact]
+    public void A_proof_that_was_never_checked_is_found()
+    {
+        var options = Planting((at, role) => at.Subsystem is null ? role : new SkipsItsCheck(role));
+        var scenario = new Scenario(Networks.Ring(3, ["design.policy=hurwitz"]), options, CancellationToken.None);
+
+        Assert.Contains("never checked", scenario.Replay(new Schedule(MessageOrders.Akka, [])).Violation?.Description);
     }
 
     [Fact]
@@ -67,7 +111,7 @@ public sealed class ExplorerTests(ITestOutputHelper output)
         };
 
         var violation = AssertFound(model, options, ViolationKind.Safety, mostDeviations: 4);
-        Assert.Contains("released", violation.Description, StringComparison.Ordinal);
+        Assert.Contains("before it had the row", violation.Description, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -91,7 +135,7 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     [Fact]
     public void A_bug_that_only_changes_the_result_is_found_too()
     {
-        var options = new ExplorationOptions { Variant = (at, role) => at == Address.Plant ? new AcceptsStaleReadings(role) : role };
+        var options = new ExplorationOptions { Variant = (at, role) => at.Group is null ? role : new AcceptsStaleReadings(role) };
         AssertFound(Ring, options, ViolationKind.Divergence, mostDeviations: 6);
     }
 
@@ -114,7 +158,7 @@ public sealed class ExplorerTests(ITestOutputHelper output)
         var steps = scenario.Reference.Steps;
         foreach (var random in Enumerable.Range(0, 40).Select(seed => new Random(seed)))
         {
-            IOrder order = random.Next(2) == 0 ? new RandomOrder(random, steps) : new PriorityOrder(random, steps, scenario.Size);
+            IOrder order = random.Next(2) == 0 ? new RandomOrder(random, steps) : new PriorityOrder(random, steps, scenario.Request);
             var recorded = scenario.Run(orders, order, new RandomFaults(random, steps, scenario.Size)).Schedule;
 
             Assert.Equal(recorded.Deviations, scenario.Replay(recorded).Schedule.Deviations);
@@ -128,13 +172,14 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     {
         var mail = new Mail(orders, new RandomOrder(new Random(1), steps: 100));
         int[] sent = [.. Enumerable.Range(1, 100)];
-        Array.ForEach(sent, _ => mail.Post(Address.Plant, Address.Of(0), new FindRegion()));
+        Array.ForEach(sent, _ => mail.Post(Address.Plant, Address.Of(0), new BriefMe()));
 
         Assert.Equal(keepsOrder, sent.SequenceEqual([.. sent.Select(_ => mail.Take()!.Id.Ordinal)]));
     }
 
     [Theory]
-    [InlineData("\"format\": 1", "\"format\": 2", "format 2")]
+    [InlineData("\"format\": 2", "\"format\": 9", "format 9")]
+    [InlineData("\"policy\": \"local\"", "\"policy\": \"hurwitz, negotiated\"", "does not name one policy")]
     [InlineData("\"policy\": \"local\"", "\"policy\": \"hurwitz\"", "--set design.policy=hurwitz")]
     [InlineData("\"model\": \"", "\"model\": \"0", "another model")]
     [InlineData("\"ordinal\": ", "\"ordinal\": -", "deviation 1 ")]
@@ -161,6 +206,8 @@ public sealed class ExplorerTests(ITestOutputHelper output)
             seed: "0000000000001",
             iter: 1000,
             threads: 1);
+
+    private static ExplorationOptions Planting(Func<Address, IRole, IRole> bug) => new() { Schedules = 20_000, Variant = bug };
 
     private static void AssertPasses(ExplorationResult result, int schedules)
     {

@@ -1,6 +1,6 @@
 namespace ActorControl.Protocol.Tests;
 
-/// <summary>A subsystem that takes whichever offer a neighbour sends for the one that it last asked for.</summary>
+/// <summary>A subsystem that takes a late offer for the latest one, or for the one that it last asked for.</summary>
 internal sealed class AcceptsStaleLevels(IRole subsystem) : IRole
 {
     private readonly Dictionary<Address, OfferKey> _wanted = [];
@@ -19,6 +19,25 @@ internal sealed class AcceptsStaleLevels(IRole subsystem) : IRole
     }
 }
 
+/// <summary>A coordinator that takes whichever row a subsystem sends for the one that it last asked for.</summary>
+internal sealed class AcceptsStaleRows(IRole coordinator) : IRole
+{
+    private readonly Dictionary<Address, ProblemKey> _asked = [];
+
+    public void Receive(Address sender, Message message, Effects effects)
+    {
+        var taken = message is RowReport row && _asked.TryGetValue(sender, out var key) ? row with { Key = key } : message;
+        coordinator.Receive(sender, taken, effects);
+        foreach (var (to, sent) in effects.Sends)
+        {
+            if (sent is Solve solve)
+            {
+                _asked[to] = solve.Key;
+            }
+        }
+    }
+}
+
 /// <summary>A coordinator that counts reports instead of subsystems, and so may release laws before it has every row.</summary>
 internal sealed class ReleasesEarly(IRole coordinator, Ruling ruling) : IRole
 {
@@ -29,7 +48,7 @@ internal sealed class ReleasesEarly(IRole coordinator, Ruling ruling) : IRole
         coordinator.Receive(sender, message, effects);
         if (message is RowReport && ++_reports == ruling.Steering.Length)
         {
-            effects.Send(Address.Plant, ruling);
+            effects.Send(Address.Leader, ruling);
         }
     }
 }
@@ -46,14 +65,55 @@ internal sealed class NeverResends(IRole role) : IRole
     }
 }
 
-/// <summary>A plant that counts a reading from an earlier broadcast for the current one.</summary>
-internal sealed class AcceptsStaleReadings(IRole plant) : IRole
+/// <summary>A group that counts a reading from an earlier broadcast for the current one.</summary>
+internal sealed class AcceptsStaleReadings(IRole group) : IRole
 {
     private int _serial;
 
     public void Receive(Address sender, Message message, Effects effects)
     {
-        plant.Receive(sender, message is Reading reading ? reading with { Serial = _serial } : message, effects);
-        _serial = effects.Sends.Select(send => send.Message).OfType<Sample>().LastOrDefault()?.Serial ?? _serial;
+        _serial = Math.Max(_serial, (message as Broadcast)?.Serial ?? 0);
+        group.Receive(sender, message is Reading reading ? reading with { Serial = _serial } : message, effects);
+    }
+}
+
+/// <summary>A plant that takes whichever law a subsystem sends for the one that was last released.</summary>
+internal sealed class InstallsStaleLaws(IRole plant) : IRole
+{
+    private readonly Dictionary<int, ProblemKey> _released = [];
+
+    public void Receive(Address sender, Message message, Effects effects)
+    {
+        foreach (var law in (message as Release)?.Laws ?? [])
+        {
+            _released[law.Subsystem] = law.Key;
+        }
+
+        plant.Receive(sender, message is Law sent && _released.TryGetValue(sent.Subsystem, out var key) ? sent with { Key = key } : message, effects);
+    }
+}
+
+/// <summary>A subsystem that passes a trial's answer off as checked.</summary>
+internal sealed class SkipsItsCheck(IRole subsystem) : IRole
+{
+    public void Receive(Address sender, Message message, Effects effects) =>
+        subsystem.Receive(sender, message is Solved solved ? solved with { IsChecked = true } : message, effects);
+}
+
+/// <summary>A leader that takes whichever entry a subsystem sends for the one that it last asked for.</summary>
+internal sealed class AcceptsStaleEntries(IRole leader) : IRole
+{
+    private readonly Dictionary<Address, ProblemKey> _asked = [];
+
+    public void Receive(Address sender, Message message, Effects effects)
+    {
+        leader.Receive(sender, message is Proposal entry && _asked.TryGetValue(sender, out var key) ? entry with { Key = key } : message, effects);
+        foreach (var (to, sent) in effects.Sends)
+        {
+            if (sent is Solve solve)
+            {
+                _asked[to] = solve.Key;
+            }
+        }
     }
 }

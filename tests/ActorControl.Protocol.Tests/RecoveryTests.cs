@@ -17,12 +17,12 @@ public sealed class RecoveryTests
         };
 
         Assert.Null(ResultComparison.FirstDifference(new TestRun(model).Finish(), run.Finish()));
-        Assert.Superset(new HashSet<string> { "Briefing", "BriefMe", "Update", "OfferMade", "Proposal", "Reading" }, seen);
+        Assert.Superset(new HashSet<string> { "Briefing", "BriefMe", "Update", "OfferMade", "Proposal", "Law", "Broadcast", "Halted" }, seen);
     }
 
     [Theory]
-    [InlineData("local", "FindRegion")]
-    [InlineData("local", "Solve")]
+    [InlineData("local", "Briefing")]
+    [InlineData("local", "Update")]
     [InlineData("hurwitz", "Solve")]
     [InlineData("local", "Sample")]
     public void A_subsystem_that_falls_silent_is_named_and_not_the_neighbours_that_wait_for_it(string policy, string lastHeard)
@@ -37,15 +37,18 @@ public sealed class RecoveryTests
         Assert.InRange(run.Ticks, run.Request.Retries.Patience, 1.1 * run.Request.Retries.Patience);
     }
 
-    [Fact]
-    public void A_silent_coordinator_is_named()
+    [Theory]
+    [InlineData("coordinator", "the coordinator")]
+    [InlineData("plant", "the plant")]
+    [InlineData("group-0", "the group of subsystem n0")]
+    public void Any_other_silent_party_is_named(string party, string name)
     {
         var run = new TestRun(Networks.Ring(3, ["design.policy=hurwitz"]))
         {
-            Tamper = post => post.To == Address.Coordinator ? null : post.Message,
+            Tamper = post => post.To.ToString() == party ? null : post.Message,
         };
 
-        Assert.StartsWith("The run gave up on the coordinator", run.Fail(), StringComparison.Ordinal);
+        Assert.StartsWith($"The run gave up on {name}", run.Fail(), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -53,7 +53,25 @@ public sealed class SimulationTests
 
         Assert.True(result.Design.IsCertified);
         Assert.Equal(size + 3, run.Jobs.OfType<SolveJob>().Count());
-        Assert.Equal(size + 3, result.Statistics.Solves);
+    }
+
+    [Fact]
+    public void Under_local_the_subsystems_start_a_redesign_themselves()
+    {
+        var run = new TestRun(Networks.Ring(8));
+
+        Assert.Single(run.Finish().Design.Redesigns);
+        Assert.DoesNotContain(run.Log, post => post.Message is Solve or OfferWanted);
+        Assert.Equal(8, run.Log.Count(post => post.Message is Update));
+    }
+
+    [Fact]
+    public void Neighbours_that_are_hit_at_once_end_with_each_others_new_levels()
+    {
+        var result = new TestRun(Networks.Ring(8, ["disturbances.0.add.x2=0.7", "disturbances.0.add.x3=0.8"])).Finish();
+
+        Assert.Equal([0, 1, 2, 3, 4], Assert.Single(result.Design.Redesigns).Subsystems.Keys);
+        Assert.True(DesignChecker.Check(result.Model, result.Design, new ParallelOptions()).Holds);
     }
 
     [Fact]
@@ -76,7 +94,7 @@ public sealed class SimulationTests
         Assert.False(result.Design.IsCertified);
         Assert.StartsWith("The redesign at t = 1 failed", result.Design.Reason, StringComparison.Ordinal);
         Assert.Contains(Assert.Single(result.Design.Redesigns).Subsystems.Values, entry => entry.Reason is not null);
-        Assert.Single(run.Events.OfType<LawsInstalled>());
+        Assert.Single(run.Events.OfType<DesignAccepted>());
         AssertInputsFollow(result.ClosedLoop!, _ => result.Design.Subsystems[1].Control[0]);
     }
 

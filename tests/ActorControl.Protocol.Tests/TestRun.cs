@@ -17,7 +17,7 @@ internal sealed class TestRun(RunRequest request)
     {
     }
 
-    public RunRequest Request => request;
+    public RunRequest Request { get; } = request.InGroupsOf(4);
 
     public ICoordinationPolicy Policy { get; init; } = new GradientPolicy();
 
@@ -43,7 +43,7 @@ internal sealed class TestRun(RunRequest request)
 
     private RunEvent Run()
     {
-        Step(new Post(Address.Plant, Address.Plant, new Start()));
+        Step(new Post(Address.Leader, Address.Leader, new Start()));
         while (Events[^1] is not (RunFinished or RunFailed))
         {
             if (_mail.TryDequeue(out var post))
@@ -61,8 +61,7 @@ internal sealed class TestRun(RunRequest request)
             else
             {
                 Assert.True(++Ticks < TickLimit, "The run hangs.");
-                Step(new Post(Address.Coordinator, Address.Coordinator, new Tick()));
-                Step(new Post(Address.Plant, Address.Plant, new Tick()));
+                Roles.Timekeepers(Request).ToList().ForEach(address => Step(new Post(address, address, new Tick())));
             }
         }
 
@@ -73,9 +72,7 @@ internal sealed class TestRun(RunRequest request)
     {
         if (!_roles.TryGetValue(post.To, out var role))
         {
-            _roles[post.To] = role = post.To == Address.Plant ? new PlantRole(Request)
-                : post.To == Address.Coordinator ? new CoordinatorRole(Policy)
-                : new SubsystemRole();
+            _roles[post.To] = role = Roles.Create(post.To, Request, Policy);
         }
 
         var effects = new Effects();

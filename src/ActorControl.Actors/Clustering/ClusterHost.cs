@@ -4,35 +4,35 @@ using Akka.Cluster;
 
 namespace ActorControl.Actors;
 
-/// <summary>The main process of a cluster run: founds the cluster, gathers the workers, and hosts the plant.</summary>
+/// <summary>The main process of a cluster run: founds the cluster, gathers the workers, and hosts the leader.</summary>
 internal static class ClusterHost
 {
     public static async Task<RunResult> RunAsync(Run run, ClusterOptions options, CancellationToken cancellation)
     {
-        var system = ClusterNode.Start(options.Network);
+        var system = ClusterNode.Start(options.Network, run.Options.LoggerFactory);
         try
         {
-            using var site = new Site(system, Partition.Of(run.Request.Model.Subsystems, options.Workers), run.Options);
-            using var spawned = new SpawnedWorkers();
-            var placement = new Placement(site);
-            var roster = system.ActorOf(Props.Create<RosterActor>(run, options, site, placement), RosterActor.Name);
-            system.ActorOf(Props.Create<InboxActor>(site), InboxActor.Name);
+            using var node = new LocalNode(system, run.Partition, run.Options);
+            using var spawned = new SpawnedWorkers(node.Log);
+            var placement = new Placement(node);
+            var registry = system.ActorOf(Props.Create<WorkerRegistryActor>(run, options, node, placement), WorkerRegistryActor.Name);
+            system.ActorOf(Props.Create<InboxActor>(node), InboxActor.Name);
 
-            RunResult result;
-            Tally tally;
+            RunFinished finished;
+            NodeCounts counts;
             try
             {
-                var self = Found(system, run, options, spawned, roster);
-                var region = await GroupSharding.StartAsync(system, site, self, run.Cast.Subsystem, placement).ConfigureAwait(false);
-                await run.UnlessFailed(roster.Ask(new RosterActor.Gather(region), cancellation)).ConfigureAwait(false);
-                result = await run.PlayAsync(system, site, localGroups: 0, cancellation).ConfigureAwait(false);
+                var self = Found(system, run, options, spawned, registry);
+                var region = await GroupSharding.StartAsync(system, node, self, placement).ConfigureAwait(false);
+                await run.UnlessFailed(registry.Ask(new WorkerRegistryActor.Gather(region), cancellation)).ConfigureAwait(false);
+                finished = await run.ExecuteAsync(system, node, localGroups: 0, cancellation).ConfigureAwait(false);
             }
             finally
             {
-                tally = await roster.Ask<Tally>(new RosterActor.Disband(), CancellationToken.None).ConfigureAwait(false);
+                counts = await registry.Ask<NodeCounts>(new WorkerRegistryActor.StopWorkers(), CancellationToken.None).ConfigureAwait(false);
             }
 
-            return run.WithStatistics(result, tally, placement.BySubsystem());
+            return run.WithStatistics(finished, counts, placement.BySubsystem());
         }
         finally
         {
@@ -40,7 +40,7 @@ internal static class ClusterHost
         }
     }
 
-    private static NodeAddress Found(ActorSystem system, Run run, ClusterOptions options, SpawnedWorkers spawned, IActorRef roster)
+    private static NodeAddress Found(ActorSystem system, Run run, ClusterOptions options, SpawnedWorkers spawned, IActorRef registry)
     {
         var cluster = Cluster.Get(system);
         cluster.Join(cluster.SelfAddress);
@@ -48,7 +48,7 @@ internal static class ClusterHost
         run.Notify($"Waiting on {self} for {options.Workers} {(options.Workers == 1 ? "worker" : "workers")}.");
         if (options.Spawns)
         {
-            spawned.Start(options, self, run.Options.Threads, ended => roster.Tell(ended, ActorRefs.NoSender));
+            spawned.Start(options, self, run.Options, ended => registry.Tell(ended, ActorRefs.NoSender));
         }
 
         return cluster.SelfAddress;

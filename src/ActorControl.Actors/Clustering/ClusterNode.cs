@@ -1,9 +1,9 @@
 using System.Reflection;
 using ActorControl.Models;
 using Akka.Actor;
-using Akka.Actor.Setup;
 using Akka.Configuration;
 using Akka.Remote;
+using Microsoft.Extensions.Logging;
 
 namespace ActorControl.Actors;
 
@@ -14,10 +14,10 @@ internal static class ClusterNode
     public static string Version { get; } =
         typeof(ClusterNode).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
-    public static ActorSystem Start(NetworkOptions network)
+    public static ActorSystem Start(NetworkOptions network, ILoggerFactory? loggers)
     {
         var tls = network.Tls is { } files ? MutualTls.Load(files) : null;
-        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(Transport(network).WithFallback(AkkaSettings.Clustered)));
+        var setup = LogBridgeActor.SetUp(Transport(network).WithFallback(AkkaSettings.Clustered), loggers);
         try
         {
             var system = ActorSystem.Create(AkkaSettings.SystemName, tls is null ? setup : setup.And(tls.Setup));

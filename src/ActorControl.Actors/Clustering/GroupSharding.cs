@@ -1,5 +1,4 @@
 using System.Globalization;
-using ActorControl.Protocol;
 using Akka.Actor;
 using Akka.Cluster.Sharding;
 
@@ -10,26 +9,36 @@ internal static class GroupSharding
 {
     private const string TypeName = "groups";
 
-    /// <summary>Starts this process's shard region and its courier. The placement is consulted only in the main process.</summary>
-    public static Task<IActorRef> StartAsync(ActorSystem system, Site site, NodeAddress main, Func<IRole> createSubsystem, Placement placement)
+    /// <summary>Starts this process's shard region and its outbox. The placement is consulted only in the main process.</summary>
+    public static Task<IActorRef> StartAsync(ActorSystem system, LocalNode node, NodeAddress main, Placement placement)
     {
         var groups = system.ActorSelection($"/system/sharding/{TypeName}");
         var inbox = system.ActorSelection(new RootActorPath(main) / "user" / InboxActor.Name);
-        site.Courier = system.ActorOf(Props.Create<CourierActor>(site.Partition, groups, inbox), "courier");
+        node.Outbox = system.ActorOf(Props.Create<OutboxActor>(node.Partition, groups, inbox), "outbox");
         return ClusterSharding.Get(system).StartAsync(
             TypeName,
-            id => Props.Create<GroupEntity>(int.Parse(id, CultureInfo.InvariantCulture), createSubsystem, site),
+            id => Props.Create<GroupEntity>(int.Parse(id, CultureInfo.InvariantCulture), node),
             ClusterShardingSettings.Create(system),
             new OneShardPerGroup(),
             placement,
             PoisonPill.Instance);
     }
 
-    private sealed class GroupEntity(int group, Func<IRole> createSubsystem, Site site) : GroupActor(group, createSubsystem, site)
+    private sealed class GroupEntity(int group, LocalNode node) : GroupActor(group, node)
     {
         private readonly Reassembler _pieces = new();
 
-        protected override void OnReceive(object message) => InboxActor.Open(message, _pieces, Site);
+        protected override void OnReceive(object message)
+        {
+            if (message is Piece piece)
+            {
+                InboxActor.Open(piece, _pieces, Node);
+            }
+            else
+            {
+                base.OnReceive(message);
+            }
+        }
     }
 
     /// <summary>Akka itself unwraps a <see cref="ShardingEnvelope"/>, and nothing else is addressed to a group.</summary>

@@ -8,9 +8,9 @@ namespace ActorControl.Actors;
 /// Decides where each group lives: with the rest of its part while that part's worker lasts, then with the worker that has
 /// fewest groups. The main process gets none, and a group never leaves a living worker, where it may be solving.
 /// </summary>
-internal sealed class Placement(Site site) : IShardAllocationStrategy
+internal sealed class Placement(LocalNode node) : IShardAllocationStrategy
 {
-    private readonly NodeAddress?[] _homes = new NodeAddress?[site.Partition.Groups.Length];
+    private readonly NodeAddress?[] _homes = new NodeAddress?[node.Partition.Groups.Length];
     private readonly HashSet<NodeAddress> _living = [];
     private readonly Lock _lock = new();
     private ImmutableArray<NodeAddress> _workerOfPart = [];
@@ -44,7 +44,7 @@ internal sealed class Placement(Site site) : IShardAllocationStrategy
         lock (_lock)
         {
             var names = Array.ConvertAll(_homes, home => home?.ToString() ?? "");
-            return [.. site.Partition.GroupOf.Select(group => names[group])];
+            return [.. node.Partition.GroupOf.Select(group => names[group])];
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class Placement(Site site) : IShardAllocationStrategy
         var group = int.Parse(shardId, CultureInfo.InvariantCulture);
         lock (_lock)
         {
-            var planned = _workerOfPart.ElementAtOrDefault(site.Partition.PartOf[group]);
+            var planned = _workerOfPart.ElementAtOrDefault(node.Partition.PartOf[group]);
             var region = currentShardAllocations
                 .Where(entry => _living.Contains(entry.Key.Path.Address))
                 .OrderBy(entry => entry.Key.Path.Address == planned ? -1 : entry.Value.Count)
@@ -67,9 +67,10 @@ internal sealed class Placement(Site site) : IShardAllocationStrategy
 
             if (_homes[group] is { } earlier && earlier != region.Path.Address)
             {
-                site.Counters.CountRestarts(1 + site.Partition.Groups[group].Length);
+                node.Counters.CountRestarts(1 + node.Partition.Groups[group].Length);
             }
 
+            node.Log.Placed(group, region.Path.Address);
             _homes[group] = region.Path.Address;
             return Task.FromResult(region);
         }

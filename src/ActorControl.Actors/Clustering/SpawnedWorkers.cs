@@ -8,7 +8,7 @@ namespace ActorControl.Actors;
 internal sealed record ProcessEnded(int ProcessId, string LastWords) : ILocalMessage;
 
 /// <summary>The worker processes that this process started. They never outlive it.</summary>
-internal sealed class SpawnedWorkers : IDisposable
+internal sealed class SpawnedWorkers(RunLog log) : IDisposable
 {
     /// <summary>Tells a worker that its standard input is a pipe, which closes when its parent dies in any way.</summary>
     private const string LifelineVariable = "ACTOR_CONTROL_SPAWNED";
@@ -30,13 +30,15 @@ internal sealed class SpawnedWorkers : IDisposable
         }
     }
 
-    public void Start(ClusterOptions cluster, string main, int threads, Action<ProcessEnded> onExit)
+    public void Start(ClusterOptions cluster, string main, HostOptions host, Action<ProcessEnded> onExit)
     {
-        var share = ((threads + cluster.Workers - 1) / cluster.Workers).ToString(CultureInfo.InvariantCulture);
+        var share = ((host.Threads + cluster.Workers - 1) / cluster.Workers).ToString(CultureInfo.InvariantCulture);
         string[] tls = cluster.Network.Tls is var (certificate, key, authority)
             ? ["--certificate", certificate, "--key", key, "--authority", authority]
             : [];
-        string[] arguments = [.. cluster.SpawnCommand[1..], "node", "--listen", "127.0.0.1:0", "--join", main, "--threads", share, .. tls];
+        string[] verbose = host.LoggerFactory is null ? [] : ["--verbose"];
+        string[] arguments =
+            [.. cluster.SpawnCommand[1..], "node", "--listen", "127.0.0.1:0", "--join", main, "--threads", share, .. tls, .. verbose];
         for (var i = 0; i < cluster.Workers; i++)
         {
             var process = Launch(cluster.SpawnCommand[0], arguments);
@@ -74,11 +76,12 @@ internal sealed class SpawnedWorkers : IDisposable
     }
 
     /// <summary>Standard error closes when the process ends.</summary>
-    private static async Task ReportExitAsync(Process process, Action<ProcessEnded> onExit)
+    private async Task ReportExitAsync(Process process, Action<ProcessEnded> onExit)
     {
         var (id, errors, lastWords) = (process.Id, process.StandardError, "");
         while (await errors.ReadLineAsync().ConfigureAwait(false) is { } line)
         {
+            log.WorkerSaid(id, line);
             lastWords = string.IsNullOrWhiteSpace(line) ? lastWords : line;
         }
 

@@ -48,7 +48,7 @@ internal sealed class FaultInjector(FaultKinds kinds, int seed, IScheduler sched
 
             if (fault is FaultKinds.Crash)
             {
-                var takesGroup = envelope.To != Address.Coordinator && _random.Next(3) == 0;
+                var takesGroup = envelope.To.Subsystem is not null && _random.Next(3) == 0;
                 receiver.Tell(new Throw(new InjectedCrashException(takesGroup)), ActorRefs.NoSender);
             }
         }
@@ -70,5 +70,5 @@ internal sealed class FaultInjector(FaultKinds kinds, int seed, IScheduler sched
     }
 
     private bool MayCrash(Address role) =>
-        role == Address.Coordinator ? _coordinatorCrashes++ < MostCoordinatorCrashes : role != Address.Plant;
+        role == Address.Coordinator ? _coordinatorCrashes++ < MostCoordinatorCrashes : role != Address.Plant && role != Address.Leader;
 }

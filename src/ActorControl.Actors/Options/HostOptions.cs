@@ -1,6 +1,8 @@
 using ActorControl.Control.Coordination;
 using ActorControl.Models;
+using ActorControl.Protocol;
 using Akka.Actor;
+using Microsoft.Extensions.Logging;
 
 namespace ActorControl.Actors;
 
@@ -30,6 +32,15 @@ public sealed record HostOptions
 
     /// <summary>Receives one sentence for each worker that joins, is refused or is lost.</summary>
     public IProgress<string>? Notices { get; init; }
+
+    /// <summary>
+    /// Where to log, or null for nowhere. Information has phases, reminders, restarts and Akka's own log, unless the actor system
+    /// is the caller's. Debug adds the solver's iterations, and Trace every message.
+    /// </summary>
+    public ILoggerFactory? LoggerFactory { get; init; }
+
+    /// <summary>Given an address and its production role, returns the role to run there. It is how tests script the actors.</summary>
+    internal Func<Address, IRole, IRole>? Variant { get; init; }
 
     internal void Validate()
     {

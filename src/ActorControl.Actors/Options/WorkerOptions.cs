@@ -1,4 +1,6 @@
 using ActorControl.Models;
+using ActorControl.Protocol;
+using Microsoft.Extensions.Logging;
 
 namespace ActorControl.Actors;
 
@@ -16,6 +18,12 @@ public sealed record WorkerOptions
 
     /// <summary>How long to wait for the main process, which may start later.</summary>
     public TimeSpan JoinTimeout { get; init; } = TimeSpan.FromMinutes(30);
+
+    /// <inheritdoc cref="HostOptions.LoggerFactory"/>
+    public ILoggerFactory? LoggerFactory { get; init; }
+
+    /// <inheritdoc cref="HostOptions.Variant"/>
+    internal Func<Address, IRole, IRole>? Variant { get; init; }
 
     internal Endpoint Main => Endpoint.Parse(Join, "--join");
 

@@ -9,6 +9,8 @@ internal static class AkkaSettings
 
     public static Config Local => Load("akka.conf");
 
+    public static Config Logging => Load("logging.conf");
+
     public static Config Serializing => Load("wire.conf").WithFallback(Local);
 
     public static Config Clustered => Load("cluster.conf").WithFallback(Serializing);

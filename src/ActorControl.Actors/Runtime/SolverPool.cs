@@ -40,8 +40,16 @@ internal sealed class SolverPool : TaskScheduler, IDisposable
     /// <summary>Queues work, which receives the options that keep its own parallel loops on these threads.</summary>
     public void Run(Action<ParallelOptions> work, CancellationToken cancellation)
     {
-        var parallel = new ParallelOptions { TaskScheduler = this, CancellationToken = cancellation };
-        _ = Task.Factory.StartNew(() => work(parallel), cancellation, TaskCreationOptions.HideScheduler, this);
+        // The task does not get the token, because a registration for each of a million waiting jobs would cost memory.
+        void WorkUnlessCancelled()
+        {
+            if (!cancellation.IsCancellationRequested)
+            {
+                work(new ParallelOptions { TaskScheduler = this, CancellationToken = cancellation });
+            }
+        }
+
+        _ = Task.Factory.StartNew(WorkUnlessCancelled, CancellationToken.None, TaskCreationOptions.HideScheduler, this);
     }
 
     /// <summary>Abandons the queue. Each thread ends when its current work does.</summary>

@@ -6,8 +6,8 @@ namespace ActorControl.Actors;
 /// <summary>All that may cross between processes. Any one of them may be lost, so Akka need not log that.</summary>
 internal abstract record WireMessage : IDeadLetterSuppression;
 
-/// <summary>A protocol message between two roles.</summary>
-internal sealed record Envelope(Address From, Address To, Message Message) : WireMessage;
+/// <summary>A protocol message between two roles, with its <see cref="Effects.Cause"/>.</summary>
+internal sealed record Envelope(Address From, Address To, Message Message, int Cause = 0) : WireMessage;
 
 /// <summary>The envelopes that were waiting for the same destination.</summary>
 internal sealed record Parcel(ImmutableArray<Envelope> Envelopes) : WireMessage;
@@ -27,7 +27,7 @@ internal sealed record Hello(string Version, int ProcessId) : WireMessage;
 internal sealed record Welcome(Partition Partition, FaultKinds Faults, int Seed) : WireMessage;
 
 /// <summary>Worker to main process, now and then: its counts, and whether it is leaving.</summary>
-internal sealed record Account(Tally Tally, bool IsLast) : WireMessage;
+internal sealed record CountsReport(NodeCounts NodeCounts, bool IsLast) : WireMessage;
 
 /// <summary>Main process to worker: the run is over or, with a complaint, this worker cannot take part.</summary>
-internal sealed record Dismissal(string? Complaint) : WireMessage;
+internal sealed record StopWorker(string? Complaint) : WireMessage;

@@ -5,6 +5,12 @@ using ActorControl.Models;
 namespace ActorControl.Certificates;
 
 /// <summary>
+/// In a run, each subsystem has put its own entry through <see cref="SubsystemChecker"/>. This stands in for that step, and
+/// gives what was false of its assumptions. A stored result is always checked in full.
+/// </summary>
+internal delegate IEnumerable<string> CheckedElsewhere(Subsystem subsystem);
+
+/// <summary>
 /// Checks a whole design exactly. The state starts within every level; the rows keep it there and give dV/dt ≤ A·V;
 /// A is Hurwitz with no negative entry off its diagonal; so V ≤ e^(At)·V(0) tends to 0, and with it the state.
 /// With a floor, the rows hold only above floor·level, and that much is added to the bound on V.
@@ -15,7 +21,7 @@ internal static class DesignChecker
     private const double TotalTolerance = 1e-10;
 
     /// <summary>Checks the design at time 0 and every redesign.</summary>
-    public static Verdict Check(NetworkModel model, NetworkDesign design, ParallelOptions parallel)
+    public static Verdict Check(NetworkModel model, NetworkDesign design, ParallelOptions parallel, CheckedElsewhere? elsewhere = null)
     {
         var audit = AuditOf(model, design, parallel);
         if (!audit.RequireShape(design.Subsystems.Length))
@@ -25,7 +31,7 @@ internal static class DesignChecker
 
         var entries = design.Subsystems.ToArray();
         int[] all = [.. Enumerable.Range(0, entries.Length)];
-        audit.RequireOfEach(all, subsystem => FalseClaims(audit, subsystem, design.Policy, entries, state => audit.InitialDeviation(state)));
+        audit.RequireOfEach(all, subsystem => FalseClaims(audit, subsystem, design.Policy, entries, state => audit.InitialDeviation(state), elsewhere));
         CheckDecay(audit, entries, design.Decay, "");
         var total = entries.Sum(entry => entry.Effort);
         audit.Require(Math.Abs(design.TotalEffort - total) <= TotalTolerance * Math.Abs(total), "totalEffort is not the sum of the bounds");
@@ -34,7 +40,7 @@ internal static class DesignChecker
         foreach (var redesign in design.Redesigns.TakeWhile(_ => audit.Holds))
         {
             audit.Require(redesign.Time > previous, "the redesigns are not at increasing positive times");
-            CheckChange(audit, design.Policy, entries, redesign);
+            CheckChange(audit, design.Policy, entries, redesign, elsewhere);
             previous = redesign.Time;
         }
 
@@ -42,7 +48,7 @@ internal static class DesignChecker
     }
 
     /// <summary>Checks one more redesign of a design that has passed.</summary>
-    public static Verdict CheckRedesign(NetworkModel model, NetworkDesign soFar, Redesign next, ParallelOptions parallel)
+    public static Verdict CheckRedesign(NetworkModel model, NetworkDesign soFar, Redesign next, ParallelOptions parallel, CheckedElsewhere elsewhere)
     {
         var entries = soFar.Subsystems.ToArray();
         foreach (var (index, entry) in soFar.Redesigns.SelectMany(redesign => redesign.Subsystems))
@@ -51,14 +57,14 @@ internal static class DesignChecker
         }
 
         var audit = AuditOf(model, soFar, parallel);
-        CheckChange(audit, soFar.Policy, entries, next);
+        CheckChange(audit, soFar.Policy, entries, next, elsewhere);
         return audit.Verdict;
     }
 
     private static Audit AuditOf(NetworkModel model, NetworkDesign design, ParallelOptions parallel) =>
         new(model, design.Equilibrium.AddRange(design.Offsets), design.Floor, design.DropsResiduals, parallel);
 
-    private static void CheckChange(Audit audit, Policy policy, SubsystemDesign[] entries, Redesign redesign)
+    private static void CheckChange(Audit audit, Policy policy, SubsystemDesign[] entries, Redesign redesign, CheckedElsewhere? elsewhere)
     {
         var context = string.Create(CultureInfo.InvariantCulture, $"redesign at t = {redesign.Time}: ");
         if (!audit.Require(redesign.Subsystems.Keys.All(i => i >= 0 && i < entries.Length), context + "it names an unknown subsystem"))
@@ -81,13 +87,13 @@ internal static class DesignChecker
         Interval? Simulated(int state) => redesign.State.TryGetValue(state, out var value) ? Interval.Of(value) : null;
         audit.RequireOfEach(
             affected,
-            subsystem => FalseClaims(audit, subsystem, policy, entries, changed.ContainsKey(subsystem.Index) ? Simulated : null),
+            subsystem => FalseClaims(audit, subsystem, policy, entries, changed.ContainsKey(subsystem.Index) ? Simulated : null, elsewhere),
             context);
         CheckDecay(audit, entries, redesign.Decay, context);
     }
 
     private static IEnumerable<string> FalseClaims(
-        Audit audit, Subsystem subsystem, Policy policy, SubsystemDesign[] entries, Func<int, Interval?>? start)
+        Audit audit, Subsystem subsystem, Policy policy, SubsystemDesign[] entries, Func<int, Interval?>? start, CheckedElsewhere? elsewhere)
     {
         if (audit.Centred(subsystem) is not { } centred)
         {
@@ -95,7 +101,7 @@ internal static class DesignChecker
             yield break;
         }
 
-        foreach (var claim in SubsystemChecker.FalseClaims(centred, policy, audit.Floor, entries.ElementAtOrDefault))
+        foreach (var claim in elsewhere?.Invoke(subsystem) ?? SubsystemChecker.FalseClaims(centred, policy, audit.Floor, entries.ElementAtOrDefault))
         {
             yield return claim;
         }

@@ -43,7 +43,7 @@ internal sealed class DesignCommand : Subcommand
         RunResult result;
         using (var progress = _model.StartProgress(parsed, session))
         {
-            var designer = new Designer { Host = _hosting.Read(parsed, _model.Threads(parsed), progress), Progress = progress };
+            var designer = new Designer { Host = _hosting.Read(parsed, _model.Threads(parsed), progress, session.Terminal), Progress = progress };
             progress.ShowIfLong("Reading the model");
             result = await designer.RunAsync(Request(parsed, session), session.Cancellation);
             progress.ShowIfLong("Writing files");
@@ -63,7 +63,7 @@ internal sealed class DesignCommand : Subcommand
             session.Terminal.Say($"Files in {export}: {Wording.Count(result.Model.Subsystems.Length, "control problem")}");
         }
 
-        return code;
+        return result.ClosedLoop is { IsCutShort: true } ? ExitCode.Failed : code;
     }
 
     private RunRequest Request(ParseResult parsed, Session session)

@@ -25,7 +25,7 @@ internal sealed class LyapunovCommand : Subcommand
         NetworkRegions regions;
         using (var progress = _model.StartProgress(parsed, session))
         {
-            var designer = new Designer { Host = _hosting.Read(parsed, _model.Threads(parsed), progress), Progress = progress };
+            var designer = new Designer { Host = _hosting.Read(parsed, _model.Threads(parsed), progress, session.Terminal), Progress = progress };
             regions = await designer.FindRegionsAsync(model, session.Cancellation);
             progress.ShowIfLong("Writing files");
             folder.SaveRegions(model, regions, session.Cancellation);

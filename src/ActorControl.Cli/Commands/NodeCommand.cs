@@ -13,6 +13,7 @@ internal sealed class NodeCommand : Subcommand
     };
 
     private readonly Option<int?> _threads;
+    private readonly Option<bool> _verbose;
     private readonly ConnectionOptions _connection;
 
     public NodeCommand()
@@ -21,12 +22,18 @@ internal sealed class NodeCommand : Subcommand
         Add(_join);
         _connection = new ConnectionOptions(this);
         _threads = With(Values.Threads());
+        _verbose = With(Values.Verbose());
     }
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, Session session)
     {
         var usual = new WorkerOptions { Join = parsed.GetRequiredValue(_join), Network = _connection.Read(parsed) };
-        var options = usual with { Threads = parsed.GetValue(_threads) ?? usual.Threads, JoinTimeout = _connection.Wait(parsed) ?? usual.JoinTimeout };
+        var options = usual with
+        {
+            Threads = parsed.GetValue(_threads) ?? usual.Threads,
+            JoinTimeout = _connection.Wait(parsed) ?? usual.JoinTimeout,
+            LoggerFactory = parsed.GetValue(_verbose) ? new TerminalLog(session.Terminal) : null,
+        };
         using var notices = new ProgressDisplay(session.Terminal, quiet: true, TimeProvider.System);
         await Worker.RunAsync(options, notices, session.Cancellation);
         return ExitCode.Success;

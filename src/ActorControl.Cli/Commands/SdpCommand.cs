@@ -11,6 +11,7 @@ internal sealed class SdpCommand : Subcommand
     private readonly Argument<string> _file = new("FILE") { Description = "The problem, in SDPA's sparse format (.dat-s)." };
     private readonly Option<int?> _repeat;
     private readonly Option<bool> _quiet;
+    private readonly Option<bool> _verbose;
 
     public SdpCommand()
         : base("sdp", "Solves a semidefinite program on one thread, and prints its status, objective and time as JSON.")
@@ -18,6 +19,7 @@ internal sealed class SdpCommand : Subcommand
         Add(_file);
         _repeat = With(Values.Whole("--repeat", "Solves it N times, and reports the fastest. Default: 1.", 1));
         _quiet = With(Values.Quiet());
+        _verbose = With(new Option<bool>("--verbose") { Description = "Logs each iteration to standard error." });
 
         // Scripts pass the same --threads to every command.
         With(Values.Threads()).Hidden = true;
@@ -25,7 +27,11 @@ internal sealed class SdpCommand : Subcommand
 
     public override Task<ExitCode> RunAsync(ParseResult parsed, Session session)
     {
-        var (solution, time) = Fastest(Read(parsed.GetRequiredValue(_file)), parsed, session);
+        void Log(SdpIteration step) => session.Terminal.Tell(FormattableString.Invariant(
+            $"iteration {step.Number}: gap {step.Gap:E2}, primal {step.PrimalResidual:E2}, dual {step.DualResidual:E2} {step.Status}"));
+
+        var problem = Read(parsed.GetRequiredValue(_file));
+        var (solution, time) = SolverLog.Observing(parsed.GetValue(_verbose) ? Log : null, () => Fastest(problem, parsed, session));
         session.Terminal.Out.Write(Json(solution, time));
         return Task.FromResult(solution.Status is SdpStatus.IterationLimit or SdpStatus.NumericalFailure ? ExitCode.NotCertified : ExitCode.Success);
     }

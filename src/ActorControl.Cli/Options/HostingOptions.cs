@@ -11,15 +11,16 @@ internal sealed class HostingOptions
     private readonly Option<int?> _seed = Values.Seed("Decides where the faults fall.");
     private readonly Option<int?> _spawn = Values.Whole("--spawn", "Starts N worker processes on loopback, and runs on them.", 1);
     private readonly Option<int?> _nodes = Values.Whole("--nodes", "With --listen: waits for N workers started with 'node', and runs on them.", 1);
+    private readonly Option<bool> _verbose = Values.Verbose();
     private readonly ConnectionOptions _connection;
 
     public HostingOptions(Command command)
     {
-        Array.ForEach<Option>([_faults, _seed, _spawn, _nodes], command.Add);
+        Array.ForEach<Option>([_faults, _seed, _spawn, _nodes, _verbose], command.Add);
         _connection = new ConnectionOptions(command);
     }
 
-    public HostOptions Read(ParseResult parsed, int threads, IProgress<string> notices)
+    public HostOptions Read(ParseResult parsed, int threads, IProgress<string> notices, Terminal terminal)
     {
         var faults = Values.Choices<FaultKinds>(parsed.GetValue(_faults) ?? "none", _faults.Name);
         var host = new HostOptions
@@ -29,6 +30,7 @@ internal sealed class HostingOptions
             Seed = parsed.GetValue(_seed) ?? 1,
             Cluster = ReadCluster(parsed),
             Notices = notices,
+            LoggerFactory = parsed.GetValue(_verbose) ? new TerminalLog(terminal) : null,
         };
         host.Validate();
         return host;

@@ -35,6 +35,9 @@ internal static class Values
 
     public static Option<bool> Quiet() => new("--quiet") { Description = "Shows no progress." };
 
+    public static Option<bool> Verbose() =>
+        new("--verbose") { Description = "Logs the solver's iterations, and what the actors and Akka do, to standard error." };
+
     /// <summary>The member of an enumeration that has this name in lower case.</summary>
     public static T Choice<T>(string text, string option)
         where T : struct, Enum

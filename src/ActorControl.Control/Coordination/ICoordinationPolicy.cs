@@ -59,6 +59,10 @@ public sealed record SubsystemReport
 
     /// <summary>The derivatives of <see cref="Effort"/> or, without a design, of <see cref="Shortfall"/>.</summary>
     public ImmutableArray<Sensitivity> Sensitivities { get; internal init; } = [];
+
+    /// <summary>What is known of a subsystem that keeps its installed entry, and has not solved again.</summary>
+    internal static SubsystemReport Of(SubsystemDesign entry) =>
+        new() { IsFeasible = true, Level = entry.Level, Row = entry.Row, Effort = entry.Effort, Freedoms = 1 };
 }
 
 /// <summary>

@@ -18,10 +18,12 @@ internal sealed class NetworkSimulation
     private readonly InputChannel _channel;
     private readonly ImmutableArray<int> _inputStates;
     private readonly Polynomial<double>[] _inputs;
+    private readonly Polynomial<double>[] _laws;
     private readonly List<Row> _rows = [];
     private IVectorField? _field;
     private int _nextDisturbance;
     private bool _atNewSample = true;
+    private bool _isCutShort;
     private Escape? _escape;
 
     public NetworkSimulation(NetworkModel model)
@@ -36,6 +38,7 @@ internal sealed class NetworkSimulation
         _integrator = _equations.Start();
         _channel = new InputChannel(model.Simulation);
         _inputs = [.. model.StateNames.Concat(model.InputNames).Select(_ => Polynomial<double>.Zero)];
+        _laws = [.. _inputs];
         _integrator.StepsLeft = Math.Clamp(500_000_000 / Field.Size, 50_000, 5_000_000);
         Deviations = [.. _integrator.State];
     }
@@ -45,11 +48,16 @@ internal sealed class NetworkSimulation
     /// <summary>The state now, after any disturbance at this time.</summary>
     public ImmutableArray<double> Deviations { get; private set; }
 
-    /// <summary>Whether the duration has passed or a state has escaped.</summary>
-    public bool IsFinished => _escape is not null || Time >= _model.Simulation.Duration;
+    /// <summary>Whether the duration has passed, a state has escaped, or the steps have run out.</summary>
+    public bool IsFinished => IsStopped || Time >= _model.Simulation.Duration;
 
-    /// <summary>Whether a disturbance acted at this time.</summary>
-    public bool AtDisturbance { get; private set; }
+    /// <summary>The number of the last sample that was reached, from 0.</summary>
+    public int Sample => _rows.Count - (_atNewSample ? 0 : 1);
+
+    /// <summary>The disturbance that acted at this time, if one did.</summary>
+    public Disturbance? Disturbance { get; private set; }
+
+    private bool IsStopped => _escape is not null || _isCutShort;
 
     private IVectorField Field => _field ??= _equations.With(_inputs);
 
@@ -65,27 +73,20 @@ internal sealed class NetworkSimulation
         return simulation.ToTrajectory();
     }
 
-    /// <summary>Replaces all of a subsystem's laws from now on. Under sampled control only <see cref="Hold"/> acts.</summary>
+    /// <summary>Replaces all of a subsystem's laws from now on.</summary>
     public void Apply(int subsystem, ImmutableArray<ControlLaw> laws)
     {
-        if (_model.Simulation.Control == ControlMode.Continuous)
+        foreach (var input in _model.Subsystems[subsystem].Inputs.Select(input => input.Variable))
         {
-            foreach (var input in _model.Subsystems[subsystem].Inputs)
+            _laws[input] = laws.FirstOrDefault(law => law.State == input)?.Law ?? Polynomial<double>.Zero;
+            if (_model.Simulation.Control == ControlMode.Continuous)
             {
-                SetInput(input.Variable, laws.FirstOrDefault(law => law.State == input.Variable)?.Law ?? Polynomial<double>.Zero);
+                SetInput(input, _laws[input]);
             }
         }
     }
 
-    /// <summary>Sends a constant input, which acts after the model's delay until the next one arrives, unless it is lost.</summary>
-    public void Hold(int state, double input)
-    {
-        _channel.Send(Time, state, input);
-        ReceiveInputs();
-    }
-
-    /// <summary>Moves to the next sample or disturbance, or to an escape before it.</summary>
-    /// <exception cref="SimulationException">The equations need more steps than the limit.</exception>
+    /// <summary>Moves to the next sample or disturbance, or as far towards it as the equations can be followed.</summary>
     public void Advance(CancellationToken cancellation)
     {
         if (IsFinished)
@@ -93,32 +94,31 @@ internal sealed class NetworkSimulation
             throw new InvalidOperationException("The simulation has finished.");
         }
 
+        SampleLaws();
         _rows.AddRange(CurrentRow());
         var sample = _model.Simulation.TimeOf(_rows.Count);
         var disturbance = _model.Disturbances.ElementAtOrDefault(_nextDisturbance);
         var stop = Math.Min(sample, disturbance?.Time ?? sample);
-        while (Time < stop && _escape is null)
+        while (Time < stop && !IsStopped)
         {
             IntegrateTo(Math.Min(stop, _channel.NextArrival), cancellation);
             ReceiveInputs();
         }
 
-        _atNewSample = _escape is null ? Time == sample : Time > _rows[^1].Time;
-        AtDisturbance = _escape is null && Time == disturbance?.Time;
-        if (AtDisturbance)
+        _atNewSample = IsStopped ? Time > _rows[^1].Time : Time == sample;
+        Disturbance = !IsStopped && Time == disturbance?.Time ? _model.Disturbances[_nextDisturbance++] : null;
+        foreach (var (state, jump) in Disturbance?.Add ?? ImmutableSortedDictionary<int, double>.Empty)
         {
-            foreach (var (state, jump) in _model.Disturbances[_nextDisturbance++].Add)
-            {
-                _integrator.State[state] += jump;
-            }
+            _integrator.State[state] += jump;
         }
 
         Deviations = [.. _integrator.State];
     }
 
-    /// <summary>The samples so far.</summary>
+    /// <summary>The samples, once the simulation is over.</summary>
     public Trajectory ToTrajectory()
     {
+        SampleLaws();
         Row[] rows = [.. _rows, .. CurrentRow()];
         return new Trajectory
         {
@@ -127,6 +127,7 @@ internal sealed class NetworkSimulation
             Inputs = [.. rows.Select(row => row.Inputs)],
             InputStates = _inputStates,
             Escape = _escape,
+            IsCutShort = _isCutShort,
         };
     }
 
@@ -135,16 +136,24 @@ internal sealed class NetworkSimulation
         _integrator.StepsLeft += StepsPerSample;
         var progress = _integrator.Advance(Field, stop - Time, cancellation);
         Time = progress == Progress.Arrived ? stop : Math.Min(stop, Time + _integrator.Elapsed);
+        _isCutShort = progress is not (Progress.Arrived or Progress.Escaped or Progress.LeftDomain);
         _escape = progress switch
         {
-            Progress.Arrived => null,
             Progress.Escaped => new Escape(Time, _integrator.Largest),
             Progress.LeftDomain => new Escape(Time, _integrator.Fastest) { LeftDomain = true },
-            _ => throw new SimulationException(
-                FormattableString.Invariant($"The simulation reached its limit on steps at t = {Time:G4} of {_model.Simulation.Duration}: ")
-                + "the model moves on a far shorter time scale than that. Shorten simulation.duration, "
-                + "or use the design command, which does not simulate."),
+            _ => null,
         };
+    }
+
+    /// <summary>Under sampled control, sends each law's value now. It acts after the delay until the next one, unless it is lost.</summary>
+    private void SampleLaws()
+    {
+        foreach (var input in _model.Simulation.Control == ControlMode.Sampled ? _inputStates : [])
+        {
+            _channel.Send(Time, input, _laws[input].Evaluate(state => Deviations[state]));
+        }
+
+        ReceiveInputs();
     }
 
     private void ReceiveInputs()

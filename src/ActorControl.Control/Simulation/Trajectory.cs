@@ -30,4 +30,7 @@ public sealed record Trajectory
 
     /// <summary>The escape that ended the run early, if there was one.</summary>
     public Escape? Escape { get; internal init; }
+
+    /// <summary>Whether it ends early because the equations move far too fast to be followed for the whole duration.</summary>
+    public bool IsCutShort { get; internal init; }
 }

@@ -31,6 +31,15 @@ public sealed class Effects
     /// <summary>News for whoever runs the protocol. The host handles these before the sends and jobs.</summary>
     internal List<RunEvent> Events { get; } = [];
 
+    /// <summary>
+    /// The broadcast that set off this step, or 0. Its messages and jobs inherit it, so that a host can count what one
+    /// disturbance costs.
+    /// </summary>
+    internal int Cause { get; set; }
+
+    /// <summary>How many of the jobs solve a design problem.</summary>
+    internal int Solves => Jobs.Count == 0 ? 0 : Jobs.Count(job => job is SolveJob);
+
     /// <summary>Adds a message to <see cref="Sends"/>.</summary>
     public void Send(Address to, Message message) => Sends.Add(new Outgoing(to, message));
 

@@ -22,14 +22,23 @@ internal enum RunGoal
 /// <param name="Patience">The ticks for which a peer may ignore such reminders before the run fails.</param>
 internal sealed record RetrySchedule(int FirstWait = 3, int LongestWait = 20, int Patience = 1200);
 
-/// <summary>What the plant is asked to do.</summary>
+/// <summary>What the leader is asked to do.</summary>
 internal sealed record RunRequest(NetworkModel Model, RunGoal Goal)
 {
     /// <summary>Stored regions, already checked against the model, which replace the search.</summary>
     public NetworkRegions? Regions { get; init; }
 
+    /// <summary>The subsystems of each group. The result does not depend on them.</summary>
+    public ImmutableArray<ImmutableArray<int>> Groups { get; init; } = [];
+
     public RetrySchedule Retries { get; init; } = new();
 
     /// <summary>Whether the run needs a coordinator.</summary>
     public bool IsCoordinated => Goal != RunGoal.Lyapunov && (Model.Design.Policy != Policy.Local || Model.Design.Coordinator);
+
+    /// <summary>The same request with consecutive subsystems in groups of the given size.</summary>
+    public RunRequest InGroupsOf(int size) => this with
+    {
+        Groups = [.. Enumerable.Range(0, Model.Subsystems.Length).Chunk(size).Select(ImmutableArray.Create)],
+    };
 }

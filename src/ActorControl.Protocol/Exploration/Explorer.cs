@@ -75,7 +75,7 @@ public static class Explorer
             : index % 2 == 0 ? MessageOrders.Akka : MessageOrders.Harsh;
         var random = new Random(Scramble(options.Seed, index));
         var steps = scenario.Reference.Steps;
-        IOrder order = index / 2 % 2 == 0 ? new RandomOrder(random, steps) : new PriorityOrder(random, steps, scenario.Size);
+        IOrder order = index / 2 % 2 == 0 ? new RandomOrder(random, steps) : new PriorityOrder(random, steps, scenario.Request);
         return scenario.Run(orders, order, new RandomFaults(random, steps, scenario.Size));
     }
 

@@ -13,6 +13,7 @@ internal sealed class JobCache(ParallelOptions parallel)
     private readonly ConcurrentDictionary<Inputs, Lazy<JobResult>> _results = [];
     private readonly ConcurrentDictionary<LocalProblem, Lazy<LocalOutcome>> _outcomes = new(new SameProblem());
     private readonly ConcurrentDictionary<SubsystemDesign, LocalProblem> _problems = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<SubsystemDesign, Lazy<LocalOutcome>> _checked = new(ReferenceEqualityComparer.Instance);
 
     public int DistinctSolves => _outcomes.Count;
 
@@ -21,32 +22,37 @@ internal sealed class JobCache(ParallelOptions parallel)
 
     public JobResult Run(Job job) => job switch
     {
-        SolveJob solve => new Solved(solve.Key, _outcomes.GetOrAdd(solve.Problem, _ => new(() => Solve(solve))).Value),
+        SolveJob solve => solve.IsFinal ? Check(Solve(solve)) : Solve(solve),
+        CheckJob check => Check(check.Solved),
         SearchJob search => Once(job, [search.Subsystem.Index]),
-        CheckRegionsJob check => Once(job, [.. check.Regions.Subsystems]),
-        CheckDesignJob check => Once(job, [.. Claims(check.Design, check.Next)]),
+        CheckNetworkJob check => Once(job, [.. Claims(check)]),
         OpenLoopJob => Once(job, []),
         _ => job.Run(parallel),
     };
 
-    private static IEnumerable<object?> Claims(NetworkDesign design, Redesign? next) =>
+    private static IEnumerable<object?> Claims(CheckNetworkJob check) =>
     [
-        .. design.Subsystems,
-        .. Claims(design.Decay),
-        .. (next is null ? design.Redesigns : design.Redesigns.Add(next)).SelectMany(Claims),
+        check.Decay.Rate, .. check.Decay.Weights, .. check.Candidate.All.Select(entry => entry.Design),
+        .. check.Candidate.All.SelectMany(entry => entry.Assumed),
+        .. check.Candidate.IsFirst ? [] : check.Candidate.AsRedesign(check.Decay).State.Values,
     ];
 
-    private static IEnumerable<object?> Claims(Redesign redesign) =>
-        [redesign.Time, .. redesign.State.Values, .. redesign.Subsystems.Keys,
-            .. redesign.Subsystems.Values, .. Claims(redesign.Decay)];
-
-    private static IEnumerable<object?> Claims(DecayProof? decay) => [decay?.Rate, .. decay?.Weights ?? []];
-
-    private LocalOutcome Solve(SolveJob job)
+    private Solved Solve(SolveJob job)
     {
-        var outcome = ((Solved)job.Run(parallel)).Outcome;
-        _problems[outcome.Design] = job.Problem;
-        return outcome;
+        LocalOutcome Outcome()
+        {
+            var outcome = ((Solved)(job with { IsFinal = false }).Run(parallel)).Outcome;
+            _problems[outcome.Design] = job.Problem;
+            return outcome;
+        }
+
+        return new Solved(job.Key, job.Problem, _outcomes.GetOrAdd(job.Problem, _ => new(Outcome)).Value);
+    }
+
+    private Solved Check(Solved solved)
+    {
+        var outcome = _checked.GetOrAdd(solved.Outcome.Design, _ => new(() => ((Solved)new CheckJob(solved).Run(parallel)).Outcome));
+        return solved with { Outcome = outcome.Value, IsChecked = true };
     }
 
     private JobResult Once(Job job, object?[] inputs) =>

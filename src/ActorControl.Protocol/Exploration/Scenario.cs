@@ -1,4 +1,3 @@
-using ActorControl.Control.Coordination;
 using ActorControl.Models;
 
 namespace ActorControl.Protocol.Exploration;
@@ -13,24 +12,25 @@ internal sealed record Outcome(Schedule Schedule, int Steps, RunResult? Result, 
 /// <summary>What all schedules of one exploration share: the run, the cached jobs and the result without faults.</summary>
 internal sealed class Scenario
 {
+    /// <summary>A group is a block of this many consecutive subsystems. Stored traces rely on it.</summary>
+    public const int GroupSize = 4;
+
     private const int QuietSamples = 4;
 
     /// <summary>Nobody is given up on, since faults may last for any time. The explorer has its own test of progress.</summary>
     private static readonly RetrySchedule Retries = new(FirstWait: 1, LongestWait: 2, Patience: int.MaxValue);
-
-    private readonly ICoordinationPolicy _policy;
 
     public Scenario(NetworkModel model, ExplorationOptions options, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         (Original, Options) = (model, options);
-        _policy = options.CoordinationPolicy ?? new GradientPolicy();
         Parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
-        Request = new RunRequest(model.With(Thinned(model)), RunGoal.Simulate) { Regions = options.Regions, Retries = Retries };
+        var request = new RunRequest(model.With(Thinned(model)), RunGoal.Simulate) { Regions = options.Regions, Retries = Retries };
+        Request = request.InGroupsOf(GroupSize);
         Jobs = new JobCache(Parallel);
         var script = new Script([]);
-        Reference = new World(this, ProductionRole, new Mail(MessageOrders.Akka, script), script, story: null).Run(reference: null);
+        Reference = new VirtualRun(this, ProductionRole, new Mail(MessageOrders.Akka, script), script, story: null).Run(reference: null);
     }
 
     public NetworkModel Original { get; }
@@ -49,7 +49,7 @@ internal sealed class Scenario
     public int Size => Original.Subsystems.Length;
 
     public Outcome Run(MessageOrders orders, IOrder order, IFaults faults, Story? story = null) =>
-        new World(this, VariantRole, new Mail(orders, order), faults, story).Run(Reference);
+        new VirtualRun(this, VariantRole, new Mail(orders, order), faults, story).Run(Reference);
 
     public Outcome Replay(Schedule schedule, Story? story = null)
     {
@@ -70,10 +70,7 @@ internal sealed class Scenario
             : options with { Duration = Math.Min(options.Duration, lastEvent + (QuietSamples * options.SamplePeriod)) };
     }
 
-    private IRole ProductionRole(Address address) =>
-        address == Address.Plant ? new PlantRole(Request)
-        : address == Address.Coordinator ? new CoordinatorRole(_policy)
-        : new SubsystemRole();
+    private IRole ProductionRole(Address address) => Roles.Create(address, Request, Options.CoordinationPolicy);
 
     private IRole VariantRole(Address address) =>
         Options.Variant?.Invoke(address, ProductionRole(address)) ?? ProductionRole(address);

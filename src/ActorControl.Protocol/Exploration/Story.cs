@@ -17,13 +17,13 @@ internal sealed class Story(ImmutableArray<string> names)
         Add(Describe(letter) + remark, isFault: remark != "");
     }
 
-    public void Suffer(Deviation fault, Letter letter, int size) => Add(
+    public void Suffer(Deviation fault, Letter letter, RunRequest run) => Add(
         fault.Kind switch
         {
             DeviationKind.Drop => $"LOST {Describe(letter)}",
             DeviationKind.Duplicate => $"DUPLICATED {Describe(letter)}",
             DeviationKind.Stall => "STALLED while time passes",
-            _ => $"RESTARTED {string.Join(", ", fault.Restarted(size).Select(address => address.NameIn(names)))}",
+            _ => $"RESTARTED {string.Join(", ", fault.Restarted(run).Select(address => address.NameIn(names)))}",
         },
         isFault: true);
 
@@ -59,13 +59,15 @@ internal sealed class Story(ImmutableArray<string> names)
 
     private static string Detail(Message message) => message switch
     {
-        Solve solve => $" (design {solve.Epoch}, round {solve.Round})",
+        Solve solve => $" (revision {solve.Key.Own.Revision}, round {solve.Round})",
         OfferWanted wanted => $" (revision {wanted.Key.Revision})",
         OfferMade made =>
             string.Create(CultureInfo.InvariantCulture, $" (revision {made.Key.Revision}, level {made.Offer.Level:G4})"),
-        Update update => $" (revision {update.Standing.Revision})",
-        Coordinate task => $" (design {task.Epoch})",
-        Ruling ruling => $" (design {ruling.Epoch}, {(ruling.Decay is null ? "rejected" : "released")})",
+        Update update => $" (revision {update.Basis.Revision})",
+        Coordinate task => $" (design {task.Serial})",
+        Ruling ruling => $" (design {ruling.Serial}, {(ruling.Decay is null ? "rejected" : "released")})",
+        Release release => $" ({release.Laws.Length} laws)",
+        Broadcast broadcast => $" (broadcast {broadcast.Serial})",
         Sample sample => $" (broadcast {sample.Serial})",
         Reading reading => $" (broadcast {reading.Serial}{(reading.IsExceeded ? ", level exceeded" : "")})",
         _ => "",

@@ -11,7 +11,7 @@ namespace ActorControl.Protocol.Exploration;
 /// <summary>A schedule as JSON, tied to the model that it was found for.</summary>
 internal static class TraceFile
 {
-    private const int Format = 1;
+    private const int Format = 2;
     private const int LongestStall = 1000;
     private const string Advice = "Replay a file that explore saved, unchanged.";
 
@@ -30,21 +30,26 @@ internal static class TraceFile
     {
         Entry[] entries = [.. schedule.Deviations.Select(Entry.Of)];
         var content = new Content(
-            Format, Fingerprint(model, options), model.Design.Policy, schedule.Orders, violation.Description, entries);
+            Format, Fingerprint(model, options), model.Design.Policy.Name(), schedule.Orders, violation.Description, entries);
         return JsonSerializer.Serialize(content, Json) + "\n";
     }
 
     public static Schedule Read(string text, string sourceName, NetworkModel model, ExplorationOptions options)
     {
-        if (Parse<Header>(text, sourceName).Format is var format and not Format)
+        var format = Parse<Header>(text, sourceName).Format;
+        if (format is < 1 or > Format)
         {
-            throw Error(sourceName, $"this trace has format {format}, and this version reads format {Format}. Explore again.");
+            throw Error(sourceName, $"this trace has format {format}, and this version reads up to format {Format}. Explore again.");
         }
 
         var content = Parse<Content>(text, sourceName);
-        if (content.Policy != model.Design.Policy)
+        if (!Enum.GetValues<Policy>().Any(known => known.Name() == content.Policy))
         {
-            var policy = content.Policy.Name();
+            throw Error(sourceName, $"\"policy\" does not name one policy. {Advice}");
+        }
+
+        if (content.Policy is var policy && policy != model.Design.Policy.Name())
+        {
             throw Error(sourceName, $"this trace was found under the {policy} policy. Add --set design.policy={policy}.");
         }
 
@@ -61,7 +66,7 @@ internal static class TraceFile
 
         return Array.FindIndex(content.Deviations, entry => entry?.FitsIn(model.Subsystems.Length) != true) is >= 0 and var bad
             ? throw Error(sourceName, $"deviation {bad + 1} has a number that is out of range. {Advice}")
-            : new Schedule(content.Orders, [.. content.Deviations.Select(entry => entry!.ToDeviation())]);
+            : new Schedule(content.Orders, [.. content.Deviations.Select(entry => (format == 1 ? entry!.FromFormat1() : entry!).ToDeviation())]);
     }
 
     private static T Parse<T>(string text, string sourceName)
@@ -105,7 +110,7 @@ internal static class TraceFile
     private sealed record Header(int Format);
 
     private sealed record Content(
-        int Format, string Model, Policy Policy, MessageOrders Orders, string Violation, Entry?[] Deviations);
+        int Format, string Model, string Policy, MessageOrders Orders, string Violation, Entry?[] Deviations);
 
     private sealed record Entry(DeviationKind Kind, int Amount, string Message, int From, int To, int Ordinal, bool Copy)
     {
@@ -117,8 +122,21 @@ internal static class TraceFile
 
         public Deviation ToDeviation() => new(Kind, new LetterId(new Address(From), new Address(To), Message, Ordinal, Copy), Amount);
 
+        /// <summary>In format 1 the plant also led the run, and sent each sample itself.</summary>
+        public Entry FromFormat1()
+        {
+            var successor = Message switch
+            {
+                nameof(Advanced) or nameof(OpenLoopRun) => Address.Plant,
+                nameof(Sample) or nameof(Reading) => Address.OfGroup(Math.Max(From, To) / Scenario.GroupSize),
+                _ => Address.Leader,
+            };
+            int Moved(int code) => code == Address.Plant.Code ? successor.Code : code;
+            return this with { From = Moved(From), To = Moved(To), Message = Message == "Checked" ? nameof(NetworkChecked) : Message };
+        }
+
         public bool FitsIn(int size) =>
-            Enum.IsDefined(Kind) && Math.Min(From, To) >= Address.Coordinator.Code && Math.Max(From, To) < size && Ordinal > 0
+            Enum.IsDefined(Kind) && Math.Min(From, To) >= Address.OfGroup(size / Scenario.GroupSize).Code && Math.Max(From, To) < size && Ordinal > 0
             && Amount >= 0 && Amount < Kind switch
             {
                 DeviationKind.Delay => int.MaxValue,

@@ -6,9 +6,9 @@ using ActorControl.Models;
 namespace ActorControl.Protocol;
 
 /// <summary>Names one offer of a subsystem. The offer follows from these alone, so it is the same after any restart.</summary>
-/// <param name="Revision">That of the subsystem's <see cref="Standing"/>.</param>
+/// <param name="Revision">That of the subsystem's <see cref="LevelBasis"/>.</param>
 /// <param name="Steering">What the coordinator asked of it.</param>
-internal sealed record OfferKey(int Revision, Steering Steering);
+internal readonly record struct OfferKey(int Revision, Steering Steering);
 
 /// <summary>Names one local problem by the offers that it is posed for.</summary>
 /// <param name="Own">The subsystem's own.</param>
@@ -21,45 +21,42 @@ internal sealed record ProblemKey(OfferKey Own, ImmutableArray<OfferKey> Neighbo
     public override int GetHashCode() => Neighbours.Aggregate(Own.GetHashCode(), HashCode.Combine);
 }
 
-/// <summary>Plant or coordinator to subsystem: solve this problem. Epoch 0 is the design at time 0; each redesign adds 1.</summary>
-internal sealed record Solve(int Epoch, int Round, ProblemKey Key) : Message;
+/// <summary>Coordinator or leader to subsystem: solve this problem. Without a coordinator it is only a reminder.</summary>
+internal sealed record Solve(int Round, ProblemKey Key) : Message;
 
 /// <summary>Subsystem to neighbour: send me this offer of yours.</summary>
 internal sealed record OfferWanted(OfferKey Key) : Message;
 
-/// <summary>Neighbour to subsystem: the answer to <see cref="OfferWanted"/>.</summary>
+/// <summary>Subsystem to dependent: its function and level, when they are new or were asked for.</summary>
 internal sealed record OfferMade(OfferKey Key, Offer Offer) : Message;
 
-/// <summary>Subsystem to plant: the answer to its <see cref="Solve"/>, with the laws and their proofs.</summary>
-internal sealed record Proposal(ProblemKey Key, SubsystemDesign Design) : Message;
+/// <summary>Subsystem to leader: its entry of the result, whose proof it has checked exactly.</summary>
+/// <param name="Subsystem">Its number.</param>
+/// <param name="Key">The problem that the entry answers.</param>
+/// <param name="Design">The entry, or the reason why there is none.</param>
+/// <param name="Assumed">The level set of each neighbour, as that check took it.</param>
+internal sealed record Proposal(
+    int Subsystem, ProblemKey Key, SubsystemDesign Design, ImmutableArray<LevelSet> Assumed) : Message;
 
 /// <summary>Subsystem to coordinator: the answer to its <see cref="Solve"/>, without functions, laws or proofs.</summary>
 internal sealed record RowReport(ProblemKey Key, SubsystemReport Report) : Message;
 
-/// <summary>What the coordinator is told of one subsystem before a design.</summary>
-/// <param name="Revision">That of its <see cref="Standing"/>.</param>
+/// <summary>What is known of one subsystem before a design.</summary>
+/// <param name="Revision">That of its <see cref="LevelBasis"/>.</param>
 /// <param name="IsMeasured">Whether its level is set anew in this design.</param>
 /// <param name="Neighbours">Its neighbours, in ascending order.</param>
-/// <param name="Row">Its installed row; empty before the first design.</param>
-/// <param name="Level">Its installed level.</param>
-internal sealed record Member(
-    int Revision, bool IsMeasured, ImmutableArray<int> Neighbours, ImmutableArray<RowEntry> Row, double Level);
+/// <param name="Installed">Its row, level and effort in force; null before the first design.</param>
+internal readonly record struct Member(
+    int Revision, bool IsMeasured, ImmutableArray<int> Neighbours, SubsystemReport? Installed);
 
-/// <summary>Plant to coordinator: lead this design. It holds all that a blank coordinator needs.</summary>
-internal sealed record Coordinate(int Epoch, DesignOptions Options, RetrySchedule Retries, ImmutableArray<Member> Members) : Message;
+/// <summary>Leader to coordinator: lead this design. It holds all that a blank coordinator needs.</summary>
+internal sealed record Coordinate(
+    int Serial, DesignOptions Options, RetrySchedule Retries, ImmutableArray<Member> Members) : Message;
 
-/// <summary>Coordinator to plant: the answer to <see cref="Coordinate"/>.</summary>
-/// <param name="Epoch">The design that it ends.</param>
+/// <summary>Coordinator to leader: the answer to <see cref="Coordinate"/>.</summary>
+/// <param name="Serial">That of the design that it ends.</param>
 /// <param name="Steering">That of the chosen round, by subsystem.</param>
 /// <param name="Decay">The proof that releases that round's laws, or null if they are rejected.</param>
 /// <param name="EffortByRound">See <see cref="RunResult.EffortByRound"/>.</param>
-/// <param name="Solves">The local problems that the design took.</param>
 internal sealed record Ruling(
-    int Epoch,
-    ImmutableArray<Steering> Steering,
-    DecayProof? Decay,
-    ImmutableArray<double> EffortByRound,
-    long Solves) : Message;
-
-/// <summary>Coordinator to plant: the design cannot be finished, through a fault of this subsystem or else of the policy.</summary>
-internal sealed record GaveUp(int Epoch, int? Subsystem, string Reason) : Message;
+    int Serial, ImmutableArray<Steering> Steering, DecayProof? Decay, ImmutableArray<double> EffortByRound) : Message;

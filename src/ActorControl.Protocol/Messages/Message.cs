@@ -7,14 +7,23 @@ public abstract record Message
     public string Kind => GetType().Name;
 }
 
-/// <summary>Host to plant and coordinator, at a steady rate: the only sign that time passes.</summary>
+/// <summary>Host to leader, plant and coordinator, at a steady rate: the only sign that time passes.</summary>
 public sealed record Tick : Message;
 
-/// <summary>Host to plant, once: begin the run.</summary>
+/// <summary>Host to leader, once: begin the run.</summary>
 internal sealed record Start : Message;
 
-/// <summary>Host to plant: a step or a job of this role threw, and the role starts blank again.</summary>
-internal sealed record Crashed(Address Role, string Reason) : Message;
+/// <summary>Host to leader: a step or a job of this role threw, and the role starts blank again.</summary>
+/// <param name="Role">The role.</param>
+/// <param name="Reason">The exception's message.</param>
+/// <param name="Details">Its type and stack, as text, because no exception crosses between processes.</param>
+internal sealed record Crashed(Address Role, string Reason, string Details = "") : Message;
 
-/// <summary>The answer to a reminder: the sender is alive, and is either at work or waits for a neighbour's offer.</summary>
-internal sealed record Working(int? WaitingFor) : Message;
+/// <summary>The answer to a reminder: the sender is alive, and is either at work or waits for another party.</summary>
+internal sealed record Working(Address? WaitingFor) : Message;
+
+/// <summary>Coordinator or plant to leader: the task cannot be finished.</summary>
+/// <param name="Serial">That of the task.</param>
+/// <param name="Culprit">The party that has fallen silent; null if the reason names another cause.</param>
+/// <param name="Reason">What went wrong.</param>
+internal sealed record GaveUp(int Serial, Address? Culprit, string Reason) : Message;

@@ -40,14 +40,14 @@ internal sealed class Observer<T>(Action<T> observe) : IProgress<T>
 internal static class Runs
 {
     public static Task<RunResult> OnAsync(
-        ActorSystem system, RunRequest request, Cast cast, CancellationToken cancellation = default) =>
-        ActorHost.RunAsync(new Run(request, new HostOptions { ActorSystem = system, Threads = 2 }, cast, progress: null), cancellation);
+        ActorSystem system, RunRequest request, Func<Address, IRole, IRole>? variant = null, CancellationToken cancellation = default) =>
+        ActorHost.RunAsync(request, new HostOptions { ActorSystem = system, Threads = 2, Variant = variant }, progress: null, cancellation);
 
     /// <summary>Every field of a result, proofs included, but for the statistics.</summary>
     public static string Content(this RunResult result) => MessagePackSerializer.ConvertToJson(MessagePackSerializer.Serialize(
         (result.Regions, result.Design, result.ClosedLoop, result.OpenLoop, result.LevelsBroken, result.EffortByRound),
         WireSerializer.Options));
 
-    /// <summary>The same roles, with an interception in front of each.</summary>
-    public static Func<IRole> Behind(this Func<IRole> create, Func<IRole, IRole> wrap) => () => wrap(create());
+    /// <summary>The production roles, with each subsystem's wrapped or replaced.</summary>
+    public static Func<Address, IRole, IRole> Subsystems(Func<IRole, IRole> wrap) => (at, role) => at.Subsystem is null ? role : wrap(role);
 }

@@ -52,32 +52,45 @@ public class NetworkSimulationTests
         var simulation = new NetworkSimulation(Model("x = x", "initial.x = 1, simulation.duration = 1"));
         simulation.Apply(0, [new ControlLaw(0, -3.0 * Polynomial.Variable(0), 3)]);
 
-        var run = Finish(simulation, () => { });
+        var run = Finish(simulation);
 
         Assert.Equal(Math.Exp(-2), run.Deviations[^1][0], 1e-7);
         Assert.Equal(-3 * Math.Exp(-2), run.Inputs[^1][0], 1e-7);
     }
 
+    // With the input −x(0) held for the whole run, x falls linearly from when it arrives.
     [Theory]
-    [InlineData(0, 1)]
-    [InlineData(0.125, 0.875)]
-    public void A_held_input_acts_after_its_delay(double delay, double integral)
+    [InlineData(0, 0)]
+    [InlineData(0.125, 0.125)]
+    public void A_held_input_acts_after_its_delay(double delay, double end)
     {
-        var settings = FormattableString.Invariant($"simulation {{ duration = 1, control = sampled, delay = {delay} }}");
-        var simulation = new NetworkSimulation(Model("x = 0", settings));
+        var settings = FormattableString.Invariant($"simulation {{ duration = 1, sample-period = 1, control = sampled, delay = {delay} }}");
+        var simulation = new NetworkSimulation(Model("x = 0", $"initial.x = 1, {settings}"));
+        simulation.Apply(0, [new ControlLaw(0, -Polynomial.Variable(0), 1)]);
 
-        Assert.Equal(integral, Finish(simulation, () => simulation.Hold(0, 1)).Deviations[^1][0], 1e-9);
+        Assert.Equal(end, Finish(simulation).Deviations[^1][0], 1e-9);
     }
 
     [Fact]
     public void A_lost_input_leaves_the_last_one_in_place()
     {
-        var simulation = new NetworkSimulation(Model("x = 0", "simulation { control = sampled, loss = 0.25 }"));
+        var simulation = new NetworkSimulation(Model("x = 0", "initial.x = 1, simulation { control = sampled, loss = 0.25 }"));
+        simulation.Apply(0, [new ControlLaw(0, 0.1 * Polynomial.Variable(0), 1)]);
 
-        var inputs = Finish(simulation, () => simulation.Hold(0, 1 + simulation.Time)).Inputs.Select(input => input[0]).ToArray();
+        var inputs = Finish(simulation).Inputs.Select(input => input[0]).ToArray();
 
         Assert.InRange(inputs.Distinct().Count(), 270, 330);
         Assert.Equal(inputs.Order(), inputs);
+    }
+
+    [Fact]
+    public void A_run_that_needs_too_many_steps_is_cut_short_and_keeps_its_samples()
+    {
+        var run = Free("x = 1e7*y, y = -1e7*x", "initial.x = 1");
+
+        Assert.True(run.IsCutShort);
+        Assert.Null(run.Escape);
+        Assert.InRange(run.Times[^1], 1e-3, 19);
     }
 
     private static NetworkModel Model(string dynamics, string rest) =>
@@ -85,11 +98,10 @@ public class NetworkSimulationTests
 
     private static Trajectory Free(string dynamics, string rest) => NetworkSimulation.OpenLoop(Model(dynamics, rest), CancellationToken.None);
 
-    private static Trajectory Finish(NetworkSimulation simulation, Action atEachSample)
+    private static Trajectory Finish(NetworkSimulation simulation)
     {
         while (!simulation.IsFinished)
         {
-            atEachSample();
             simulation.Advance(CancellationToken.None);
         }
 

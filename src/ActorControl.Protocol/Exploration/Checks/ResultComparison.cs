@@ -36,7 +36,7 @@ internal static class ResultComparison
         && x.Row.SequenceEqual(y.Row) && x.Control.SequenceEqual(y.Control)
         && x.Ranges.SequenceEqual(y.Ranges) && x.Notes.SequenceEqual(y.Notes);
 
-    private static bool Same(DecayProof? x, DecayProof? y) =>
+    public static bool Same(DecayProof? x, DecayProof? y) =>
         x is null || y is null ? x == y : x.Rate == y.Rate && x.Weights.SequenceEqual(y.Weights);
 
     private static bool Same(Redesign x, Redesign y) =>
@@ -45,7 +45,7 @@ internal static class ResultComparison
 
     private static bool Same(Trajectory? x, Trajectory? y) => x is null || y is null
         ? x == y
-        : x.Escape == y.Escape && x.Times.SequenceEqual(y.Times)
+        : (x.Escape, x.IsCutShort) == (y.Escape, y.IsCutShort) && x.Times.SequenceEqual(y.Times)
             && Pairwise(x.Deviations, y.Deviations, Same) && Pairwise(x.Inputs, y.Inputs, Same);
 
     private static bool Same(ImmutableArray<double> x, ImmutableArray<double> y) => x.SequenceEqual(y);

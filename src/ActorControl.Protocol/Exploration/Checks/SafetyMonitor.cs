@@ -6,32 +6,41 @@ using ActorControl.Control.Design;
 namespace ActorControl.Protocol.Exploration;
 
 /// <summary>
-/// Watches every step for the safety property: each row in force was solved for the current functions, its own current
-/// level, and neighbours' levels no lower than their current ones. It goes by what the solver was really given, and
-/// trusts neither the protocol's revisions nor the exact check.
+/// Watches every step for the safety properties. It goes by what the solver and the checker were really given, and trusts
+/// neither the protocol's keys nor the leader's own check.
 /// </summary>
 internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
 {
-    private readonly Dictionary<int, SubsystemDesign> _installed = [];
-    private readonly List<(int? Subsystem, SubsystemReport Report)> _reports = [];
-
-    /// <summary>By epoch, how many reports the coordinator had when it last released that design.</summary>
-    private readonly Dictionary<int, int> _releases = [];
+    private readonly Dictionary<int, SubsystemDesign> _accepted = [];
+    private readonly Dictionary<int, ImmutableArray<ControlLaw>> _installed = [];
+    private readonly HashSet<SubsystemDesign> _checked = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<(int? Subsystem, ImmutableArray<RowEntry> Row)> _reported = [];
 
     /// <summary>The breach in this step, if there is one.</summary>
     public string? Observe(Address sender, Address receiver, Message message, Effects effects)
     {
-        if (receiver == Address.Coordinator)
+        if (receiver == Address.Coordinator && message is RowReport row)
         {
-            WatchCoordinator(sender, message, effects);
+            _reported.Add((sender.Subsystem, row.Report.Row));
+        }
+
+        if (message is Solved { IsChecked: true } solved)
+        {
+            _checked.Add(solved.Outcome.Design);
         }
 
         string? breach = null;
+        foreach (var (to, _) in effects.Sends)
+        {
+            breach ??= Stranger(receiver, to);
+        }
+
         foreach (var news in effects.Events)
         {
             breach ??= news switch
             {
-                LawsInstalled laws => Install(laws),
+                DesignAccepted design => Accept(design.Entries),
+                LawsInstalled laws => Install(laws.Laws),
                 RunFinished finished => Misreport(finished.Result.Design),
                 _ => null,
             };
@@ -41,8 +50,8 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
         {
             breach ??= job switch
             {
-                CheckDesignJob check => Inconsistency(check.Next?.Subsystems ?? ByIndex(check.Design.Subsystems)),
-                AdvanceJob when _installed.Count < request.Model.Subsystems.Length => "The plant ran before every law was installed.",
+                CheckNetworkJob check => Inconsistency(check.Candidate.Changed) ?? Unreleased(check),
+                AdvanceJob => WrongLaw(),
                 _ => null,
             };
         }
@@ -50,50 +59,35 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
         return breach;
     }
 
-    private static ImmutableSortedDictionary<int, SubsystemDesign> ByIndex(ImmutableArray<SubsystemDesign> entries) =>
-        entries.Index().ToImmutableSortedDictionary(pair => pair.Index, pair => pair.Item);
-
-    private void WatchCoordinator(Address sender, Message message, Effects effects)
-    {
-        if (message is RowReport row)
-        {
-            _reports.Add((sender.Subsystem, row.Report));
-        }
-
-        foreach (var send in effects.Sends)
-        {
-            if (send.Message is Ruling { Decay: not null } ruling)
-            {
-                _releases[ruling.Epoch] = _reports.Count;
-            }
-        }
-    }
+    private string? Stranger(Address from, Address to) =>
+        from.Subsystem is { } i && to.Subsystem is { } j && request.Model.Subsystems[i] is var subsystem
+        && !subsystem.Neighbours.Contains(j) && !subsystem.Dependents.Contains(j)
+            ? $"{Name(i)} sent a message to {Name(j)}, which is not linked to it."
+            : null;
 
     /// <summary>Checks the rows that would be in force after a change: the new ones, and those that depend on them.</summary>
-    private string? Inconsistency(ImmutableSortedDictionary<int, SubsystemDesign> changes)
+    private string? Inconsistency(ImmutableArray<Proposal> entries)
     {
-        SubsystemDesign? Current(int index) => changes.GetValueOrDefault(index) ?? _installed.GetValueOrDefault(index);
+        var changes = entries.ToDictionary(entry => entry.Subsystem, entry => entry.Design);
+        SubsystemDesign? Current(int index) => changes.GetValueOrDefault(index) ?? _accepted.GetValueOrDefault(index);
 
         return changes.Keys.SelectMany(index => request.Model.Subsystems[index].Dependents.Prepend(index)).Distinct()
-            .Select(index => Flaw(index, Current) is { } flaw
-                ? $"The plant accepted a set in which the row of {Name(index)} {flaw}."
-                : null)
+            .Select(index => Flaw(index, Current) is { } flaw ? $"The leader accepted a set in which the row of {Name(index)} {flaw}." : null)
             .FirstOrDefault(breach => breach is not null);
     }
 
     private string? Flaw(int index, Func<int, SubsystemDesign?> current)
     {
-        if (current(index) is not { Reason: null } entry || jobs.ProblemOf(entry) is not { } problem
-            || problem.Own.Subsystem != index)
+        if (current(index) is not { Reason: null } entry || jobs.ProblemOf(entry) is not { } problem || problem.Own.Subsystem != index)
         {
             return "is missing, or was never solved for";
         }
 
-        return request.Model.Subsystems[index].Neighbours.Prepend(index)
-            .Zip(
-                problem.Neighbours.Prepend(problem.Own),
-                (other, assumed) => Mismatch(other, assumed, current(other), isOwn: other == index))
-            .FirstOrDefault(flaw => flaw is not null);
+        return !_checked.Contains(entry)
+            ? "was never checked exactly"
+            : request.Model.Subsystems[index].Neighbours.Prepend(index)
+                .Zip(problem.Members, (other, assumed) => Mismatch(other, assumed, current(other), isOwn: other == index))
+                .FirstOrDefault(flaw => flaw is not null);
     }
 
     private string? Mismatch(int index, Offer assumed, SubsystemDesign? actual, bool isOwn)
@@ -104,35 +98,56 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
         }
 
         return actual.Level > assumed.Level || (isOwn && actual.Level < assumed.Level)
-            ? string.Create(CultureInfo.InvariantCulture,
-                $"was solved for level {assumed.Level:G6} of {Name(index)}, which is now {actual.Level:G6}")
+            ? string.Create(
+                CultureInfo.InvariantCulture, $"was solved for level {assumed.Level:G6} of {Name(index)}, which is now {actual.Level:G6}")
             : null;
     }
 
-    private string? Unreleased(LawsInstalled laws)
+    /// <summary>That the coordinator saw a row does not show that it used it, so its proof must also be the one for these rows.</summary>
+    private string? Unreleased(CheckNetworkJob check)
     {
         if (!request.IsCoordinated)
         {
             return null;
         }
 
-        var seen = _reports.Take(_releases.GetValueOrDefault(laws.Epoch)).ToLookup(each => each.Subsystem, each => each.Report);
-        return laws.Entries
-            .Where(pair => !seen[pair.Key].Any(
-                report => report.Level == pair.Value.Level && report.Row.SequenceEqual(pair.Value.Row)))
-            .Select(pair => $"The plant installed the laws of {Name(pair.Key)}, whose row the coordinator had not seen and released.")
-            .FirstOrDefault();
-    }
-
-    private string? Install(LawsInstalled laws)
-    {
-        foreach (var (index, entry) in laws.Entries)
+        bool WasSeen(Proposal entry) => _reported.Any(seen => seen.Subsystem == entry.Subsystem && seen.Row.SequenceEqual(entry.Design.Row));
+        if (check.Candidate.Changed.FirstOrDefault(entry => !WasSeen(entry)) is { } unseen)
         {
-            _installed[index] = entry;
+            return $"The laws of {Name(unseen.Subsystem)} were released, but the coordinator had not seen their row.";
         }
 
-        return Inconsistency(laws.Entries) ?? Unreleased(laws);
+        var all = check.Candidate.All.Select(entry => entry.Design).ToArray();
+        var proof = ComparisonMatrix.ProveHurwitz([.. all.Select(entry => entry.Row)], [.. all.Select(entry => entry.Level)]);
+        return ResultComparison.Same(proof, check.Decay)
+            ? null
+            : "The coordinator released the laws on a matrix with other rows than theirs.";
     }
+
+    private string? Accept(ImmutableArray<Proposal> entries)
+    {
+        foreach (var entry in entries)
+        {
+            _accepted[entry.Subsystem] = entry.Design;
+        }
+
+        return Inconsistency(entries);
+    }
+
+    private string? Install(ImmutableArray<Law> laws)
+    {
+        foreach (var law in laws)
+        {
+            _installed[law.Subsystem] = law.Laws;
+        }
+
+        return laws.IsEmpty ? null : WrongLaw();
+    }
+
+    private string? WrongLaw() => Enumerable.Range(0, request.Model.Subsystems.Length)
+        .Where(i => !_installed.TryGetValue(i, out var laws) || _accepted.GetValueOrDefault(i)?.Control.SequenceEqual(laws) != true)
+        .Select(i => $"The plant runs without the accepted laws of {Name(i)}.")
+        .FirstOrDefault();
 
     private string? Misreport(NetworkDesign design)
     {
@@ -141,11 +156,15 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
             return null;
         }
 
-        var reported = design.Redesigns.Aggregate(ByIndex(design.Subsystems), (all, redesign) => all.SetItems(redesign.Subsystems));
-        return reported.Count == request.Model.Subsystems.Length
-            && reported.All(pair => pair.Value == _installed.GetValueOrDefault(pair.Key))
-            ? null
-            : "The result certifies laws other than those that were installed.";
+        var reported = design.Subsystems.ToArray();
+        foreach (var (index, entry) in design.Redesigns.SelectMany(redesign => redesign.Subsystems))
+        {
+            reported[index] = entry;
+        }
+
+        return reported.Index().All(entry => entry.Item == _accepted.GetValueOrDefault(entry.Index))
+            ? WrongLaw()
+            : "The result certifies laws other than those that were accepted.";
     }
 
     private string Name(int index) => request.Model.SubsystemNames[index];

@@ -24,24 +24,25 @@ internal sealed class RandomOrder(Random random, int steps) : IOrder
 internal sealed class PriorityOrder : IOrder
 {
     private const int MaxChanges = 8;
-    private const int OtherRoles = 2;
 
     private readonly Random _random;
+    private readonly int _groups;
     private readonly long[] _ranks;
     private readonly HashSet<int> _changes;
     private long _lowest;
 
-    public PriorityOrder(Random random, int steps, int size)
+    public PriorityOrder(Random random, int steps, RunRequest run)
     {
-        _random = random;
-        _ranks = [.. Enumerable.Range(0, size + OtherRoles).Select(rank => (long)rank)];
+        (_random, _groups) = (random, run.Groups.Length);
+        var roles = Address.Of(run.Model.Subsystems.Length).Slot(_groups);
+        _ranks = [.. Enumerable.Range(0, roles).Select(rank => (long)rank)];
         random.Shuffle(_ranks);
         _lowest = _ranks.Length;
         _changes = [.. Enumerable.Range(0, random.Next(MaxChanges + 1)).Select(_ => random.Next(steps))];
     }
 
     /// <summary>The low bits choose at random within one role's mail.</summary>
-    public long RankOf(Letter letter) => (_ranks[letter.Id.To.Code + OtherRoles] << 32) + _random.Next();
+    public long RankOf(Letter letter) => (_ranks[letter.Id.To.Slot(_groups)] << 32) + _random.Next();
 
     public bool ChangesAfter(Letter letter, int now)
     {
@@ -50,7 +51,7 @@ internal sealed class PriorityOrder : IOrder
             return false;
         }
 
-        _ranks[letter.Id.To.Code + OtherRoles] = _lowest++;
+        _ranks[letter.Id.To.Slot(_groups)] = _lowest++;
         return true;
     }
 }

@@ -39,11 +39,11 @@ internal enum DeviationKind
 /// <summary>One departure from faultless delivery in the order of sending, tied to a message.</summary>
 internal readonly record struct Deviation(DeviationKind Kind, LetterId Letter, int Amount)
 {
-    public IEnumerable<Address> Restarted(int size) => Kind switch
+    public IEnumerable<Address> Restarted(RunRequest run) => Kind switch
     {
         DeviationKind.RestartSubsystem => [Address.Of(Amount)],
-        DeviationKind.RestartGroup => Enumerable.Range(Amount - (Amount % World.GroupSize), World.GroupSize)
-            .Where(index => index < size).Select(Address.Of),
+        DeviationKind.RestartGroup when Amount / Scenario.GroupSize is var group =>
+            [Address.OfGroup(group), .. run.Groups[group].Select(Address.Of)],
         DeviationKind.RestartCoordinator => [Address.Coordinator],
         _ => [],
     };

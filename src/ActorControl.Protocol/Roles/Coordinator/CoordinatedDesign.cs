@@ -5,33 +5,42 @@ using ActorControl.Models;
 
 namespace ActorControl.Protocol;
 
-/// <summary>The coordinator's part in one design: it gathers rows round by round, and rules on the cheapest valid round.</summary>
+/// <summary>The coordinator's part in one design: it gathers rows round by round, and rules on the best round.</summary>
 internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy policy) : IRole
 {
-    private readonly RollCall _rollCall = new(task.Members.Length, task.Retries);
+    private readonly PendingReplies _replies = new(task.Members.Length, Address.Of, task.Retries);
     private readonly GuardedNegotiation _negotiation = new(policy, task.Options.MaxRounds);
-    private readonly Solve?[] _questions = new Solve?[task.Members.Length];
-    private readonly SubsystemReport[] _reports = new SubsystemReport[task.Members.Length];
-    private readonly List<double> _effortByRound = [];
-    private Agenda _agenda = Agenda.Unsteered(task.Members);
-    private ValidRound? _best;
-    private Message? _conclusion;
-    private long _solves;
 
-    public int Epoch => task.Epoch;
+    /// <summary>A subsystem far from a disturbance is not asked, and its installed row speaks for it.</summary>
+    private readonly SubsystemReport?[] _reports = [.. task.Members.Select(member => member.Installed)];
+    private readonly List<double> _effortByRound = [];
+    private Round _round = Round.Unsteered(task.Members);
+    private ClosedRound? _best;
+    private Message? _conclusion;
+
+    public int Serial => task.Serial;
 
     private bool Negotiates => task.Options.Policy == Policy.Negotiated;
 
-    private int Round => _effortByRound.Count;
+    private int RoundNumber => _effortByRound.Count;
 
-    /// <summary>A policy needs everyone's report. Without one, rows that still hold are not solved for again.</summary>
-    public void Begin(Effects effects) => Ask(_agenda.Everyone.Where(index => Negotiates || _agenda.NeedsNewRow(index)), effects);
+    /// <summary>The proof that releases these rows; null if one is missing, or they do not decay at the least rate.</summary>
+    public static DecayProof? Prove(IReadOnlyList<SubsystemReport> reports, DesignOptions options)
+    {
+        var proof = reports.All(report => report.IsFeasible)
+            ? ComparisonMatrix.ProveHurwitz([.. reports.Select(each => each.Row)], [.. reports.Select(each => each.Level)])
+            : null;
+        return proof is not null && Rational.FromDouble(proof.Rate) >= options.MinDecayRate ? proof : null;
+    }
+
+    /// <summary>A negotiation also needs to know what its first moves would cost those who depend on the movers.</summary>
+    public void Begin(Effects effects) => Ask(Negotiates ? _round.NearNewRows() : _round.Everyone.Where(_round.NeedsNewRow), effects);
 
     public void Receive(Address sender, Message message, Effects effects)
     {
-        if (message is Coordinate repeated && repeated.Epoch == Epoch)
+        if (message is Coordinate repeated && repeated.Serial == Serial)
         {
-            effects.Send(Address.Plant, _conclusion ?? new Working(WaitingFor: null));
+            effects.Send(Address.Leader, _conclusion ?? new Working(WaitingFor: null));
         }
         else if (_conclusion is null)
         {
@@ -43,86 +52,68 @@ internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy pol
     {
         switch (message)
         {
-            case RowReport row when sender.Subsystem is { } index && row.Key == _questions[index]?.Key && _rollCall.Accept(index):
+            case RowReport row when sender.Subsystem is { } index && row.Key == _round.ProblemOf(index) && _replies.Accept(index):
                 _reports[index] = row.Report;
-                _rollCall.ShowProgress(Phase.Design, Round, effects);
-                while (_rollCall.IsComplete && _conclusion is null)
+                _replies.ShowProgress(Phase.Design, RoundNumber, effects);
+                while (_replies.IsComplete && _conclusion is null)
                 {
                     CloseRound(effects);
                 }
 
                 break;
             case Working working when sender.Subsystem is { } index:
-                _rollCall.Hear(index, working);
+                _replies.Hear(index, working);
                 break;
-            case Tick when _rollCall.Tick(index => effects.Send(Address.Of(index), _questions[index]!)) is { } silent:
-                Conclude(new GaveUp(Epoch, silent, RollCall.NoAnswer), effects);
+            case Tick when _replies.Tick(RequestTo, effects) is { } silent:
+                Conclude(new GaveUp(Serial, silent, PendingReplies.NoAnswer), effects);
                 break;
         }
     }
+
+    private Solve RequestTo(int subsystem) => new(RoundNumber, _round.ProblemOf(subsystem));
 
     private void Ask(IEnumerable<int> subsystems, Effects effects)
     {
         foreach (var index in subsystems)
         {
-            _rollCall.Expect(index);
-            _solves++;
-            effects.Send(Address.Of(index), _questions[index] = new Solve(Epoch, Round, _agenda.ProblemOf(index)));
+            _replies.Expect(index);
+            effects.Send(Address.Of(index), RequestTo(index));
         }
     }
 
     private void CloseRound(Effects effects)
     {
-        ImmutableArray<SubsystemReport> reports = [.. _reports];
-        KeepIfCheapest(reports);
-        _effortByRound.Add(_best?.Effort ?? double.NaN);
-        if (Negotiates && Round <= task.Options.MaxRounds && _negotiation.Next(reports) is { } steering)
+        ImmutableArray<SubsystemReport> reports = [.. _reports.Select(report => report!)];
+        var closed = new ClosedRound(_round, [.. _round.Everyone.Select(index => InForce(index, reports[index]))]);
+        _best = _best is null || closed.IsBetterThan(_best) ? closed : _best;
+        _effortByRound.Add(_best.Failures == 0 ? _best.Effort : double.NaN);
+        if (Negotiates && RoundNumber <= task.Options.MaxRounds && _negotiation.Next(reports) is { } steering)
         {
-            var last = _agenda;
-            _agenda = new Agenda(task.Members, steering);
-            Ask(_agenda.ChangedSince(last), effects);
+            _round = new Round(task.Members, steering);
+            Ask(_round.ChangedSince(closed.Round), effects);
         }
         else
         {
-            Conclude(_negotiation.Fault is { } fault ? new GaveUp(Epoch, Subsystem: null, fault) : Rule(), effects);
+            Conclude(_negotiation.Fault is { } fault ? new GaveUp(Serial, Culprit: null, fault) : Rule(_best), effects);
         }
     }
 
-    private void KeepIfCheapest(ImmutableArray<SubsystemReport> reports)
+    /// <summary>A row that still holds stays in force, whatever a new solve would give.</summary>
+    private SubsystemReport InForce(int subsystem, SubsystemReport latest) =>
+        _round.NeedsNewRow(subsystem) ? latest : task.Members[subsystem].Installed!;
+
+    private Ruling Rule(ClosedRound best) =>
+        new(Serial, best.Round.Steering, Prove(best.Reports, task.Options), [.. _effortByRound]);
+
+    private void Conclude(Message conclusion, Effects effects) => effects.Send(Address.Leader, _conclusion = conclusion);
+
+    private sealed record ClosedRound(Round Round, ImmutableArray<SubsystemReport> Reports)
     {
-        int[] renewed = [.. _agenda.Everyone.Where(_agenda.NeedsNewRow)];
-        if (!renewed.All(index => reports[index].IsFeasible))
-        {
-            return;
-        }
+        public int Failures { get; } = Reports.Count(report => !report.IsFeasible);
 
-        var effort = (Negotiates ? _agenda.Everyone : renewed).Sum(index => reports[index].Effort);
-        if (_best is null || effort < _best.Effort)
-        {
-            _best = new ValidRound(_agenda, reports, effort);
-        }
+        public double Effort { get; } = Reports.Sum(report => report.Effort);
+
+        /// <summary>Among failed rounds the earliest with fewest failures wins, so that the reasons name only those at fault.</summary>
+        public bool IsBetterThan(ClosedRound other) => Failures < other.Failures || (Failures == 0 && Effort < other.Effort);
     }
-
-    /// <summary>Without a valid round the ruling names round 0, whose reasons are those of the model as the user wrote it.</summary>
-    private Ruling Rule()
-    {
-        var chosen = _best?.Agenda ?? Agenda.Unsteered(task.Members);
-        var solvedAgain = chosen.ChangedSince(_agenda).Count(chosen.NeedsNewRow);
-        return new Ruling(Epoch, chosen.Steering, _best is null ? null : Prove(_best), [.. _effortByRound], _solves + solvedAgain);
-    }
-
-    private DecayProof? Prove(ValidRound round)
-    {
-        var matrix = task.Members
-            .Select((member, index) => round.Agenda.NeedsNewRow(index)
-                ? (round.Reports[index].Row, round.Reports[index].Level)
-                : (member.Row, member.Level))
-            .ToArray();
-        var proof = ComparisonMatrix.ProveHurwitz([.. matrix.Select(entry => entry.Row)], [.. matrix.Select(entry => entry.Level)]);
-        return proof is not null && Rational.FromDouble(proof.Rate) >= task.Options.MinDecayRate ? proof : null;
-    }
-
-    private void Conclude(Message conclusion, Effects effects) => effects.Send(Address.Plant, _conclusion = conclusion);
-
-    private sealed record ValidRound(Agenda Agenda, ImmutableArray<SubsystemReport> Reports, double Effort);
 }

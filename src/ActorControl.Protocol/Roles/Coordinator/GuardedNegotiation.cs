@@ -44,7 +44,7 @@ internal sealed class GuardedNegotiation(ICoordinationPolicy policy, int maxRoun
             }
         }
 
-        return [.. steering.Select(each => Agenda.IsSteered(each) ? each : Steering.None)];
+        return [.. steering.Select(each => Round.IsSteered(each) ? each : Steering.None)];
     }
 
     private static string? FlawOf(Steering? steering, int freedoms) => steering switch

@@ -1,115 +1,180 @@
 using ActorControl.Control.Simulation;
+using ActorControl.Models;
 
 namespace ActorControl.Protocol;
 
-/// <summary>One stretch of the plant's work. It is begun once, and gets the plant's messages until it hands over.</summary>
-internal interface IStage : IRole
-{
-    void Begin(Effects effects);
-}
-
-/// <summary>The plant: the one party that is never restarted. It leads the run from stage to stage.</summary>
+/// <summary>
+/// The plant. It steps the equations under the laws that it was sent, and broadcasts the state. Simulated time stands still
+/// while any answer is owed, so no delay or loss of messages can change the trajectory. It knows no proofs and no levels.
+/// </summary>
 internal sealed class PlantRole(RunRequest request) : IRole
 {
-    private const int CrashLimit = 5;
+    /// <summary>
+    /// The proof says that no level is crossed between disturbances, so a run has only this many broadcasts to everyone,
+    /// which would catch a simulation that contradicts it.
+    /// </summary>
+    public const int RegularBroadcasts = 16;
 
-    private readonly Ledger _ledger = new(request);
-    private readonly Dictionary<Address, int> _crashes = [];
-    private IStage? _stage;
-    private Trajectory? _closedLoop;
-    private ImmutableArray<int> _levelsBroken = [];
+    private readonly NetworkModel _model = request.Model;
+    private readonly int[] _revisions = new int[request.Model.Subsystems.Length];
+    private readonly PendingLaws _laws = new();
+    private readonly PendingReplies _replies = new(request.Groups.Length, Address.OfGroup, request.Retries);
+    private readonly Dictionary<int, Broadcast> _broadcasts = [];
+    private readonly SortedSet<int> _exceeded = [];
+    private readonly int _samples = (int)Math.Ceiling(request.Model.Simulation.Duration / request.Model.Simulation.SamplePeriod);
+    private NetworkSimulation? _closedLoop;
+    private Trajectory? _openLoop;
+    private Message? _conclusion;
+    private int _released;
+    private int _serial;
+    private bool _isWatched;
+    private bool _isClosedLoopOver;
+
+    /// <summary>The samples from one regular broadcast to the next.</summary>
+    private int Stretch => (_samples + RegularBroadcasts - 1) / RegularBroadcasts;
+
+    private bool IsSampled => _model.Simulation.Control == ControlMode.Sampled;
 
     public void Receive(Address sender, Message message, Effects effects)
     {
-        if (_ledger.IsOver)
-        {
-            return;
-        }
-
         switch (message)
         {
-            case Start when _stage is null:
-                Enter(request.Regions is null ? new RegionStage(_ledger, AfterRegions) : FirstDesign(), effects);
+            case Law law:
+                _laws.Add(law);
+                InstallIfComplete(effects);
                 break;
-            case BriefMe when sender.Subsystem is { } index:
-                effects.Send(sender, _ledger.BriefingOf(index));
+            case Release release when release.Serial > _released:
+                Take(release, effects);
                 break;
-            case Crashed crash:
-                Count(crash, effects);
+            case Release repeated when repeated.Serial == _released:
+                var status = _laws.Release is null ? (Message)new Working(WaitingFor: null) : new LawsWanted(_released, _laws.Missing);
+                effects.Send(Address.Leader, _conclusion ?? status);
+                break;
+            case Advanced:
+                AfterAdvance(_closedLoop!, effects);
+                break;
+            case Readings readings when readings.Serial == _serial && sender.Group is { } group && _replies.Accept(group):
+                _exceeded.UnionWith(readings.Exceeded);
+                GoOnIfAllAnswered(_closedLoop!, effects);
+                break;
+            case Working working when sender.Group is { } group:
+                _replies.Hear(group, working);
+                break;
+            case Tick when _conclusion is null && _replies.Tick(group => _broadcasts[group], effects) is { } silent:
+                Conclude(new GaveUp(_released, silent, PendingReplies.NoAnswer), effects);
                 break;
             case OpenLoopRun run:
-                Finish(run.Trajectory, effects);
-                break;
-            default:
-                _stage?.Receive(sender, message, effects);
+                _openLoop = run.Trajectory;
+                FinishIfBothAreOver(effects);
                 break;
         }
     }
 
-    private void Enter(IStage stage, Effects effects)
+    private void Take(Release release, Effects effects)
     {
-        _stage = stage;
-        stage.Begin(effects);
+        if (_released == 0)
+        {
+            effects.Jobs.Add(new OpenLoopJob(_model));
+            _closedLoop = release.Laws.IsEmpty ? null : new NetworkSimulation(_model);
+        }
+
+        (_released, _serial, _conclusion, _isWatched) = (release.Serial, release.Serial, null, !release.Laws.IsEmpty);
+        foreach (var law in release.Laws)
+        {
+            _revisions[law.Subsystem] = law.Revision;
+        }
+
+        _laws.Await(release);
+        InstallIfComplete(effects);
     }
 
-    private DesignStage FirstDesign() =>
-        new(_ledger, new Occasion(Time: 0, request.Model.InitialDeviations(), [.. _ledger.Everyone]), AfterDesign);
-
-    private void AfterRegions(Effects effects)
+    private void InstallIfComplete(Effects effects)
     {
-        if (request.Goal == RunGoal.Lyapunov)
+        if (_laws.TakeIfComplete() is not { } laws)
         {
-            Finish(openLoop: null, effects);
-        }
-        else
-        {
-            Enter(FirstDesign(), effects);
-        }
-    }
-
-    private void AfterDesign(Effects effects)
-    {
-        if (request.Goal == RunGoal.Design)
-        {
-            Finish(openLoop: null, effects);
             return;
         }
 
-        effects.Events.Add(new PhaseEntered(Phase.Simulate));
-        if (_ledger.Design.IsCertified)
+        foreach (var law in laws)
         {
-            Enter(new SimulationStage(_ledger, AfterClosedLoop), effects);
+            _closedLoop!.Apply(law.Subsystem, law.Laws);
+        }
+
+        effects.Events.Add(new LawsInstalled(laws));
+        Advance(effects);
+    }
+
+    private void Advance(Effects effects)
+    {
+        effects.Cause = 0;
+        if (_closedLoop is { IsFinished: false })
+        {
+            effects.Jobs.Add(new AdvanceJob(_closedLoop, Stretch - (_closedLoop.Sample % Stretch)));
+            return;
+        }
+
+        _isClosedLoopOver = true;
+        FinishIfBothAreOver(effects);
+    }
+
+    private void AfterAdvance(NetworkSimulation simulation, Effects effects)
+    {
+        effects.Events.Add(new Progressed(Phase.Simulate, Math.Min(simulation.Sample, _samples), _samples));
+        effects.Cause = ++_serial;
+        _broadcasts.Clear();
+        _exceeded.Clear();
+        var isConcerned = Audience(simulation);
+        foreach (var (group, members) in request.Groups.Index())
+        {
+            ImmutableArray<Sample> samples = [.. members.Where(isConcerned).Select(member => SampleOf(member, simulation))];
+            if (!samples.IsEmpty)
+            {
+                _replies.Expect(group);
+                effects.Send(Address.OfGroup(group), _broadcasts[group] = new Broadcast(_serial, samples));
+            }
+        }
+
+        GoOnIfAllAnswered(simulation, effects);
+    }
+
+    /// <summary>
+    /// A disturbance concerns the subsystems that it moves. Under sampled control any level may be exceeded at any time,
+    /// through no fault of the design, so there a disturbance concerns all, and nothing else calls for a redesign.
+    /// </summary>
+    private Func<int, bool> Audience(NetworkSimulation simulation) => (_isWatched, simulation.Disturbance) switch
+    {
+        (false, _) => _ => false,
+        (true, null) => _ => !IsSampled,
+        (true, { } disturbance) => index => IsSampled || _model.Subsystems[index].States.Any(disturbance.Add.ContainsKey),
+    };
+
+    private Sample SampleOf(int subsystem, NetworkSimulation simulation) =>
+        new(_serial, subsystem, _revisions[subsystem], _model.Subsystems[subsystem].OwnPartOf(simulation.Deviations));
+
+    private void GoOnIfAllAnswered(NetworkSimulation simulation, Effects effects)
+    {
+        if (!_replies.IsComplete)
+        {
+            return;
+        }
+
+        if (_exceeded.Count == 0)
+        {
+            Advance(effects);
         }
         else
         {
-            effects.Jobs.Add(new OpenLoopJob(request.Model));
+            Conclude(new Halted(new DesignTrigger(_serial, simulation.Time, simulation.Deviations, [.. _exceeded])), effects);
         }
     }
 
-    private void AfterClosedLoop(Trajectory closedLoop, ImmutableArray<int> levelsBroken, Effects effects)
+    private void FinishIfBothAreOver(Effects effects)
     {
-        (_closedLoop, _levelsBroken) = (closedLoop, levelsBroken);
-        effects.Jobs.Add(new OpenLoopJob(request.Model));
-    }
-
-    private void Finish(Trajectory? openLoop, Effects effects)
-    {
-        var result = new RunResult(request.Model, _ledger.Regions, _ledger.Design)
+        if (_isClosedLoopOver && _openLoop is not null)
         {
-            ClosedLoop = _closedLoop,
-            OpenLoop = openLoop,
-            LevelsBroken = _levelsBroken,
-            EffortByRound = _ledger.EffortByRound,
-            Statistics = new RunStatistics { Solves = _ledger.Solves },
-        };
-        _ledger.End(new RunFinished(result), effects);
-    }
-
-    private void Count(Crashed crash, Effects effects)
-    {
-        if ((_crashes[crash.Role] = _crashes.GetValueOrDefault(crash.Role) + 1) >= CrashLimit)
-        {
-            _ledger.GiveUpOn(crash.Role, $"it failed {CrashLimit} times, last with \"{crash.Reason}\"", effects);
+            Conclude(new Simulated(_closedLoop?.ToTrajectory(), _openLoop), effects);
         }
     }
+
+    private void Conclude(Message conclusion, Effects effects) => effects.Send(Address.Leader, _conclusion = conclusion);
 }

@@ -1,22 +1,22 @@
 using ActorControl.Certificates;
-using ActorControl.Control.Coordination;
 
 namespace ActorControl.Protocol;
 
 /// <summary>
-/// One subsystem. It starts blank, only ever answers questions, and keeps nothing that it cannot get again from the
-/// plant and its neighbours.
+/// One subsystem. It finds its function, watches its level, and designs and checks its own law. It starts blank, and keeps
+/// nothing that it cannot get again from the leader and its neighbours.
 /// </summary>
 internal sealed class SubsystemRole : IRole
 {
     /// <summary>The last message of each sender that must wait for a briefing.</summary>
-    private readonly List<(Address Sender, Message Message)> _deferred = [];
+    private ImmutableArray<(Address Sender, Message Message)> _deferred = [];
+    private OfferMade?[] _heard = [];
     private Briefing? _briefing;
-    private DesignDesk? _desk;
+    private LocalDesign? _design;
     private Region? _region;
     private bool _isSearching;
 
-    private int Revision => _briefing?.Standing?.Revision ?? 0;
+    private int Revision => _design?.Basis.Revision ?? 0;
 
     public void Receive(Address sender, Message message, Effects effects)
     {
@@ -24,98 +24,143 @@ internal sealed class SubsystemRole : IRole
         {
             Adopt(briefing, effects);
         }
-        else if (_briefing is null || RevisionOf(message) > Revision)
+        else if (_briefing is null || RevisionNeededBy(message) > Revision)
         {
             Defer(sender, message, effects);
         }
-        else if (RevisionOf(message) is not { } revision || revision == Revision)
+        else
         {
-            Serve(_briefing, sender, message, effects);
+            Serve(sender, message, effects);
         }
     }
 
-    /// <summary>The standing that a message is meant for, if it is meant for one.</summary>
-    private static int? RevisionOf(Message message) => message switch
+    private static int RevisionNeededBy(Message message) => message switch
     {
         Sample sample => sample.Revision,
         Solve solve => solve.Key.Own.Revision,
         OfferWanted wanted => wanted.Key.Revision,
-        _ => null,
+        _ => 0,
     };
 
-    private void Serve(Briefing briefing, Address sender, Message message, Effects effects)
+    /// <summary>A message for an earlier basis is late, and falls through.</summary>
+    private void Serve(Address sender, Message message, Effects effects)
     {
         switch (message)
         {
-            case Update update:
-                Adopt(briefing with { Standing = update.Standing }, effects);
-                break;
-            case FindRegion:
-                Search(briefing, effects);
-                break;
             case Searched searched:
                 _region = searched.Region;
-                Search(briefing, effects);
+                Search(effects);
                 break;
-            case Sample sample when briefing.Standing is { Level: { } level } standing:
-                var isExceeded = Stance.IsExceeded(briefing.Subsystem, standing.Function, level, sample.Deviations);
-                var inputs = Inputs(standing.Laws, briefing.Subsystem.States, sample);
-                effects.Send(sender, new Reading(sample.Serial, isExceeded, inputs));
+            case Update update:
+                Adopt(update.Basis, effects);
                 break;
-            case Solve or OfferWanted when briefing.Standing is { } standing:
-                _desk ??= new DesignDesk(briefing.Subsystem, briefing.Options, standing);
-                _desk.Receive(sender, message, effects);
+            case OfferMade made:
+                Hear(sender, made, effects);
                 break;
-            default:
-                _desk?.Receive(sender, message, effects);
+            case OfferWanted wanted when wanted.Key.Revision == Revision:
+                effects.Send(sender, _design!.Make(wanted.Key));
+                break;
+            case Solve solve when solve.Key.Own.Revision == Revision:
+                _design!.Take(sender, solve.Key, effects);
+                break;
+            case Solved solved:
+                _design?.Finish(solved, effects);
+                break;
+            case Sample sample when sample.Revision == Revision || sample.Serial == Revision:
+                Watch(sender, sample, _design!, effects);
                 break;
         }
     }
 
     private void Adopt(Briefing briefing, Effects effects)
     {
-        if (_briefing is not null && (briefing.Standing?.Revision ?? 0) <= Revision)
+        if (_briefing is null)
         {
-            return;
+            (_briefing, _heard) = (briefing, new OfferMade?[briefing.Subsystem.Neighbours.Length]);
         }
 
-        (_briefing, _desk) = (briefing, null);
-        var deferred = _deferred.ToArray();
-        _deferred.Clear();
+        if (briefing.Basis is { } basis)
+        {
+            Adopt(basis, effects);
+        }
+        else if (_design is null)
+        {
+            Search(effects);
+            ServeDeferred(effects);
+        }
+    }
+
+    private void Adopt(LevelBasis basis, Effects effects)
+    {
+        if (basis.Revision > Revision)
+        {
+            _design = new LocalDesign(_briefing!, basis, _heard);
+            _design.Begin(effects);
+            ServeDeferred(effects);
+        }
+    }
+
+    private void Search(Effects effects)
+    {
+        if (_region is not null)
+        {
+            effects.Send(Address.Leader, new RegionFound(_region));
+        }
+        else if (_isSearching)
+        {
+            effects.Send(Address.Leader, new Working(WaitingFor: null));
+        }
+        else
+        {
+            _isSearching = true;
+            effects.Jobs.Add(new SearchJob(_briefing!.Subsystem, _briefing.Settings.Options));
+        }
+    }
+
+    private void Hear(Address sender, OfferMade made, Effects effects)
+    {
+        if (_briefing!.Subsystem.Neighbours.BinarySearch(sender.Code) is >= 0 and var position)
+        {
+            var known = _heard[position]?.Key.Revision ?? 0;
+            _heard[position] = made.Key.Revision >= known ? made : _heard[position];
+            _design?.Hear(position, made, isNews: made.Key.Revision > known, effects);
+        }
+    }
+
+    /// <summary>A sample above the level becomes the basis of a new one, under that sample's serial.</summary>
+    private void Watch(Address group, Sample sample, LocalDesign design, Effects effects)
+    {
+        var isExceeded = sample.Serial == Revision || design.IsExceeded(sample.Deviations);
+        effects.Send(group, new Reading(sample.Serial, isExceeded));
+        if (isExceeded)
+        {
+            Adopt(new LevelBasis(sample.Serial, design.Basis.Function, sample.Deviations), effects);
+        }
+    }
+
+    /// <summary>
+    /// Asks for a briefing once, and again whenever a sender repeats itself, as the answer may be lost. An offer may simply
+    /// have overtaken the briefing, and is no reason to ask.
+    /// </summary>
+    private void Defer(Address sender, Message message, Effects effects)
+    {
+        bool IsReplaced((Address Sender, Message Message) earlier) =>
+            earlier.Sender == sender && (earlier.Message is OfferMade) == (message is OfferMade);
+
+        if (message is not OfferMade && (_deferred.Any(IsReplaced) || _deferred.All(earlier => earlier.Message is OfferMade)))
+        {
+            effects.Send(Address.Leader, new BriefMe());
+        }
+
+        _deferred = _deferred.RemoveAll(IsReplaced).Add((sender, message));
+    }
+
+    private void ServeDeferred(Effects effects)
+    {
+        (var deferred, _deferred) = (_deferred, []);
         foreach (var (sender, message) in deferred)
         {
             Receive(sender, message, effects);
         }
     }
-
-    /// <summary>Asks for a briefing once, and again whenever a sender repeats itself, as the answer may be lost.</summary>
-    private void Defer(Address sender, Message message, Effects effects)
-    {
-        if (_deferred.Count == 0 || _deferred.RemoveAll(earlier => earlier.Sender == sender) > 0)
-        {
-            effects.Send(Address.Plant, new BriefMe());
-        }
-
-        _deferred.Add((sender, message));
-    }
-
-    private void Search(Briefing briefing, Effects effects)
-    {
-        if (_region is not null)
-        {
-            effects.Send(Address.Plant, new RegionFound(_region));
-        }
-        else if (_isSearching)
-        {
-            effects.Send(Address.Plant, new Working(WaitingFor: null));
-        }
-        else
-        {
-            _isSearching = true;
-            effects.Jobs.Add(new SearchJob(briefing.Subsystem, briefing.Options));
-        }
-    }
-
-    private static ImmutableArray<double> Inputs(ImmutableArray<ControlLaw> laws, ImmutableArray<int> states, Sample sample) =>
-        laws.IsEmpty ? [] : [.. laws.Select(law => law.Law.Evaluate(state => sample.Deviations[states.BinarySearch(state)]))];
 }

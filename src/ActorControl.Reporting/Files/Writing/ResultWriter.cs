@@ -86,6 +86,13 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
         json.WriteNumber("messages", cost.Messages);
         json.WriteNumber("solves", cost.Solves);
         json.WriteNumber("rounds", Math.Max(1, run.EffortByRound.Length));
+        json.WriteArray("redesigns", cost.Redesigns, redesign =>
+        {
+            json.WriteStartObject();
+            json.WriteNumber("messages", redesign.Messages);
+            json.WriteNumber("solves", redesign.Solves);
+            json.WriteEndObject();
+        });
         json.WriteNumber("restarts", cost.Restarts);
         json.WriteNumbers("faults", cost.Faults.Select(fault => (fault.Key, (double)fault.Value)));
         if (run.ClosedLoop is not null && model.Simulation.Control == ControlMode.Sampled)

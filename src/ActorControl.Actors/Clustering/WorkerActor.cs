@@ -4,7 +4,7 @@ using Akka.Cluster;
 namespace ActorControl.Actors;
 
 /// <summary>What a worker is waiting for: first its welcome, then the end.</summary>
-internal sealed class Engagement(NodeAddress main)
+internal sealed class WorkerState(NodeAddress main)
 {
     public NodeAddress Main => main;
 
@@ -15,41 +15,41 @@ internal sealed class Engagement(NodeAddress main)
     public void Fail(string reason) => Ended.TrySetException(new RunFailedException(reason));
 }
 
-/// <summary>In a worker, deals with the main process's <see cref="RosterActor"/>.</summary>
-internal sealed class AgentActor : ReceiveActor, IWithTimers
+/// <summary>In a worker, deals with the main process's <see cref="WorkerRegistryActor"/>.</summary>
+internal sealed class WorkerActor : ReceiveActor, IWithTimers
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly Reassembler _pieces = new();
-    private readonly Engagement _engagement;
-    private readonly ActorSelection _roster;
+    private readonly WorkerState _state;
+    private readonly ActorSelection _registry;
     private Counters _counters = new();
 
-    public AgentActor(Engagement engagement)
+    public WorkerActor(WorkerState state)
     {
-        _engagement = engagement;
-        _roster = Context.ActorSelection(new RootActorPath(engagement.Main) / "user" / RosterActor.Name);
+        _state = state;
+        _registry = Context.ActorSelection(new RootActorPath(state.Main) / "user" / WorkerRegistryActor.Name);
         Receive<ClusterEvent.MemberUp>(_ => Timers.StartPeriodicTimer(nameof(Beat), new Beat(), TimeSpan.Zero, Period), IsAboutSelf);
-        Receive<Beat>(_ => _roster.Tell(IsWelcomed ? new Account(_counters.Read(), false) : new Hello(ClusterNode.Version, Environment.ProcessId)));
+        Receive<Beat>(_ => _registry.Tell(IsWelcomed ? new CountsReport(_counters.Read(), false) : new Hello(ClusterNode.Version, Environment.ProcessId)));
         Receive<Piece>(OnPiece);
         Receive<Counters>(counters => _counters = counters);
         Receive<Refusal>(OnRefusal);
-        Receive<Dismissal>(OnDismissal);
+        Receive<StopWorker>(OnStop);
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    private bool IsWelcomed => _engagement.Welcomed.Task.IsCompleted;
+    private bool IsWelcomed => _state.Welcomed.Task.IsCompleted;
 
-    private string Main => _engagement.Main.HostAndPort();
+    private string Main => _state.Main.HostAndPort();
 
     protected override void PreStart()
     {
         Context.System.EventStream.Subscribe(Self, typeof(Refusal));
         _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp));
-        _cluster.RegisterOnMemberRemoved(() => _engagement.Fail($"Lost contact with the main process at {Main}: it has died or is cut off."));
-        _cluster.JoinSeedNodes([_engagement.Main]);
+        _cluster.RegisterOnMemberRemoved(() => _state.Fail($"Lost contact with the main process at {Main}: it has died or is cut off."));
+        _cluster.JoinSeedNodes([_state.Main]);
     }
 
     private bool IsAboutSelf(ClusterEvent.MemberUp news) => news.Member.UniqueAddress == _cluster.SelfUniqueAddress;
@@ -58,7 +58,7 @@ internal sealed class AgentActor : ReceiveActor, IWithTimers
     {
         if (_pieces.Add(piece) is Welcome welcome)
         {
-            _engagement.Welcomed.TrySetResult(welcome);
+            _state.Welcomed.TrySetResult(welcome);
         }
     }
 
@@ -67,19 +67,19 @@ internal sealed class AgentActor : ReceiveActor, IWithTimers
     {
         if (!IsWelcomed && refusal.Peer?.EndsWith($"@{Main}", StringComparison.Ordinal) == true)
         {
-            _engagement.Fail($"{refusal.Reason} It is the main process at {Main}. Give every process the same --authority.");
+            _state.Fail($"{refusal.Reason} It is the main process at {Main}. Give every process the same --authority.");
         }
     }
 
-    private void OnDismissal(Dismissal dismissal)
+    private void OnStop(StopWorker stop)
     {
-        _roster.Tell(new Account(_counters.Read(), IsLast: true));
-        if (dismissal.Complaint is { } complaint)
+        _registry.Tell(new CountsReport(_counters.Read(), IsLast: true));
+        if (stop.Complaint is { } complaint)
         {
-            _engagement.Fail($"The main process at {Main} refused this worker: {complaint}. Install the same version everywhere.");
+            _state.Fail($"The main process at {Main} refused this worker: {complaint}. Install the same version everywhere.");
         }
 
-        _engagement.Ended.TrySetResult();
+        _state.Ended.TrySetResult();
     }
 
     private sealed record Beat : ILocalMessage;

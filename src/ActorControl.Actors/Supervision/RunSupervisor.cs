@@ -3,24 +3,30 @@ using Akka.Actor;
 
 namespace ActorControl.Actors;
 
-/// <summary>The top of one run: supervises the plant, the coordinator and the groups of this process, and reports the outcome.</summary>
-internal sealed class RootActor(Run run, Site site, int localGroups) : UntypedActor
+/// <summary>The top of one run: supervises the leader, the plant, the coordinator and this process's groups.</summary>
+internal sealed class RunSupervisor(Run run, LocalNode node, int localGroups) : UntypedActor
 {
     private readonly PhaseClock _clock = new();
+    private IActorRef _leader = ActorRefs.Nobody;
     private IActorRef _plant = ActorRefs.Nobody;
     private int _presentGroups;
 
     protected override void PreStart()
     {
-        _plant = RoleActor.Spawn(Context, Address.Plant, () => run.Cast.Plant(run.Request), site, run.TickPeriod);
+        _leader = node.Spawn(Context, Address.Leader, Props.Create<LeaderActor>(run, node));
+        if (run.Request.Goal == RunGoal.Simulate)
+        {
+            _plant = node.Spawn(Context, Address.Plant, Props.Create<PlantActor>(run, node));
+        }
+
         if (run.Request.IsCoordinated)
         {
-            RoleActor.Spawn(Context, Address.Coordinator, run.Cast.Coordinator, site, run.TickPeriod);
+            node.Spawn(Context, Address.Coordinator, Props.Create<CoordinatorActor>(run, node));
         }
 
         for (var group = 0; group < localGroups; group++)
         {
-            Context.ActorOf(Props.Create<GroupActor>(group, run.Cast.Subsystem, site), $"group-{group}").Tell(new Muster());
+            node.Spawn(Context, Address.OfGroup(group), Props.Create<GroupActor>(group, node)).Tell(new GroupReady());
         }
 
         StartOnceAllArePresent();
@@ -28,8 +34,8 @@ internal sealed class RootActor(Run run, Site site, int localGroups) : UntypedAc
 
     protected override SupervisorStrategy SupervisorStrategy() => new QuietStrategy((child, failure) =>
     {
-        // The plant's state is the one thing that no peer can rebuild, and an actor that cannot start never will.
-        if (!child.Equals(_plant) && failure is not ActorInitializationException)
+        // No peer can rebuild the state of the leader or the plant, and an actor that cannot start never will.
+        if (!child.Equals(_leader) && !child.Equals(_plant) && failure is not ActorInitializationException)
         {
             return Directive.Restart;
         }
@@ -42,7 +48,7 @@ internal sealed class RootActor(Run run, Site site, int localGroups) : UntypedAc
     {
         switch (message)
         {
-            case Muster:
+            case GroupReady:
                 _presentGroups++;
                 StartOnceAllArePresent();
                 break;
@@ -64,21 +70,26 @@ internal sealed class RootActor(Run run, Site site, int localGroups) : UntypedAc
     {
         if (_presentGroups == localGroups)
         {
-            _plant.Tell(new Prompt(new Start()));
+            _leader.Tell(new FromHost(new Start()));
         }
     }
+
+    /// <summary>The exception itself if the role ran in this process, and else its text.</summary>
+    private Exception? CauseOf(Crashed? crash) =>
+        crash is null ? null : node.LastFailures.GetValueOrDefault(crash.Role) ?? new RunFailedException($"On a worker: {crash.Details}");
 
     private void Handle(RunEvent news, long timestamp)
     {
         switch (news)
         {
-            case RunFinished { Result: var result }:
-                run.Finish(result with { Statistics = _clock.Stop(result.Statistics, timestamp) });
+            case RunFinished { Result: var result } finished:
+                run.Finish(finished with { Result = result with { Statistics = _clock.Stop(result.Statistics, timestamp) } });
                 break;
             case RunFailed failed:
-                run.Fail(new RunFailedException(failed.Reason));
+                run.Fail(new RunFailedException(failed.Reason, CauseOf(failed.Crash)));
                 break;
             case PhaseEntered entered:
+                node.Log.Entered(entered.Phase);
                 _clock.Enter(entered.Phase, timestamp);
                 run.Report(news);
                 break;

@@ -3,13 +3,13 @@ using ActorControl.Control.Coordination;
 namespace ActorControl.Protocol;
 
 /// <summary>The offers of one round of a design, and so the problem that each subsystem has in it.</summary>
-internal sealed class Agenda
+internal sealed class Round
 {
     private readonly ImmutableArray<Member> _members;
     private readonly OfferKey[] _offers;
     private readonly bool[] _isNew;
 
-    public Agenda(ImmutableArray<Member> members, ImmutableArray<Steering> steering)
+    public Round(ImmutableArray<Member> members, ImmutableArray<Steering> steering)
     {
         _members = members;
         _offers = [.. members.Select((member, index) => new OfferKey(member.Revision, steering[index]))];
@@ -21,22 +21,32 @@ internal sealed class Agenda
 
     public IEnumerable<int> Everyone => Enumerable.Range(0, _members.Length);
 
-    public static Agenda Unsteered(ImmutableArray<Member> members) =>
+    public static Round Unsteered(ImmutableArray<Member> members) =>
         new(members, [.. Enumerable.Repeat(Control.Coordination.Steering.None, members.Length)]);
 
     public static bool IsSteered(Steering steering) => steering.Coordinates.AsSpan().ContainsAnyExcept(0.0);
 
-    public ProblemKey ProblemOf(int subsystem) =>
-        new(_offers[subsystem], ImmutableArray.CreateRange(_members[subsystem].Neighbours, neighbour => _offers[neighbour]));
+    public ProblemKey ProblemOf(int subsystem)
+    {
+        var neighbours = _members[subsystem].Neighbours;
+        return new(_offers[subsystem], ImmutableArray.CreateRange(neighbours, static (j, offers) => offers[j], _offers));
+    }
 
     /// <summary>Whether an offer in its neighbourhood is not the installed one, so that its installed row is void.</summary>
     public bool NeedsNewRow(int subsystem) => AnyAround(subsystem, _isNew);
 
     /// <summary>The subsystems whose problem is not the one that they had in another round.</summary>
-    public int[] ChangedSince(Agenda other)
+    public int[] ChangedSince(Round other)
     {
         bool[] differs = [.. Everyone.Select(index => _offers[index] != other._offers[index])];
         return [.. Everyone.Where(index => AnyAround(index, differs))];
+    }
+
+    /// <summary>Those that need a new row, and those that depend on one of them.</summary>
+    public int[] NearNewRows()
+    {
+        bool[] isRenewed = [.. Everyone.Select(NeedsNewRow)];
+        return [.. Everyone.Where(index => AnyAround(index, isRenewed))];
     }
 
     private bool AnyAround(int subsystem, bool[] flags) =>

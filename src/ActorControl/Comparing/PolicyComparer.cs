@@ -7,7 +7,7 @@ using Akka.Actor;
 namespace ActorControl;
 
 /// <summary>Runs one comparison. The runs take turns, so each has all the threads.</summary>
-internal sealed class Bench(Designer designer, ImmutableArray<Policy> policies, CancellationToken cancellation)
+internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> policies, CancellationToken cancellation)
 {
     private readonly RegionCache _regions = new(designer.Parallel(cancellation));
 
@@ -21,7 +21,7 @@ internal sealed class Bench(Designer designer, ImmutableArray<Policy> policies, 
         try
         {
             var shared = designer with { Host = host with { ActorSystem = system ?? host.ActorSystem } };
-            return await new Bench(shared, [.. options.Policies.Distinct()], cancellation).RunAsync(model, options).ConfigureAwait(false);
+            return await new PolicyComparer(shared, [.. options.Policies.Distinct()], cancellation).RunAsync(model, options).ConfigureAwait(false);
         }
         finally
         {

@@ -3,22 +3,24 @@ using Akka.Actor;
 
 namespace ActorControl.Actors;
 
-/// <summary>Supervises the subsystems of one group. When it restarts, they all start blank.</summary>
-internal class GroupActor(int group, Func<IRole> createSubsystem, Site site) : UntypedActor
+/// <summary>Supervises the subsystems of one group, and passes the plant's broadcasts on to them. They restart with it.</summary>
+internal class GroupActor(int group, LocalNode node) : ProtocolActor(Address.OfGroup(group), new GroupRole(), node)
 {
-    protected Site Site => site;
+    private ImmutableArray<int> Members => Node.Partition.Groups[group];
 
     protected override void PreStart()
     {
-        foreach (var member in site.Partition.Groups[group])
+        foreach (var member in Members)
         {
-            RoleActor.Spawn(Context, Address.Of(member), createSubsystem, site);
+            Node.Spawn(Context, Address.Of(member), Props.Create<SubsystemActor>(member, Node));
         }
+
+        Node.Register(Address, Self);
     }
 
     protected override void PreRestart(Exception reason, object message)
     {
-        site.Counters.CountRestarts(1 + site.Partition.Groups[group].Length);
+        Node.Counters.CountRestarts(Members.Length);
         base.PreRestart(reason, message);
     }
 
@@ -31,13 +33,13 @@ internal class GroupActor(int group, Func<IRole> createSubsystem, Site site) : U
 
     protected override void OnReceive(object message)
     {
-        if (message is Muster)
+        if (message is GroupReady)
         {
             Sender.Tell(message);
         }
         else
         {
-            Unhandled(message);
+            base.OnReceive(message);
         }
     }
 }

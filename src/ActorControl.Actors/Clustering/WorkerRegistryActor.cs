@@ -5,38 +5,38 @@ using Akka.Cluster.Sharding;
 namespace ActorControl.Actors;
 
 /// <summary>In the main process, keeps the list of workers: welcomes them, notices their loss, and dismisses them.</summary>
-internal sealed class RosterActor : ReceiveActor, IWithTimers
+internal sealed class WorkerRegistryActor : ReceiveActor, IWithTimers
 {
-    public const string Name = "roster";
+    public const string Name = "registry";
 
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan FarewellTime = TimeSpan.FromSeconds(3);
 
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly Dictionary<NodeAddress, (IActorRef Agent, int ProcessId)> _workers = [];
-    private readonly Dictionary<IActorRef, Tally> _accounts = [];
+    private readonly Dictionary<IActorRef, NodeCounts> _counts = [];
     private readonly HashSet<string> _refusals = [];
     private readonly Cutter _cutter = new();
     private readonly Run _run;
     private readonly ClusterOptions _options;
-    private readonly Site _site;
+    private readonly LocalNode _node;
     private readonly Placement _placement;
     private IActorRef _asker = ActorRefs.Nobody;
     private Stage _stage;
 
-    public RosterActor(Run run, ClusterOptions options, Site site, Placement placement)
+    public WorkerRegistryActor(Run run, ClusterOptions options, LocalNode node, Placement placement)
     {
-        (_run, _options, _site, _placement) = (run, options, site, placement);
+        (_run, _options, _node, _placement) = (run, options, node, placement);
         Receive<Gather>(OnGather);
         Receive<Poll>(poll => poll.Region.Tell(GetCurrentRegions.Instance));
         Receive<CurrentRegions>(OnRegions, _ => _stage == Stage.Gathering);
         Receive<Hello>(OnHello);
-        Receive<Account>(OnAccount);
+        Receive<CountsReport>(OnCounts);
         Receive<Refusal>(refusal => Complain(refusal.Reason));
         Receive<ProcessEnded>(OnProcessEnded);
         Receive<ClusterEvent.UnreachableMember>(news => OnUnreachable(news.Member.Address));
         Receive<ClusterEvent.MemberDowned>(news => OnDowned(news.Member.Address));
-        Receive<Disband>(_ => OnDisband());
+        Receive<StopWorkers>(_ => OnStopWorkers());
         Receive<Deadline>(_ => OnDeadline());
     }
 
@@ -44,7 +44,7 @@ internal sealed class RosterActor : ReceiveActor, IWithTimers
     {
         Gathering,
         Running,
-        Disbanding,
+        Stopping,
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -88,14 +88,14 @@ internal sealed class RosterActor : ReceiveActor, IWithTimers
         {
             var complaint = $"it runs version {hello.Version} and the main process {ClusterNode.Version}";
             Complain($"Refused worker {address.HostAndPort()}: {complaint}.");
-            Sender.Tell(new Dismissal(complaint));
+            Sender.Tell(new StopWorker(complaint));
             _cluster.Down(address);
             return;
         }
 
-        if (_stage == Stage.Disbanding)
+        if (_stage == Stage.Stopping)
         {
-            Sender.Tell(new Dismissal(null));
+            Sender.Tell(new StopWorker(null));
             return;
         }
 
@@ -105,16 +105,16 @@ internal sealed class RosterActor : ReceiveActor, IWithTimers
             _run.Notify($"Worker {address.HostAndPort()} (process {hello.ProcessId}) joined: {_workers.Count} of {_options.Workers}.");
         }
 
-        foreach (var piece in _cutter.Cut(new Welcome(_site.Partition, _run.Options.Faults, _run.Options.Seed)))
+        foreach (var piece in _cutter.Cut(new Welcome(_node.Partition, _run.Options.Faults, _run.Options.Seed)))
         {
             Sender.Tell(piece);
         }
     }
 
-    private void OnAccount(Account account)
+    private void OnCounts(CountsReport report)
     {
-        _accounts[Sender] = account.Tally;
-        if (account.IsLast)
+        _counts[Sender] = report.NodeCounts;
+        if (report.IsLast)
         {
             Lose(Sender.Path.Address, "left");
         }
@@ -156,7 +156,7 @@ internal sealed class RosterActor : ReceiveActor, IWithTimers
             return;
         }
 
-        if (_stage == Stage.Disbanding)
+        if (_stage == Stage.Stopping)
         {
             AnswerOnceAllHaveLeft();
             return;
@@ -175,14 +175,14 @@ internal sealed class RosterActor : ReceiveActor, IWithTimers
         }
     }
 
-    private void OnDisband()
+    private void OnStopWorkers()
     {
-        (_stage, _asker) = (Stage.Disbanding, Sender);
+        (_stage, _asker) = (Stage.Stopping, Sender);
         Timers.CancelAll();
         Timers.StartSingleTimer(nameof(Deadline), new Deadline(), FarewellTime);
         foreach (var (agent, _) in _workers.Values)
         {
-            agent.Tell(new Dismissal(null));
+            agent.Tell(new StopWorker(null));
         }
 
         AnswerOnceAllHaveLeft();
@@ -190,7 +190,7 @@ internal sealed class RosterActor : ReceiveActor, IWithTimers
 
     private void OnDeadline()
     {
-        if (_stage == Stage.Disbanding)
+        if (_stage == Stage.Stopping)
         {
             _workers.Clear();
             AnswerOnceAllHaveLeft();
@@ -206,7 +206,7 @@ internal sealed class RosterActor : ReceiveActor, IWithTimers
     {
         if (_workers.Count == 0)
         {
-            _asker.Tell(_accounts.Values.Aggregate(_site.Counters.Read(), (sum, tally) => sum + tally));
+            _asker.Tell(_counts.Values.Aggregate(_node.Counters.Read(), (sum, counts) => sum + counts));
         }
     }
 
@@ -224,8 +224,8 @@ internal sealed class RosterActor : ReceiveActor, IWithTimers
     /// <summary>Answered once enough workers are ready.</summary>
     internal sealed record Gather(IActorRef Region) : ILocalMessage;
 
-    /// <summary>Answered with the <see cref="Tally"/> of all processes, once the workers have left.</summary>
-    internal sealed record Disband : ILocalMessage;
+    /// <summary>Answered with the <see cref="NodeCounts"/> of all processes, once the workers have left.</summary>
+    internal sealed record StopWorkers : ILocalMessage;
 
     private sealed record Poll(IActorRef Region) : ILocalMessage;
 

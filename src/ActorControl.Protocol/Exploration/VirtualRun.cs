@@ -1,16 +1,14 @@
 namespace ActorControl.Protocol.Exploration;
 
 /// <summary>One run under one schedule. Time passes only when the schedule stalls, or when no message is on its way.</summary>
-internal sealed class World(Scenario scenario, Func<Address, IRole> create, Mail mail, IFaults faults, Story? story)
+internal sealed class VirtualRun(Scenario scenario, Func<Address, IRole> create, Mail mail, IFaults faults, Story? story)
 {
-    /// <summary>A restarted supervisor takes a block of this many subsystems with it.</summary>
-    public const int GroupSize = 4;
-
     private const int IdleTickLimit = 200;
 
     private readonly Dictionary<Address, IRole> _roles = [];
     private readonly Dictionary<Address, int> _restartedAt = [];
     private readonly SafetyMonitor _monitor = new(scenario.Request, scenario.Jobs);
+    private readonly FreshnessMonitor _freshness = new(scenario.Original.SubsystemNames);
     private readonly List<Deviation> _deviations = [];
     private readonly Effects _effects = new();
     private RunResult? _result;
@@ -25,7 +23,7 @@ internal sealed class World(Scenario scenario, Func<Address, IRole> create, Mail
     {
         var stepLimit = reference is null ? long.MaxValue : (20L * reference.Steps) + 10_000;
         var idleTicks = 0;
-        Step(Address.Plant, Address.Plant, new Start());
+        Step(Address.Leader, Address.Leader, new Start());
         while (!IsOver)
         {
             scenario.Parallel.CancellationToken.ThrowIfCancellationRequested();
@@ -71,7 +69,7 @@ internal sealed class World(Scenario scenario, Func<Address, IRole> create, Mail
             {
                 _deviations.Add(fault);
                 _lastFault = _steps;
-                story?.Suffer(fault, letter, scenario.Size);
+                story?.Suffer(fault, letter, scenario.Request);
                 isLost |= fault.Kind == DeviationKind.Drop;
                 Inject(fault, letter);
             }
@@ -105,7 +103,7 @@ internal sealed class World(Scenario scenario, Func<Address, IRole> create, Mail
             PassTime();
         }
 
-        foreach (var address in fault.Restarted(scenario.Size))
+        foreach (var address in fault.Restarted(scenario.Request))
         {
             _roles.Remove(address);
             _restartedAt[address] = mail.Now;
@@ -115,10 +113,9 @@ internal sealed class World(Scenario scenario, Func<Address, IRole> create, Mail
     private void PassTime()
     {
         story?.Tick();
-        Step(Address.Plant, Address.Plant, new Tick());
-        if (scenario.Request.IsCoordinated)
+        foreach (var address in Roles.Timekeepers(scenario.Request))
         {
-            Step(Address.Coordinator, Address.Coordinator, new Tick());
+            Step(address, address, new Tick());
         }
     }
 
@@ -139,9 +136,8 @@ internal sealed class World(Scenario scenario, Func<Address, IRole> create, Mail
             }
 
             role.Receive(sender, message, _effects);
-            _violation = _monitor.Observe(sender, receiver, message, _effects) is { } breach
-                ? new(ViolationKind.Safety, breach)
-                : null;
+            var breach = _freshness.Observe(sender, receiver, message, _effects) ?? _monitor.Observe(sender, receiver, message, _effects);
+            _violation = breach is null ? null : new(ViolationKind.Safety, breach);
             CarryOut(receiver);
         }
         catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))

@@ -4,7 +4,10 @@ namespace ActorControl.Protocol;
 /// Tracks who still owes an answer, and decides whom to remind. Reminders go out only when nothing progresses, and they
 /// become few and rare once a peer replies that it is at work, so a slow but healthy network is left in peace.
 /// </summary>
-internal sealed class RollCall(int peers, RetrySchedule retries)
+/// <param name="peers">How many there are. They are numbered from 0.</param>
+/// <param name="addressOf">The address of each.</param>
+/// <param name="retries">When to remind, and when to give up.</param>
+internal sealed class PendingReplies(int peers, Func<int, Address> addressOf, RetrySchedule retries)
 {
     public const string NoAnswer = "it has not answered any reminder. Check that its node is running and can be reached";
 
@@ -22,7 +25,15 @@ internal sealed class RollCall(int peers, RetrySchedule retries)
 
     public bool IsComplete => _answered == _asked;
 
-    /// <summary>Notes that the peer was asked. The first question after a complete roll call begins a new one.</summary>
+    /// <summary>Waits for the one party, which is peer 0.</summary>
+    public static PendingReplies From(Address party, RetrySchedule retries)
+    {
+        var reply = new PendingReplies(peers: 1, _ => party, retries);
+        reply.Expect(0);
+        return reply;
+    }
+
+    /// <summary>Notes that the peer was asked. The first question after all were answered starts the count again.</summary>
     public void Expect(int peer)
     {
         if (IsComplete)
@@ -50,7 +61,7 @@ internal sealed class RollCall(int peers, RetrySchedule retries)
         return true;
     }
 
-    /// <summary>Notes the reply to a reminder. Waiting for a neighbour is no sign of life from that neighbour.</summary>
+    /// <summary>Notes the reply to a reminder. Waiting for another party is no sign of life from that party.</summary>
     public void Hear(int peer, Working working)
     {
         if (!_silences.TryGetValue(peer, out var silence))
@@ -58,9 +69,9 @@ internal sealed class RollCall(int peers, RetrySchedule retries)
             return;
         }
 
-        if (working.WaitingFor is { } neighbour)
+        if (working.WaitingFor is { } other)
         {
-            _silences[peer] = silence with { Culprit = neighbour };
+            _silences[peer] = silence with { Culprit = other };
         }
         else
         {
@@ -69,8 +80,8 @@ internal sealed class RollCall(int peers, RetrySchedule retries)
         }
     }
 
-    /// <summary>Lets one tick pass, and returns the peer to give up on, if there is one.</summary>
-    public int? Tick(Action<int> remind)
+    /// <summary>Lets one tick pass, and returns the party to give up on, if there is one.</summary>
+    public Address? Tick(Func<int, Message> reminderFor, Effects effects)
     {
         if (IsComplete || ++_quietTicks < _wait)
         {
@@ -82,11 +93,11 @@ internal sealed class RollCall(int peers, RetrySchedule retries)
             var silence = _silences.GetValueOrDefault(peer);
             if (silence.Ticks > retries.Patience)
             {
-                return silence.Culprit ?? peer;
+                return silence.Culprit ?? addressOf(peer);
             }
 
             _silences[peer] = new Silence(silence.Ticks + _wait, Culprit: null);
-            remind(peer);
+            effects.Send(addressOf(peer), reminderFor(peer));
         }
 
         _quietTicks = 0;
@@ -104,5 +115,5 @@ internal sealed class RollCall(int peers, RetrySchedule retries)
         }
     }
 
-    private readonly record struct Silence(long Ticks, int? Culprit);
+    private readonly record struct Silence(long Ticks, Address? Culprit);
 }

@@ -11,7 +11,7 @@ namespace ActorControl.Actors;
 /// <param name="partition">The group of each subsystem.</param>
 /// <param name="groups">The shard region, which knows where each group lives.</param>
 /// <param name="main">The inbox of the main process.</param>
-internal sealed class CourierActor(Partition partition, ICanTell groups, ICanTell main) : UntypedActor
+internal sealed class OutboxActor(Partition partition, ICanTell groups, ICanTell main) : UntypedActor
 {
     private const int LargestParcel = 256;
     private const int ToMain = -1;
@@ -42,7 +42,7 @@ internal sealed class CourierActor(Partition partition, ICanTell groups, ICanTel
             Self.Tell(new Flush());
         }
 
-        var destination = envelope.To.Subsystem is { } subsystem ? partition.GroupOf[subsystem] : ToMain;
+        var destination = envelope.To.Subsystem is { } subsystem ? partition.GroupOf[subsystem] : envelope.To.Group ?? ToMain;
         if (!_waiting.TryGetValue(destination, out var envelopes))
         {
             _waiting[destination] = envelopes = [];
@@ -69,23 +69,23 @@ internal sealed class CourierActor(Partition partition, ICanTell groups, ICanTel
     private sealed record Flush : ILocalMessage;
 }
 
-/// <summary>Opens the parcels for the plant and the coordinator.</summary>
-internal sealed class InboxActor(Site site) : UntypedActor
+/// <summary>Opens the parcels for the leader, the plant and the coordinator.</summary>
+internal sealed class InboxActor(LocalNode node) : UntypedActor
 {
     public const string Name = "inbox";
 
     private readonly Reassembler _pieces = new();
 
-    public static void Open(object message, Reassembler pieces, Site site)
+    public static void Open(object message, Reassembler pieces, LocalNode node)
     {
         if (message is Piece piece && pieces.Add(piece) is Parcel parcel)
         {
             foreach (var envelope in parcel.Envelopes)
             {
-                site.TryDeliver(envelope);
+                node.TryDeliver(envelope);
             }
         }
     }
 
-    protected override void OnReceive(object message) => Open(message, _pieces, site);
+    protected override void OnReceive(object message) => Open(message, _pieces, node);
 }

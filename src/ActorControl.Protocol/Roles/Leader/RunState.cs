@@ -1,0 +1,93 @@
+using ActorControl.Certificates;
+using ActorControl.Models;
+
+namespace ActorControl.Protocol;
+
+/// <summary>The leader's memory: the result so far, and what each subsystem must be told after a restart.</summary>
+internal sealed class RunState(RunRequest request)
+{
+    private readonly LevelBasis?[] _bases = new LevelBasis?[request.Model.Subsystems.Length];
+    private readonly RunSettings _settings = new(request.Model.Design, request.IsCoordinated, request.Goal == RunGoal.Simulate);
+    private int _serial;
+
+    public RunRequest Request => request;
+
+    public NetworkModel Model => request.Model;
+
+    public IEnumerable<int> Everyone => Enumerable.Range(0, _bases.Length);
+
+    public NetworkRegions Regions { get; set; } = request.Regions ?? new(request.Model, []);
+
+    public NetworkDesign Design { get; set; } = NetworkDesign.Empty(request.Model);
+
+    /// <summary>The entry in force, by subsystem; empty before the first design is accepted.</summary>
+    public ImmutableArray<Proposal> Accepted { get; set; } = [];
+
+    public ImmutableArray<double> EffortByRound { get; set; } = [];
+
+    public RunResult Result => new(Model, Regions, Design) { EffortByRound = EffortByRound };
+
+    public bool IsOver { get; private set; }
+
+    /// <summary>A serial above all that were used so far, and above the given one of the plant's.</summary>
+    public int NextSerial(int after = 0) => _serial = Math.Max(_serial, after) + 1;
+
+    public PendingReplies NewPendingReplies() => new(_bases.Length, Address.Of, request.Retries);
+
+    public Briefing BriefingOf(int subsystem) => new(Model.Subsystems[subsystem], _settings, _bases[subsystem]);
+
+    public int RevisionOf(int subsystem) => _bases[subsystem]?.Revision ?? 0;
+
+    /// <summary>The basis of a level that is measured at the trigger. After a broadcast, the subsystem has it already.</summary>
+    public LevelBasis Measured(int subsystem, DesignTrigger trigger) =>
+        new(trigger.Serial, Regions.Subsystems[subsystem].Lyapunov, Model.Subsystems[subsystem].OwnPartOf(trigger.Deviations));
+
+    public void Remember(int subsystem, LevelBasis basis) => _bases[subsystem] = basis;
+
+    public void Tell(int subsystem, LevelBasis basis, Effects effects)
+    {
+        // With stored regions there was no search, so this is the first that the subsystem hears.
+        var isFirstWord = request.Regions is not null && _bases[subsystem] is null;
+        Remember(subsystem, basis);
+        effects.Send(Address.Of(subsystem), isFirstWord ? BriefingOf(subsystem) : new Update(basis));
+    }
+
+    public void End(RunEvent ending, Effects effects)
+    {
+        IsOver = true;
+        effects.Events.Add(ending);
+    }
+
+    public void GiveUpOn(Address peer, string cause, Effects effects, Crashed? crash = null)
+    {
+        var who = peer.Subsystem is { } index ? $"subsystem {Model.SubsystemNames[index]}"
+            : peer.Group is { } group ? $"the group of subsystem {Model.SubsystemNames[request.Groups[group][0]]}"
+            : $"the {peer}";
+        End(new RunFailed($"The run gave up on {who}: {cause}.", crash), effects);
+    }
+
+    public void GiveUp(GaveUp news, Effects effects)
+    {
+        if (news.Culprit is { } culprit)
+        {
+            GiveUpOn(culprit, news.Reason, effects);
+        }
+        else
+        {
+            End(new RunFailed($"{news.Reason.TrimEnd('.')}."), effects);
+        }
+    }
+
+    /// <summary>Handles ticks and signs of life for a phase that waits. The peer is the sender's number among those awaited.</summary>
+    public void Chase(PendingReplies replies, int? peer, Message message, Func<int, Message> reminderFor, Effects effects)
+    {
+        if (message is Working working && peer is not null)
+        {
+            replies.Hear(peer.Value, working);
+        }
+        else if (message is Tick && replies.Tick(reminderFor, effects) is { } silent)
+        {
+            GiveUpOn(silent, PendingReplies.NoAnswer, effects);
+        }
+    }
+}

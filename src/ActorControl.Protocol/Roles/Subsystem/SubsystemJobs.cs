@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using ActorControl.Certificates;
+using ActorControl.Control.Design;
+using ActorControl.Control.Lyapunov;
+using ActorControl.Models;
+
+namespace ActorControl.Protocol;
+
+/// <summary>Searches for a region, and withdraws one that fails the exact check.</summary>
+internal sealed record SearchJob(Subsystem Subsystem, DesignOptions Options) : Job
+{
+    public override JobResult Run(ParallelOptions parallel)
+    {
+        var region = LyapunovSearch.Find(Subsystem, Options, parallel.CancellationToken);
+        return new Searched(region.Reason is not null || RegionChecker.Holds(Subsystem, region)
+            ? region
+            : region with { Reason = "The exact check refuted the region", IsGlobal = false, Proof = null });
+    }
+}
+
+internal sealed record Searched(Region Region) : JobResult;
+
+/// <summary>Solves a local problem. Only a final answer is worth the exact check.</summary>
+internal sealed record SolveJob(ProblemKey Key, LocalProblem Problem, bool IsFinal) : Job
+{
+    public override JobResult Run(ParallelOptions parallel)
+    {
+        var solved = new Solved(Key, Problem, LocalDesigner.Design(Problem, parallel.CancellationToken));
+        return IsFinal ? new CheckJob(solved).Run(parallel) : solved;
+    }
+}
+
+/// <summary>Checks a subsystem's own proof exactly, against the offers that it was made for.</summary>
+internal sealed record CheckJob(Solved Solved) : Job
+{
+    public override JobResult Run(ParallelOptions parallel)
+    {
+        var (start, outcome) = (Stopwatch.GetTimestamp(), Solved.Outcome);
+        if (outcome.Design is { Reason: null } design && FirstFalseClaim(Solved.Problem, design) is { } claim)
+        {
+            var reason = $"The exact check refuted its design: {claim}";
+            outcome = outcome with { Design = new(design.Lyapunov, design.Level) { Reason = reason, Notes = design.Notes } };
+        }
+
+        return Solved with { Outcome = outcome, IsChecked = true, CheckTime = Stopwatch.GetElapsedTime(start) };
+    }
+
+    private static string? FirstFalseClaim(LocalProblem problem, SubsystemDesign design)
+    {
+        SubsystemDesign? DesignOf(int subsystem) =>
+            subsystem == problem.Subsystem.Index ? design
+            : problem.Neighbours.FirstOrDefault(offer => offer.Subsystem == subsystem) is { } offer ? new(offer.Function, offer.Level)
+            : null;
+
+        try
+        {
+            return SubsystemChecker.FalseClaims(problem.Subsystem, problem.Options.Policy, Rounding.Floor, DesignOf).FirstOrDefault();
+        }
+        catch (NotFiniteNumberException)
+        {
+            return "one of its numbers is not finite";
+        }
+    }
+}
+
+internal sealed record Solved(ProblemKey Key, LocalProblem Problem, LocalOutcome Outcome, bool IsChecked = false) : JobResult;
