@@ -32,6 +32,13 @@ internal sealed class Coordinates(ImmutableArray<int> states, ImmutableArray<dou
     public Polynomial<double> ToScaled(Polynomial<double> polynomial, double factor = 1) =>
         Convert(polynomial, monomial => monomial.Rename(VariableOf), (_, scaled) => factor * Size(scaled));
 
+    /// <summary>A monomial in the model's states, in the scaled variables.</summary>
+    public Term<double> ToScaled(Monomial monomial)
+    {
+        var scaled = monomial.Rename(VariableOf);
+        return new(scaled, Size(scaled));
+    }
+
     /// <summary>The rate of one state, as the rate of its scaled variable.</summary>
     public Polynomial<double> RateToScaled(Polynomial<double> rate, int state) => ToScaled(rate, 1 / ScaleOf(state));
 

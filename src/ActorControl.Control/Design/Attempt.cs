@@ -20,6 +20,9 @@ internal enum Blocks
 /// <param name="ControlDegree">The degree of the laws.</param>
 internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
 {
+    /// <summary>Leaves room to round the solution into an exact proof.</summary>
+    public const double UsualMargin = 2e-3;
+
     /// <summary>How far the multipliers' degree is raised above the least that fits.</summary>
     public int ExtraDegree { get; init; }
 
@@ -38,7 +41,7 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
     public bool Linearised { get; init; }
 
     /// <summary>The share of the least effort that is given up for an interior point.</summary>
-    public double Margin { get; init; } = 2e-3;
+    public double Margin { get; init; } = UsualMargin;
 
     /// <summary>What this attempt raised beyond the settings, for the user.</summary>
     public IEnumerable<string> Notes(DesignOptions options, bool wasWholeAtFirst)

@@ -33,6 +33,9 @@ internal sealed class LocalProgram
     // Rounding the row must not take the decay rate below the one asked for.
     private const double DecayAllowance = 1 + 1e-6;
 
+    // In natural units the Gram matrices and their prices are about this large. Starting there saves a third of a solve.
+    private static readonly StartingPoint Start = new(Primal: 0.1, Dual: 0.3);
+
     private readonly SosProgram _program = new();
 
     public LocalProgram(Neighbourhood neighbourhood, Attempt attempt)
@@ -101,7 +104,7 @@ internal sealed class LocalProgram
     }
 
     public LocalSolution Solve(CancellationToken cancellation) =>
-        new(this, _program.Minimize(Objective, new InteriorGap(Attempt.Margin, EffortResolution), cancellation));
+        new(this, _program.Minimize(Objective, new InteriorGap(Attempt.Margin, EffortResolution), Start, cancellation));
 
     public SdpProblem ToSdp()
     {

@@ -86,13 +86,31 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         var unit = Attempt.Elastic ? 1 / _neighbourhood.OwnRate : program.EffortUnit;
         var enclosure = _neighbourhood.Enclosure;
         var reaches = enclosure.Arguments.ToDictionary(form => form, PriceOfReach);
-        return [.. _neighbourhood.Members.Select((member, j) =>
+        Sensitivity To(Offer member, int j)
         {
-            var price = PriceOfChangeIn(j);
-            double Along(Polynomial<double> direction) => price(_neighbourhood.Coordinates.ToScaled(direction))
-                + reaches.Sum(reach => reach.Value * enclosure.Growth(reach.Key, j, direction));
-            return new Sensitivity(member.Subsystem, [.. member.Directions.Select(direction => unit * Along(direction))]);
-        })];
+            // A member's directions share their monomials, so each is priced once.
+            var (priceOfScaled, prices) = (PriceOfTermIn(j), new Dictionary<Monomial, double>());
+            double Along(Polynomial<double> direction)
+            {
+                var slope = 0.0;
+                foreach (var (monomial, coefficient) in direction.Terms)
+                {
+                    if (!prices.TryGetValue(monomial, out var price))
+                    {
+                        var scaled = _neighbourhood.Coordinates.ToScaled(monomial);
+                        prices[monomial] = price = scaled.Coefficient * priceOfScaled(scaled.Monomial);
+                    }
+
+                    slope += coefficient * price;
+                }
+
+                return unit * (slope + reaches.Sum(reach => reach.Value * enclosure.Growth(reach.Key, j, direction)));
+            }
+
+            return new Sensitivity(member.Subsystem, ImmutableArray.CreateRange(member.Directions, Along));
+        }
+
+        return [.. _neighbourhood.Members.Select(To)];
     }
 
     /// <summary>The price of a form's logarithmic reach, through the sectors that widen with it.</summary>
@@ -109,24 +127,33 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         return solution.Price(program.Comparison, -_neighbourhood.Functions[0].DerivativeAlong(_neighbourhood.OwnVariables, change)) / step;
     }
 
-    private Func<Polynomial<double>, double> PriceOfChangeIn(int member)
+    /// <summary>The price of adding a monomial to a member's scaled function.</summary>
+    private Func<Monomial, double> PriceOfTermIn(int member)
     {
         var weight = solution.Value(program.Row[member]) + solution.Multiplier(program.Comparison, member);
         if (member > 0)
         {
-            return change => solution.Price(program.Comparison, weight * change);
+            return term => solution.Price(program.Comparison, weight, term);
         }
 
         weight += Shortfall;
-        var bounds = new List<(SosConstraint Constraint, Polynomial<double> Multiplier)>();
-        foreach (var law in program.Laws)
+        var sides = program.Laws.SelectMany(law => new[] { law.Upper, law.Lower }).OfType<SosConstraint>();
+        var bounds = sides.Select(side => (Side: side, Multiplier: solution.Multiplier(side, 0))).ToArray();
+        return term => solution.Price(program.Comparison, weight, term)
+            - PriceOfRateOf(term)
+            + bounds.Sum(bound => solution.Price(bound.Side, bound.Multiplier, term));
+    }
+
+    // The product rule, one factor at a time. Own variable k is the scaled variable k.
+    private double PriceOfRateOf(Monomial term)
+    {
+        var price = 0.0;
+        foreach (var variable in term.Factors)
         {
-            bounds.AddRange(new[] { law.Upper, law.Lower }.OfType<SosConstraint>().Select(side => (side, solution.Multiplier(side, 0))));
+            price += solution.Price(program.Comparison, ClosedLoop[variable], term.Without(variable));
         }
 
-        return change =>
-            solution.Price(program.Comparison, (weight * change) - change.DerivativeAlong(_neighbourhood.OwnVariables, ClosedLoop))
-            + bounds.Sum(bound => solution.Price(bound.Constraint, bound.Multiplier * change));
+        return price;
     }
 
     private bool IsNeeded(UnknownLaw law) => solution.Number(law.Bound) > 2 * LocalProgram.EffortResolution;

@@ -15,6 +15,9 @@ internal sealed class InteriorPointMethod
     /// <summary>A solve ends after this many iterations in which neither its error nor its residuals have fallen.</summary>
     private const int Patience = 8;
 
+    /// <summary>A good near start needs about 8 iterations. One that needs this many is creeping along the boundary.</summary>
+    private const int NearStartIterations = 25;
+
     private readonly SdpData _data;
     private readonly SchurSystem _schur;
     private readonly Iterate _point;
@@ -42,15 +45,29 @@ internal sealed class InteriorPointMethod
     {
         _data.Load(problem, options.Tolerance);
         _schur.Load();
-        SdpStatus status = Run(problem, options, cancellation);
+        if (options.NearStart is { } near)
+        {
+            int limit = Math.Min(NearStartIterations, options.MaxIterations);
+            SdpStatus quick = Run(problem, options, near, limit, cancellation);
+            if (quick is SdpStatus.Optimal or SdpStatus.PrimalInfeasible or SdpStatus.DualInfeasible)
+            {
+                return Extract(quick, _bestX, _bestSystem, _best);
+            }
+
+            _schur.Load();
+        }
+
+        SdpStatus status = Run(problem, options, StartingPoint.Far, options.MaxIterations, cancellation);
         return Extract(status, _bestX, _bestSystem, _best);
     }
 
     [MethodImpl(Hot)]
-    private SdpStatus Run(SdpProblem problem, SdpOptions options, CancellationToken cancellation)
+    private SdpStatus Run(
+        SdpProblem problem, SdpOptions options, StartingPoint start, int maxIterations, CancellationToken cancellation)
     {
         var rule = new StoppingRule(_data, options);
-        bool alive = _point.TryStart(10 * (1 + _data.RightHandSideNorm), 10 * (1 + _data.CostNorm));
+        bool alive = _point.TryStart(
+            start.Primal * (1 + _data.RightHandSideNorm), start.Dual * (1 + _data.CostNorm));
         double leastError = double.PositiveInfinity;
         int idle = 0;
         for (_iterations = 0; ; _iterations++)
@@ -80,7 +97,7 @@ internal sealed class InteriorPointMethod
             }
 
             alive = alive && double.IsFinite(error) && idle < Patience;
-            if (!alive || _iterations >= options.MaxIterations)
+            if (!alive || _iterations >= maxIterations)
             {
                 return leastError <= StoppingRule.NearOptimalError ? SdpStatus.NearOptimal
                     : alive ? SdpStatus.IterationLimit : SdpStatus.NumericalFailure;

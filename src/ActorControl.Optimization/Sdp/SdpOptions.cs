@@ -20,6 +20,19 @@ internal sealed record SdpOptions
     /// without a <see cref="RayCheck"/>, and there is no <see cref="SecondOpinion"/>.
     /// </summary>
     public bool IsWellScaled { get; init; }
+
+    /// <summary>
+    /// A start to try first, for a caller that knows the size of its solutions. If it does not lead to a verdict soon,
+    /// the solve begins again from <see cref="StartingPoint.Far"/>.
+    /// </summary>
+    public StartingPoint? NearStart { get; init; }
+}
+
+/// <summary>X and Z as multiples of the identity, relative to the norms of the right-hand side and of the cost.</summary>
+internal readonly record struct StartingPoint(double Primal, double Dual)
+{
+    /// <summary>Larger than a likely solution, as the method's convergence from an infeasible point asks.</summary>
+    public static StartingPoint Far { get; } = new(10, 10);
 }
 
 /// <summary>How much of the objective a solve gives up to stay inside the cone.</summary>

@@ -112,6 +112,14 @@ public sealed class SosProgram
     internal SosSolution Minimize(SosExpression objective, InteriorGap? stopInside, CancellationToken cancellation) =>
         Minimize(objective, new SdpOptions { StopInside = stopInside, IsWellScaled = true }, cancellation);
 
+    /// <summary>The same, from a start of about the solution's size.</summary>
+    internal SosSolution Minimize(
+        SosExpression objective, InteriorGap stopInside, StartingPoint start, CancellationToken cancellation)
+    {
+        var options = new SdpOptions { StopInside = stopInside, IsWellScaled = true, NearStart = start };
+        return Minimize(objective, options, cancellation);
+    }
+
     /// <summary><see cref="Solve"/> without the <see cref="Confirmation"/>.</summary>
     internal SosSolution SolveUnconfirmed(CancellationToken cancellation) =>
         Minimize(0, OptionsFor(AnyMargin), cancellation);

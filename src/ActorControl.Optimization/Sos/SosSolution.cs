@@ -55,7 +55,16 @@ public sealed class SosSolution
         expression.Parts.Aggregate(expression.Known, (sum, part) => sum + (_solution.Scalar(part.Unknown) * part.Factor));
 
     /// <summary>The value of an expression that is a number.</summary>
-    public double Number(SosExpression expression) => Value(expression)[Monomial.One];
+    public double Number(SosExpression expression)
+    {
+        var number = expression.Known[Monomial.One];
+        foreach (var (unknown, factor) in expression.Parts)
+        {
+            number += _solution.Scalar(unknown) * factor[Monomial.One];
+        }
+
+        return number;
+    }
 
     /// <summary>
     /// A proof, checked in exact arithmetic, that the constraint holds for <see cref="Value"/> of its expression;
@@ -120,10 +129,20 @@ public sealed class SosSolution
     }
 
     /// <summary>The derivative of the optimum by t, were t·<paramref name="change"/> added to the constraint's expression.</summary>
-    internal double Price(SosConstraint constraint, Polynomial<double> change) => change.Terms.Sum(term =>
-        constraint.Layout.EquationOf(term.Monomial) is >= 0 and var equation
-            ? term.Coefficient * _solution.Dual(constraint.FirstEquation + equation)
-            : 0);
+    internal double Price(SosConstraint constraint, Polynomial<double> change) => Price(constraint, change, Monomial.One);
+
+    /// <summary>The price of a polynomial times a monomial, without forming the product.</summary>
+    internal double Price(SosConstraint constraint, Polynomial<double> change, Monomial factor)
+    {
+        var price = 0.0;
+        foreach (var (monomial, coefficient) in change.Terms)
+        {
+            var equation = constraint.Layout.EquationOf(monomial * factor);
+            price += equation >= 0 ? coefficient * _solution.Dual(constraint.FirstEquation + equation) : 0;
+        }
+
+        return price;
+    }
 
     internal double[][] GramMatrices(SosConstraint constraint) =>
         [.. Enumerable.Range(constraint.FirstBlock, constraint.Layout.Blocks.Length).Select(block => _solution.Block(block).ToArray())];

@@ -9,15 +9,15 @@ namespace ActorControl.Control.Tests.Design;
 /// <summary>Designs a network by calling the plain functions in turn, with no protocol in between.</summary>
 internal sealed class Bench
 {
-    private readonly Stance[] _stances;
+    private readonly OfferFamily[] _families;
 
     public Bench(NetworkModel model)
     {
         Model = model;
         var start = model.InitialDeviations();
-        _stances =
+        _families =
         [
-            .. model.Subsystems.Select(subsystem => Stance.Measure(
+            .. model.Subsystems.Select(subsystem => OfferFamily.Measure(
                 subsystem,
                 LyapunovSearch.Find(subsystem, model.Design, CancellationToken.None).Lyapunov,
                 [.. subsystem.States.Select(state => start[state])],
@@ -34,7 +34,7 @@ internal sealed class Bench
 
     public LocalProblem[] Problems(IReadOnlyList<Steering>? steering = null)
     {
-        var offers = _stances.Select((stance, i) => stance.Offer(steering?[i] ?? Steering.None)).ToArray();
+        var offers = _families.Select((family, i) => family.Offer(steering?[i] ?? Steering.None)).ToArray();
         return [.. Model.Subsystems.Select(s => new LocalProblem(s, offers[s.Index], [.. s.Neighbours.Select(j => offers[j])], Model.Design))];
     }
 
@@ -45,12 +45,12 @@ internal sealed class Bench
     public IEnumerable<LocalOutcome[]> Rounds()
     {
         var negotiation = new GradientPolicy().Begin(Model.Design.MaxRounds);
-        IReadOnlyList<Steering>? steering = [.. _stances.Select(_ => Steering.None)];
+        IReadOnlyList<Steering>? steering = [.. _families.Select(_ => Steering.None)];
         for (var round = 0; round <= Model.Design.MaxRounds && steering is not null; round++)
         {
             var outcomes = Solve(steering);
             yield return outcomes;
-            steering = negotiation.Next([.. _stances.Zip(outcomes, (stance, outcome) => stance.Report(outcome))]);
+            steering = negotiation.Next([.. _families.Zip(outcomes, (family, outcome) => family.Report(outcome))]);
         }
     }
 

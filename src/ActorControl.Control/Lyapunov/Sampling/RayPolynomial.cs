@@ -33,9 +33,13 @@ internal sealed class RayPolynomial
     public double SlopeAt(ReadOnlySpan<double> direction, double radius) => Evaluate(Derivative(Along(direction)), radius);
 
     /// <summary>The radius up to which p stays positive, or the limit if that is less.</summary>
-    public double PositiveUpTo(ReadOnlySpan<double> direction, double limit)
+    public double PositiveUpTo(ReadOnlySpan<double> direction, double limit) =>
+        PositiveUpTo(limit, Along(direction).AsSpan(_lowest));
+
+    /// <summary>The same for the polynomial in the radius that has these coefficients, by rising degree.</summary>
+    public static double PositiveUpTo(double limit, ReadOnlySpan<double> byDegree)
     {
-        var coefficients = Along(direction).AsSpan(_lowest).TrimStart(0.0);
+        var coefficients = byDegree.TrimStart(0.0);
         return coefficients switch
         {
             [] or [< 0, ..] => 0,

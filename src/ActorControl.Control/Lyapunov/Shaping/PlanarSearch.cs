@@ -12,47 +12,67 @@ internal sealed class PlanarSearch
 {
     private const int MaxEvaluations = 400;
 
+    // The first guesses alternate between two rings, one halfway out and one near the rim.
+    private const int Guesses = 12;
+    private const double InnerRing = 0.5, OuterRing = 1.1;
+
+    // The size of the simplex, on a disc of radius π/2.
+    private const double SimplexStep = 0.3;
+
+    // The spread of the costs, as a share, at which the simplex ends: far below the tolerance of the level's proof.
+    private const double SimplexTolerance = 1e-7;
+
+    // The offset makes the simplex's relative tolerance act as an absolute one.
+    private const double CostOffset = 10, CostOfNoRegion = 1e3;
+
     private static readonly double[][] Weights = [[1, 0, 0, 1], [1, 0, 0, -1], [0, 1, 1, 0]];
 
     private readonly IsolatedSystem _system;
-    private readonly Polynomial<double> _cap;
-    private readonly (Polynomial<double> Function, Polynomial<double> Fall)[] _basis;
-    private (Vector<double> Point, double Cost, double Level) _best = (Vector<double>.Build.Dense(2), double.MaxValue, 0);
+    private readonly Polynomial<double>[] _basis;
+    private readonly EllipseBound _bound;
+    private (double X, double Y, double Cost, double Level) _best = (0, 0, double.MaxValue, 0);
 
-    private PlanarSearch(IsolatedSystem system, Polynomial<double> cap, IEnumerable<Polynomial<double>> basis) =>
-        (_system, _cap, _basis) = (system, cap, [.. basis.Select(function => (function, system.Fall(function)))]);
+    private PlanarSearch(IsolatedSystem system, Polynomial<double> cap, Polynomial<double>[] basis) =>
+        (_system, _basis, _bound) = (system, basis, new EllipseBound(system, basis, cap));
 
     /// <summary>The best V, scaled so that its level seems to be 1; null if there is none.</summary>
     public static Polynomial<double>? Find(IsolatedSystem system, Polynomial<double> cap)
     {
-        var basis = Weights.Select(weight => system.Linear.Lyapunov(system.LeastDecay, Matrix<double>.Build.Dense(2, 2, weight))).ToArray();
-        return basis.Any(function => function is null) ? null : new PlanarSearch(system, cap, basis.OfType<Polynomial<double>>()).Run();
+        var weights = Weights.Select(weight => Matrix<double>.Build.Dense(2, 2, weight));
+        var basis = weights.Select(weight => system.Linear.Lyapunov(system.LeastDecay, weight));
+        Polynomial<double>[] found = [.. basis.OfType<Polynomial<double>>()];
+        return found.Length < Weights.Length ? null : new PlanarSearch(system, cap, found).Run();
+    }
+
+    // The sine folds the plane onto the disc, so that an optimum on the rim is an ordinary one.
+    private static (double A, double B) OnDisc(double x, double y)
+    {
+        var fold = MathNet.Numerics.Trig.Sinc(Math.Sqrt((x * x) + (y * y)) / Math.PI);
+        return (fold * x, fold * y);
     }
 
     private Polynomial<double>? Run()
     {
-        for (var k = 0; k < 12; k++)
+        for (var k = 0; k < Guesses; k++)
         {
-            var (sin, cos) = Math.SinCos(k * Math.PI / 6);
-            Cost((k % 2 == 0 ? 0.5 : 1.1) * Vector<double>.Build.Dense([cos, sin]));
+            var (sin, cos) = Math.SinCos(2 * k * Math.PI / Guesses);
+            var ring = k % 2 == 0 ? InnerRing : OuterRing;
+            Cost(ring * cos, ring * sin);
         }
 
-        // The cost has ridges, on which a simplex can collapse early. A fresh one moves on.
-        var step = 0.3;
-        for (var before = double.PositiveInfinity; _best.Cost < before - 1e-5 && step > 1e-3; step /= -3)
-        {
-            before = _best.Cost;
-            Descend(step);
-        }
-
-        return _best.Level > 0 ? 1 / _best.Level * At(_best.Point).Function : null;
+        Descend();
+        var (a, b) = OnDisc(_best.X, _best.Y);
+        return _best.Level > 0 ? 1 / _best.Level * (_basis[0] + (a * _basis[1]) + (b * _basis[2])) : null;
     }
 
-    private void Descend(double step)
+    private void Descend()
     {
+        var cost = ObjectiveFunction.Value(point => Cost(point[0], point[1]));
+        var start = Vector<double>.Build.Dense([_best.X, _best.Y]);
+        var steps = Vector<double>.Build.Dense(2, SimplexStep);
         try
         {
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Cost), _best.Point, Vector<double>.Build.Dense(2, step), 1e-7, MaxEvaluations);
+            NelderMeadSimplex.Minimum(cost, start, steps, SimplexTolerance, MaxEvaluations);
         }
         catch (MaximumIterationsException)
         {
@@ -60,25 +80,15 @@ internal sealed class PlanarSearch
         }
     }
 
-    // The reciprocal of the area, as a logarithm, offset so that the simplex's relative tolerance acts as an absolute one.
-    private double Cost(Vector<double> point)
+    // The reciprocal of the area, as a logarithm.
+    private double Cost(double x, double y)
     {
-        var (function, fall) = At(point);
-        var (x, y) = (_system.States[0], _system.States[1]);
-        var determinant = (function[Monomial.Of(x, x)] * function[Monomial.Of(y, y)]) - Math.Pow(function[Monomial.Of(x, y)] / 2, 2);
-        var level = determinant > 0 ? LevelBound.Of(function, fall, _cap, _system.States) : 0;
-        var cost = level > 0 ? 10 + Math.Log(Math.Sqrt(determinant) * _system.Scales[0] * _system.Scales[1] / level) : 1e3;
-        _best = cost < _best.Cost ? (point.Clone(), cost, level) : _best;
+        var (a, b) = OnDisc(x, y);
+        var (determinant, level) = _bound.At(a, b);
+        var cost = level > 0
+            ? CostOffset + Math.Log(Math.Sqrt(determinant) * _system.Scales[0] * _system.Scales[1] / level)
+            : CostOfNoRegion;
+        _best = cost < _best.Cost ? (x, y, cost, level) : _best;
         return cost;
-    }
-
-    // The sine folds the plane onto the disc, so that an optimum on the rim is an ordinary one.
-    private (Polynomial<double> Function, Polynomial<double> Fall) At(Vector<double> point)
-    {
-        var fold = MathNet.Numerics.Trig.Sinc(point.L2Norm() / Math.PI);
-        var (a, b) = (fold * point[0], fold * point[1]);
-        return (
-            _basis[0].Function + (a * _basis[1].Function) + (b * _basis[2].Function),
-            _basis[0].Fall + (a * _basis[1].Fall) + (b * _basis[2].Fall));
     }
 }

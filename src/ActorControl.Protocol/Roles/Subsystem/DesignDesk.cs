@@ -10,9 +10,9 @@ namespace ActorControl.Protocol;
 /// </summary>
 internal sealed class DesignDesk(Subsystem subsystem, DesignOptions options, Standing standing) : IRole
 {
-    private readonly Stance _stance = standing.Level is { } level
-        ? Stance.Hold(subsystem, standing.Function, level, options)
-        : Stance.Measure(subsystem, standing.Function, standing.Deviations, options);
+    private readonly OfferFamily _stance = standing.Level is { } level
+        ? OfferFamily.Hold(subsystem, standing.Function, level, options)
+        : OfferFamily.Measure(subsystem, standing.Function, standing.Deviations, options);
 
     private readonly OfferMade?[] _lastHeard = new OfferMade?[subsystem.Neighbours.Length];
     private readonly List<OpenProblem> _open = [];

@@ -58,7 +58,7 @@ internal sealed class SubsystemRole : IRole
                 Search(briefing, effects);
                 break;
             case Sample sample when briefing.Standing is { Level: { } level } standing:
-                var isExceeded = Stance.IsExceeded(briefing.Subsystem, standing.Function, level, sample.Deviations);
+                var isExceeded = OfferFamily.IsExceeded(briefing.Subsystem, standing.Function, level, sample.Deviations);
                 var inputs = Inputs(standing.Laws, briefing.Subsystem.States, sample);
                 effects.Send(sender, new Reading(sample.Serial, isExceeded, inputs));
                 break;

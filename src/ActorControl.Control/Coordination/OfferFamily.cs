@@ -5,7 +5,7 @@ using ActorControl.Models;
 namespace ActorControl.Control.Coordination;
 
 /// <summary>The offers that are open to a subsystem in one design: every one of them contains its present state.</summary>
-internal sealed class Stance
+internal sealed class OfferFamily
 {
     // A level stands this far above the measured value, so that rounding in the measurement cannot put the state outside.
     private const double LevelAllowance = 1 + 1e-5;
@@ -23,7 +23,7 @@ internal sealed class Stance
     private readonly bool _isNegotiated;
     private readonly bool _isDisturbed;
 
-    private Stance(
+    private OfferFamily(
         Subsystem subsystem, Polynomial<double> function, Func<Polynomial<double>, double> leastLevelOf, DesignOptions options, bool isDisturbed)
     {
         (_subsystem, _function, _leastLevelOf, _isDisturbed) = (subsystem.Index, function, leastLevelOf, isDisturbed);
@@ -33,8 +33,8 @@ internal sealed class Stance
 
     private int Freedoms => 1 + (_shapes?.Dimension ?? 0);
 
-    /// <summary>The stance of a subsystem whose level is set anew from its state.</summary>
-    public static Stance Measure(Subsystem subsystem, Polynomial<double> function, ImmutableArray<double> ownDeviations, DesignOptions options)
+    /// <summary>The offers of a subsystem whose level is set anew from its state.</summary>
+    public static OfferFamily Measure(Subsystem subsystem, Polynomial<double> function, ImmutableArray<double> ownDeviations, DesignOptions options)
     {
         var minLevel = options.MinLevel.RoundUp();
         double LeastLevel(Polynomial<double> shaped) =>
@@ -44,8 +44,8 @@ internal sealed class Stance
         return new(subsystem, function, LeastLevel, options, isDisturbed: true);
     }
 
-    /// <summary>The stance of a subsystem that is within its installed level. It keeps its function, and its level may only rise.</summary>
-    public static Stance Hold(Subsystem subsystem, Polynomial<double> function, double level, DesignOptions options) =>
+    /// <summary>The offers of a subsystem that is within its installed level. It keeps its function, and its level may only rise.</summary>
+    public static OfferFamily Hold(Subsystem subsystem, Polynomial<double> function, double level, DesignOptions options) =>
         new(subsystem, function, _ => level, options, isDisturbed: false);
 
     public static bool IsExceeded(Subsystem subsystem, Polynomial<double> function, double level, ImmutableArray<double> ownDeviations) =>
