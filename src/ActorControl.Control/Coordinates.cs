@@ -6,14 +6,17 @@ namespace ActorControl.Control;
 
 /// <summary>
 /// The coordinates in which SOS programs are posed: variable k stands for <c>states[k] / scales[k]</c>. They make a
-/// program independent of the model's units and numbering, so that it is well scaled and shares its layout with its like.
+/// program independent of the model's units and numbering, so that it is well scaled and shares its layout with its
+/// like.
 /// </summary>
 internal sealed class Coordinates(ImmutableArray<int> states, ImmutableArray<double> scales)
 {
     /// <summary>The scaled variables 0, 1, 2 and so on.</summary>
     public ImmutableArray<int> Variables { get; } = [.. Enumerable.Range(0, states.Length)];
 
-    /// <summary>Roughly how far a state can go on its own axis within V ≤ level; NaN if no term of V confines it.</summary>
+    /// <summary>
+    /// Roughly how far a state can go on its own axis within V ≤ level; NaN if no term of V confines it.
+    /// </summary>
     public static double Extent(Polynomial<double> function, int state, double level) => function.Terms
         .Where(term => term.Coefficient > 0 && term.Monomial.Degree > 0 && term.Monomial.IsIn([state]))
         .Select(term => Math.Pow(level / term.Coefficient, 1.0 / term.Monomial.Degree))
@@ -50,9 +53,10 @@ internal sealed class Coordinates(ImmutableArray<int> states, ImmutableArray<dou
     /// From a proof of p ≥ 0 on g_k ≥ 0 in the scaled variables, the proof of factor·p ≥ 0 on domainFactors[k]·g_k ≥ 0
     /// in the model's states. All factors are positive. The rounding that this adds is far inside a proof's tolerance.
     /// </summary>
-    public NonNegativityProof ToModel(NonNegativityProof proof, double factor, params IReadOnlyList<double> domainFactors) => new(
-        ToModel(proof.Squares, factor),
-        [.. proof.Multipliers.Select((sums, k) => ToModel(sums, factor / domainFactors[k]))]);
+    public NonNegativityProof ToModel(
+        NonNegativityProof proof, double factor, params IReadOnlyList<double> domainFactors) => new(
+            ToModel(proof.Squares, factor),
+            [.. proof.Multipliers.Select((sums, k) => ToModel(sums, factor / domainFactors[k]))]);
 
     /// <summary>The coordinates with every sign changed, in which a proof about p(x) becomes one about p(−x).</summary>
     public Coordinates Mirrored() => new(states, [.. scales.Select(scale => -scale)]);
@@ -72,7 +76,10 @@ internal sealed class Coordinates(ImmutableArray<int> states, ImmutableArray<dou
 
     private Monomial ToModel(Monomial scaled) => scaled.Rename(variable => states[variable]);
 
-    private ImmutableArray<SquareSum> ToModel(ImmutableArray<SquareSum> sums, double factor) => ImmutableArray.CreateRange(sums, sum =>
+    private ImmutableArray<SquareSum> ToModel(ImmutableArray<SquareSum> sums, double factor) =>
+        ImmutableArray.CreateRange(sums, sum => ToModel(sum, factor));
+
+    private SquareSum ToModel(SquareSum sum, double factor)
     {
         var columns = ImmutableArray.CreateRange(sum.Basis, monomial => Math.Sqrt(factor) / Size(monomial));
         return new SquareSum(ImmutableArray.CreateRange(sum.Basis, ToModel), ImmutableArray.CreateRange(sum.Rows, row =>
@@ -85,7 +92,7 @@ internal sealed class Coordinates(ImmutableArray<int> states, ImmutableArray<dou
 
             return ImmutableCollectionsMarshal.AsImmutableArray(scaled);
         }));
-    });
+    }
 
     private double Size(Monomial scaled)
     {

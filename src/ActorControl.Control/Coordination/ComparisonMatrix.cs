@@ -11,16 +11,27 @@ internal static class ComparisonMatrix
 {
     private const int PowerSteps = 300;
 
-    /// <summary>The paper's test, w = 1, which each subsystem can make alone. Null if some row sum is not negative.</summary>
-    public static DecayProof? ProveByRowSums(IReadOnlyList<ImmutableArray<RowEntry>> rows) => IsMetzler(rows) ? Prove(rows, []) : null;
+    /// <summary>
+    /// The paper's test, w = 1, which each subsystem can make alone. Null if some row sum is not negative.
+    /// </summary>
+    public static DecayProof? ProveByRowSums(IReadOnlyList<ImmutableArray<RowEntry>> rows) =>
+        IsMetzler(rows) ? Prove(rows, []) : null;
 
     /// <summary>The coordinator's test, which searches for w from the levels. Null if it finds none.</summary>
-    public static DecayProof? ProveHurwitz(IReadOnlyList<ImmutableArray<RowEntry>> rows, IReadOnlyList<double> levels) => IsMetzler(rows)
-        ? new[] { Prove(rows, []), Prove(rows, [.. levels]), Prove(rows, TowardsPerronVector(rows, levels)) }.MaxBy(proof => proof?.Rate ?? 0)
-        : null;
+    public static DecayProof? ProveHurwitz(IReadOnlyList<ImmutableArray<RowEntry>> rows, IReadOnlyList<double> levels)
+    {
+        if (!IsMetzler(rows))
+        {
+            return null;
+        }
+
+        ImmutableArray<double>[] candidates = [[], [.. levels], TowardsPerronVector(rows, levels)];
+        return candidates.Select(weights => Prove(rows, weights)).MaxBy(proof => proof?.Rate ?? 0);
+    }
 
     private static bool IsMetzler(IReadOnlyList<ImmutableArray<RowEntry>> rows) =>
-        rows.Index().All(row => row.Item.All(entry => double.IsFinite(entry.Value) && (entry.Value >= 0 || entry.Subsystem == row.Index)));
+        rows.Index().All(row =>
+            row.Item.All(entry => double.IsFinite(entry.Value) && (entry.Value >= 0 || entry.Subsystem == row.Index)));
 
     private static DecayProof? Prove(IReadOnlyList<ImmutableArray<RowEntry>> rows, ImmutableArray<double> weights)
     {
@@ -30,15 +41,19 @@ internal static class ComparisonMatrix
         }
 
         double Weight(int subsystem) => weights.IsEmpty ? 1 : weights[subsystem];
-        var rate = rows.Select((row, i) => (-SubsystemChecker.Dot(row, Weight) / Rational.FromDouble(Weight(i))).RoundDown()).Min();
+        var decays = rows.Select(
+            (row, i) => (-SubsystemChecker.Dot(row, Weight) / Rational.FromDouble(Weight(i))).RoundDown());
+        var rate = decays.Min();
         return rate > 0 ? new DecayProof(rate, weights) : null;
     }
 
     // Power iteration on the non-negative matrix I + A/s. No step lowers the rate that w proves, and with s twice
     // the largest diagonal no weight falls by more than half in a step, so none underflows.
-    private static ImmutableArray<double> TowardsPerronVector(IReadOnlyList<ImmutableArray<RowEntry>> rows, IReadOnlyList<double> start)
+    private static ImmutableArray<double> TowardsPerronVector(
+        IReadOnlyList<ImmutableArray<RowEntry>> rows, IReadOnlyList<double> start)
     {
-        var shift = 2 * rows.Select((row, i) => Math.Abs(row.FirstOrDefault(entry => entry.Subsystem == i).Value)).Max();
+        var diagonal = rows.Select((row, i) => Math.Abs(row.FirstOrDefault(entry => entry.Subsystem == i).Value));
+        var shift = 2 * diagonal.Max();
         var (weights, next) = (start.ToArray(), new double[start.Count]);
         for (var step = 0; step < PowerSteps; step++)
         {

@@ -42,7 +42,8 @@ internal sealed class GradientNegotiation(int maxRounds) : INegotiation
             return null;
         }
 
-        // At the end only the failures push, so that a large network closes on a round that is valid everywhere at once.
+        // At the end only the failures push, so that a large network closes on a round that is valid everywhere at
+        // once.
         foreach (var report in reports.Where(report => report.IsFeasible && !schedule.IsFinishing))
         {
             Pull(report, 1);

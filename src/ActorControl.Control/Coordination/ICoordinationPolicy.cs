@@ -4,8 +4,9 @@ namespace ActorControl.Control.Coordination;
 
 /// <summary>What the coordinator asks of one subsystem in one round.</summary>
 /// <param name="Coordinates">
-/// The first is the headroom h ≥ 0: the level is e^h times the least that the state allows. The others deform a quadratic
-/// function at constant volume, each by about its own size. Missing coordinates are 0, and all zeros change nothing.
+/// The first is the headroom h ≥ 0: the level is e^h times the least that the state allows. The others deform a
+/// quadratic function at constant volume, each by about its own size. Missing coordinates are 0, and all zeros change
+/// nothing.
 /// </param>
 public sealed record Steering(ImmutableArray<double> Coordinates)
 {
@@ -18,7 +19,8 @@ public sealed record Steering(ImmutableArray<double> Coordinates)
     /// <summary>Whether the two ask for the same.</summary>
     public bool Equals(Steering? other) =>
         other is not null
-        && Enumerable.Range(0, Math.Max(Coordinates.Length, other.Coordinates.Length)).All(k => this[k].Equals(other[k]));
+        && Enumerable.Range(0, Math.Max(Coordinates.Length, other.Coordinates.Length))
+            .All(k => this[k].Equals(other[k]));
 
     /// <inheritdoc/>
     public override int GetHashCode() => Coordinates.Where(value => value != 0).Aggregate(0, HashCode.Combine);
@@ -39,7 +41,9 @@ public sealed record SubsystemReport
     /// <summary>Whether the subsystem found a design.</summary>
     public bool IsFeasible { get; internal init; }
 
-    /// <summary>Whether its level had to be set anew: true for all at time 0, and later for the disturbed ones.</summary>
+    /// <summary>
+    /// Whether its level had to be set anew: true for all at time 0, and later for the disturbed ones.
+    /// </summary>
     public bool IsDisturbed { get; internal init; }
 
     /// <summary>Its level.</summary>
@@ -51,7 +55,9 @@ public sealed record SubsystemReport
     /// <summary>The sum of its control bounds.</summary>
     public double Effort { get; internal init; }
 
-    /// <summary>Without a design, how much decay it lacks, relative to its own rates; infinite if unknown. Otherwise 0.</summary>
+    /// <summary>
+    /// Without a design, how much decay it lacks, relative to its own rates; infinite if unknown. Otherwise 0.
+    /// </summary>
     public double Shortfall { get; internal init; }
 
     /// <summary>The number of its steering coordinates: 1 if it keeps its shape.</summary>

@@ -4,10 +4,13 @@ using ActorControl.Models;
 
 namespace ActorControl.Control.Coordination;
 
-/// <summary>The offers that are open to a subsystem in one design: every one of them contains its present state.</summary>
+/// <summary>
+/// The offers that are open to a subsystem in one design: every one of them contains its present state.
+/// </summary>
 internal sealed class OfferFamily
 {
-    // A level stands this far above the measured value, so that rounding in the measurement cannot put the state outside.
+    // A level stands this far above the measured value, so that rounding in the measurement cannot put the state
+    // outside.
     private const double LevelAllowance = 1 + 1e-5;
 
     // A smaller excess is taken for the integrator's error.
@@ -24,17 +27,23 @@ internal sealed class OfferFamily
     private readonly bool _isDisturbed;
 
     private OfferFamily(
-        Subsystem subsystem, Polynomial<double> function, Func<Polynomial<double>, double> leastLevelOf, DesignOptions options, bool isDisturbed)
+        Subsystem subsystem,
+        Polynomial<double> function,
+        Func<Polynomial<double>, double> leastLevelOf,
+        DesignOptions options,
+        bool isDisturbed)
     {
         (_subsystem, _function, _leastLevelOf, _isDisturbed) = (subsystem.Index, function, leastLevelOf, isDisturbed);
         _isNegotiated = options.Policy == Policy.Negotiated;
-        _shapes = _isNegotiated && isDisturbed && subsystem.GivenLyapunov is null ? QuadraticShapes.Around(function, subsystem.States) : null;
+        var mayReshape = _isNegotiated && isDisturbed && subsystem.GivenLyapunov is null;
+        _shapes = mayReshape ? QuadraticShapes.Around(function, subsystem.States) : null;
     }
 
     private int Freedoms => 1 + (_shapes?.Dimension ?? 0);
 
     /// <summary>The offers of a subsystem whose level is set anew from its state.</summary>
-    public static OfferFamily Measure(Subsystem subsystem, Polynomial<double> function, ImmutableArray<double> ownDeviations, DesignOptions options)
+    public static OfferFamily Measure(
+        Subsystem subsystem, Polynomial<double> function, ImmutableArray<double> ownDeviations, DesignOptions options)
     {
         var minLevel = options.MinLevel.RoundUp();
         double LeastLevel(Polynomial<double> shaped) =>
@@ -44,11 +53,16 @@ internal sealed class OfferFamily
         return new(subsystem, function, LeastLevel, options, isDisturbed: true);
     }
 
-    /// <summary>The offers of a subsystem that is within its installed level. It keeps its function, and its level may only rise.</summary>
-    public static OfferFamily Hold(Subsystem subsystem, Polynomial<double> function, double level, DesignOptions options) =>
+    /// <summary>
+    /// The offers of a subsystem that is within its installed level. It keeps its function, and its level may only
+    /// rise.
+    /// </summary>
+    public static OfferFamily Hold(
+        Subsystem subsystem, Polynomial<double> function, double level, DesignOptions options) =>
         new(subsystem, function, _ => level, options, isDisturbed: false);
 
-    public static bool IsExceeded(Subsystem subsystem, Polynomial<double> function, double level, ImmutableArray<double> ownDeviations) =>
+    public static bool IsExceeded(
+        Subsystem subsystem, Polynomial<double> function, double level, ImmutableArray<double> ownDeviations) =>
         !(ValueOf(subsystem, function, ownDeviations) <= level * ExcessAllowance);
 
     public Offer Offer(Steering steering)
@@ -58,11 +72,14 @@ internal sealed class OfferFamily
         var (function, level) = Steer(at);
         Polynomial<double> Direction(int k)
         {
-            var (moved, movedLevel) = Steer([.. at.Select((value, position) => position == k ? value + DifferenceStep : value)]);
+            var nudged = at.Select((value, position) => position == k ? value + DifferenceStep : value);
+            var (moved, movedLevel) = Steer([.. nudged]);
             return 1 / DifferenceStep * ((1 / movedLevel * moved) - (1 / level * function));
         }
 
-        ImmutableArray<Polynomial<double>> directions = _isNegotiated ? [.. Enumerable.Range(0, Freedoms).Select(Direction)] : [];
+        ImmutableArray<Polynomial<double>> directions = _isNegotiated
+            ? [.. Enumerable.Range(0, Freedoms).Select(Direction)]
+            : [];
         return new Offer(_subsystem, function, level, directions, IsSteered: at.Any(value => value != 0));
     }
 
@@ -78,7 +95,8 @@ internal sealed class OfferFamily
         Sensitivities = outcome.Sensitivities,
     };
 
-    private static double ValueOf(Subsystem subsystem, Polynomial<double> function, ImmutableArray<double> ownDeviations) =>
+    private static double ValueOf(
+        Subsystem subsystem, Polynomial<double> function, ImmutableArray<double> ownDeviations) =>
         function.Evaluate(state => ownDeviations[subsystem.States.IndexOf(state)]);
 
     private (Polynomial<double> Function, double Level) Steer(double[] at)

@@ -9,7 +9,9 @@ internal sealed record Pace
     // Higher levels that promise less than this share of the effort are not worth the patient pace.
     private const double NegligiblePull = 0.01;
 
-    /// <summary>Averages over many rounds, and follows the narrow valleys that decide a small network's effort.</summary>
+    /// <summary>
+    /// Averages over many rounds, and follows the narrow valleys that decide a small network's effort.
+    /// </summary>
     private static readonly Pace Patient = new()
     {
         Window = 8,
@@ -50,7 +52,9 @@ internal sealed record Pace
     /// <summary>The step below which the search for less effort ends.</summary>
     public required double LeastStep { get; init; }
 
-    /// <summary>The first step of a shape, where a level's is 1: levels cross orders of magnitude, and shapes do not.</summary>
+    /// <summary>
+    /// The first step of a shape, where a level's is 1: levels cross orders of magnitude, and shapes do not.
+    /// </summary>
     public required double ShapeStep { get; init; }
 
     /// <summary>The share of a subsystem's last move that its next one keeps.</summary>
@@ -62,7 +66,9 @@ internal sealed record Pace
     /// <summary>A subsystem stays where it is if its move promises less than this share of the mean effort.</summary>
     public double SettledGain { get; init; }
 
-    /// <summary>A move is taken back if it raises an effort by this share of itself and of the first mean effort.</summary>
+    /// <summary>
+    /// A move is taken back if it raises an effort by this share of itself and of the first mean effort.
+    /// </summary>
     public double Setback { get; init; } = double.PositiveInfinity;
 
     /// <summary>

@@ -4,8 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 namespace ActorControl.Control.Coordination;
 
 /// <summary>
-/// All ellipsoids with the volume of a given one, xᵀ·L·Lᵀ·x ≤ 1, as xᵀ·L·exp(S)·Lᵀ·x ≤ 1 with S symmetric and traceless.
-/// The entries of S are coordinates that do not depend on the states' units, and every choice is positive definite.
+/// All ellipsoids with the volume of a given one, xᵀ·L·Lᵀ·x ≤ 1, as xᵀ·L·exp(S)·Lᵀ·x ≤ 1 with S symmetric and
+/// traceless. The entries of S are coordinates that do not depend on the states' units, and every choice is positive
+/// definite.
 /// </summary>
 internal sealed class QuadraticShapes
 {
@@ -21,7 +22,8 @@ internal sealed class QuadraticShapes
     /// <summary>Null unless the function is a positive definite quadratic form.</summary>
     public static QuadraticShapes? Around(Polynomial<double> function, ImmutableArray<int> states)
     {
-        if (function is not { MinDegree: 2, Degree: 2 } || Positivity.Prove(function, states, CancellationToken.None) is null)
+        if (function is not { MinDegree: 2, Degree: 2 }
+            || Positivity.Prove(function, states, CancellationToken.None) is null)
         {
             return null;
         }
@@ -52,6 +54,7 @@ internal sealed class QuadraticShapes
         return Polynomial<double>.Sum(
             from a in Enumerable.Range(0, size)
             from b in Enumerable.Range(0, size)
-            select new Term<double>(Monomial.Of(_states[a], _states[b]), Enumerable.Range(0, size).Sum(k => axes[a, k] * lengths[k] * axes[b, k])));
+            let coefficient = Enumerable.Range(0, size).Sum(k => axes[a, k] * lengths[k] * axes[b, k])
+            select new Term<double>(Monomial.Of(_states[a], _states[b]), coefficient));
     }
 }

@@ -35,7 +35,8 @@ internal sealed class StepSchedule(Pace pace, int maxRounds)
         if (++_round % pace.Window == 0)
         {
             var share = 1 - pace.LeastGain - (pace.LeastGainPerStep * _step);
-            var hasGained = _window.Effort < share * _previous.Effort || _window.Shortfall < share * _previous.Shortfall;
+            var hasCheapened = _window.Effort < share * _previous.Effort;
+            var hasGained = hasCheapened || _window.Shortfall < share * _previous.Shortfall;
             _step *= hasGained ? 1 : pace.Shrink;
             (_previous, _window) = (_window, default);
         }

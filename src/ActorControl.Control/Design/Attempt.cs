@@ -5,7 +5,9 @@ namespace ActorControl.Control.Design;
 /// <summary>Which variables one square of a certificate may join.</summary>
 internal enum Blocks
 {
-    /// <summary>The subsystem's and one neighbour's. It is the cheapest, but cannot see one neighbour's effect cancel another's.</summary>
+    /// <summary>
+    /// The subsystem's and one neighbour's. It is the cheapest, but cannot see one neighbour's effect cancel another's.
+    /// </summary>
     Pairs,
 
     /// <summary>The subsystem's and all neighbours', but with at most one of theirs in a monomial.</summary>
@@ -28,7 +30,9 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
 
     public Blocks Blocks { get; init; }
 
-    /// <summary>Whether a neighbour that acts only linearly is allowed any state, which makes its Gram block far smaller.</summary>
+    /// <summary>
+    /// Whether a neighbour that acts only linearly is allowed any state, which makes its Gram block far smaller.
+    /// </summary>
     public bool Lean { get; init; }
 
     /// <summary>Whether the inputs' limits are constraints.</summary>
@@ -37,7 +41,9 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
     /// <summary>Whether the row may fall short of the decay rate, and that shortfall is what is minimised.</summary>
     public bool Elastic { get; init; }
 
-    /// <summary>Whether only the quadratic terms count: a condition that every design meets near the equilibrium.</summary>
+    /// <summary>
+    /// Whether only the quadratic terms count: a condition that every design meets near the equilibrium.
+    /// </summary>
     public bool Linearised { get; init; }
 
     /// <summary>The share of the least effort that is given up for an interior point.</summary>
@@ -58,7 +64,8 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
 
         if (Lean)
         {
-            yield return "to keep the problem small, the bounds on linearly coupled neighbours were not used, so its effort may not be the least";
+            yield return "to keep the problem small, the bounds on linearly coupled neighbours were not used, "
+                + "so its effort may not be the least";
         }
 
         if (Blocks == Blocks.Whole && !wasWholeAtFirst)

@@ -118,5 +118,6 @@ internal static class DesignReasons
         : !problem.Subsystem.Forms.IsEmpty ? [problem.Subsystem.Inputs.IsEmpty ? "an input" : "another input"]
         : problem.Subsystem.Inputs.IsEmpty ? ["a 'controlled' state"] : ["another 'controlled' state"];
 
-    private static string Try(string[] steps) => steps is [var only] ? $"Try {only}." : $"Try {string.Join(", ", steps[..^1])}, or {steps[^1]}.";
+    private static string Try(string[] steps) =>
+        steps is [var only] ? $"Try {only}." : $"Try {string.Join(", ", steps[..^1])}, or {steps[^1]}.";
 }

@@ -1,3 +1,4 @@
+using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Coordination;
 using ActorControl.Control.Enclosures;
@@ -7,14 +8,17 @@ using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Design;
 
-/// <summary>Finds one subsystem's laws of least bound, with their proof, raising degrees and block sizes as needed.</summary>
+/// <summary>
+/// Finds one subsystem's laws of least bound, with their proof, raising degrees and block sizes as needed.
+/// </summary>
 internal sealed class LocalDesigner
 {
     // The most monomials in the largest group of a fallback, which keeps a failure to seconds.
     private const int PairBudget = 3100;
     private const int WholeBudget = 1000;
 
-    // Larger blocks that are not needed for a design, only for less effort, must not take much longer than a tenth of a second.
+    // Larger blocks that are not needed for a design, only for less effort, must not take much longer than a tenth of a
+    // second.
     private const int StarBudget = 900, RefinementMonomials = 2000, RefinementEquations = 800;
 
     // A limit that is missed by more than this factor is out of reach of a richer certificate.
@@ -30,7 +34,8 @@ internal sealed class LocalDesigner
     private readonly List<LocalSolution> _overLimit = [];
 
     private LocalDesigner(Neighbourhood neighbourhood, DefinitenessProof positive, CancellationToken cancellation) =>
-        (_neighbourhood, _positive, _first, _cancellation) = (neighbourhood, positive, FirstAttempt(neighbourhood), cancellation);
+        (_neighbourhood, _positive, _first, _cancellation) =
+            (neighbourhood, positive, FirstAttempt(neighbourhood), cancellation);
 
     private LocalProblem Problem => _neighbourhood.Problem;
 
@@ -51,7 +56,8 @@ internal sealed class LocalDesigner
             return problem.Enclose(cancellation) switch
             {
                 { Obstacles: [_, ..] } enclosure => Obstructed(problem, enclosure),
-                { } enclosure when Neighbourhood.Of(problem, enclosure) is { } neighbourhood && neighbourhood.AllowForResiduals(positive) =>
+                { } enclosure when Neighbourhood.Of(problem, enclosure) is { } neighbourhood
+                    && neighbourhood.AllowForResiduals(positive) =>
                     new LocalDesigner(neighbourhood, positive, cancellation).Search(),
                 _ => Failure(problem, DesignReasons.Unscalable),
             };
@@ -62,14 +68,19 @@ internal sealed class LocalDesigner
         }
     }
 
-    /// <summary>The semidefinite program of the first attempt, whose optimum is the effort in the neighbourhood's units.</summary>
+    /// <summary>
+    /// The semidefinite program of the first attempt, whose optimum is the effort in the neighbourhood's units.
+    /// </summary>
     public static SdpProblem Export(LocalProblem problem) =>
-        Neighbourhood.Of(problem) is { } neighbourhood ? new LocalProgram(neighbourhood, FirstAttempt(neighbourhood)).ToSdp() : new SdpProblem();
+        Neighbourhood.Of(problem) is { } neighbourhood
+            ? new LocalProgram(neighbourhood, FirstAttempt(neighbourhood)).ToSdp()
+            : new SdpProblem();
 
     private static Attempt FirstAttempt(Neighbourhood neighbourhood)
     {
         var (subsystem, _, _, options) = neighbourhood.Problem;
-        var usable = subsystem.Inputs.Where(input => input.Limit is not { Sign: <= 0 } && double.IsFinite(neighbourhood.InputUnit(input)));
+        var usable = subsystem.Inputs.Where(
+            input => input.Limit is not { Sign: <= 0 } && double.IsFinite(neighbourhood.InputUnit(input)));
         var attempt = new Attempt([.. usable], options.ControlDegree);
         if (neighbourhood.HasChannels && LocalProgram.ShapeOf(neighbourhood, attempt).Degree == 2)
         {
@@ -78,13 +89,19 @@ internal sealed class LocalDesigner
         }
 
         var star = attempt with { Blocks = Blocks.Star };
-        return !options.PairBlocks && !neighbourhood.IsSteered && neighbourhood.IsBilinear() && IsAffordable(neighbourhood, star)
+        var mayUseStar = !options.PairBlocks && !neighbourhood.IsSteered && neighbourhood.IsBilinear();
+        return mayUseStar && IsAffordable(neighbourhood, star)
             ? star
             : attempt with { Lean = !IsAffordable(neighbourhood, attempt) && !neighbourhood.LinearlyCoupled().IsEmpty };
     }
 
     private static bool IsAffordable(Neighbourhood neighbourhood, Attempt attempt) =>
-        Monomials(neighbourhood, attempt) <= attempt.Blocks switch { Blocks.Pairs => PairBudget, Blocks.Star => StarBudget, _ => WholeBudget };
+        Monomials(neighbourhood, attempt) <= attempt.Blocks switch
+        {
+            Blocks.Pairs => PairBudget,
+            Blocks.Star => StarBudget,
+            _ => WholeBudget,
+        };
 
     /// <summary>About how many monomials the largest group's squares have.</summary>
     private static double Monomials(Neighbourhood neighbourhood, Attempt attempt)
@@ -94,11 +111,15 @@ internal sealed class LocalDesigner
         var variables = groups.Max(group => group.RemoveRange(shape.LinearVariables).Length);
         return shape.Spokes.IsEmpty
             ? GramBases.CountMonomials(variables, shape.Degree)
-            : GramBases.CountMonomials(variables - shape.Spokes.Length, shape.Degree - 2) * GramBases.CountMonomials(shape.Spokes.Length, 2);
+            : GramBases.CountMonomials(variables - shape.Spokes.Length, shape.Degree - 2)
+                * GramBases.CountMonomials(shape.Spokes.Length, 2);
     }
 
-    private static LocalOutcome Failure(LocalProblem problem, string reason) =>
-        new(new SubsystemDesign(problem.Own.Function, problem.Own.Level) { Reason = reason }, double.PositiveInfinity, []);
+    private static LocalOutcome Failure(LocalProblem problem, string reason)
+    {
+        var none = new SubsystemDesign(problem.Own.Function, problem.Own.Level) { Reason = reason };
+        return new(none, Shortfall: double.PositiveInfinity, Sensitivities: []);
+    }
 
     // In a negotiation, the shortfall is the logarithm of how much too far the forms go.
     private static LocalOutcome Obstructed(LocalProblem problem, Enclosure enclosure)
@@ -110,9 +131,12 @@ internal sealed class LocalDesigner
             return failure;
         }
 
-        Sensitivity To(Offer member, int j) => new(member.Subsystem, [.. member.Directions.Select(direction =>
-            enclosure.Obstacles.Sum(obstacle => obstacle.Forms.Average(form => enclosure.Growth(form, j, direction))))]);
-        return failure with { Shortfall = Math.Max(shortfall, double.Epsilon), Sensitivities = [.. problem.Members.Select(To)] };
+        double Growth(int member, Polynomial<double> direction) => enclosure.Obstacles.Sum(
+            obstacle => obstacle.Forms.Average(form => enclosure.Growth(form, member, direction)));
+        Sensitivity To(Offer member, int j) =>
+            new(member.Subsystem, [.. member.Directions.Select(direction => Growth(j, direction))]);
+        var sensitivities = problem.Members.Select(To);
+        return failure with { Shortfall = Math.Max(shortfall, double.Epsilon), Sensitivities = [.. sensitivities] };
     }
 
     private LocalOutcome Search()
@@ -132,8 +156,13 @@ internal sealed class LocalDesigner
             return WithShortfall(reason);
         }
 
-        return Fallbacks().TakeWhile(_ => !IsLimitHopeless()).Select(TryControlDegrees).FirstOrDefault(found => found is not null)
-            ?? WithShortfall(_overLimit.Count > 0 ? DesignReasons.OverLimit(Problem, _overLimit) : DesignReasons.NoneAtTheseLevels(_neighbourhood));
+        return Fallbacks()
+            .TakeWhile(_ => !IsLimitHopeless())
+            .Select(TryControlDegrees)
+            .FirstOrDefault(found => found is not null)
+            ?? WithShortfall(_overLimit.Count > 0
+                ? DesignReasons.OverLimit(Problem, _overLimit)
+                : DesignReasons.NoneAtTheseLevels(_neighbourhood));
     }
 
     /// <summary>The reason why even the linearised problem has no solution, if it has none.</summary>
@@ -151,19 +180,23 @@ internal sealed class LocalDesigner
             Inputs = _first.Inputs.RemoveAll(input => !double.IsFinite(tangents.InputUnit(input))),
         };
         return new LocalProgram(tangents, linearised).Solve(_cancellation).Status != SosStatus.Infeasible ? null
-            : Problem.Subsystem.Inputs.FirstOrDefault(input => input.Limit is { Sign: <= 0 } && input.Limits.Low != input.Limits.High) is { } stuck
+            : Problem.Subsystem.Inputs.FirstOrDefault(
+                input => input.Limit is { Sign: <= 0 } && input.Limits.Low != input.Limits.High) is { } stuck
                 ? DesignReasons.NoRoom(stuck)
             : RateAloneIfTooSlow(tangents, linearised) is { } rate ? DesignReasons.TooSlow(Problem, rate)
             : DesignReasons.Outweighed(Problem);
     }
 
-    /// <summary>The fastest that V can fall with the neighbours at rest, if even that is short of the least rate.</summary>
+    /// <summary>
+    /// The fastest that V can fall with the neighbours at rest, if even that is short of the least rate.
+    /// </summary>
     private double? RateAloneIfTooSlow(Neighbourhood tangents, Attempt linearised) =>
         !IsTrial
         && tangents.Alone() is { } alone
         && linearised.Inputs.All(input => double.IsFinite(alone.InputUnit(input)))
         && new LocalProgram(alone, linearised).Solve(_cancellation).Status == SosStatus.Infeasible
-        && new LocalProgram(alone, linearised with { Elastic = true }).Solve(_cancellation) is { Status: SosStatus.Solved } nearest
+        && new LocalProgram(alone, linearised with { Elastic = true })
+            .Solve(_cancellation) is { Status: SosStatus.Solved } nearest
             ? (alone.MinDecayRate - nearest.Shortfall) * alone.Rate
             : null;
 
@@ -192,19 +225,23 @@ internal sealed class LocalDesigner
         var highest = attempt.Inputs.Any(input => input.Limit is not null) ? Problem.Options.MaxControlDegree : 0;
         return Enumerable.Range(attempt.ControlDegree, Math.Max(0, highest - attempt.ControlDegree) + 1)
             .Select(degree => attempt with { ControlDegree = degree })
-            .TakeWhile(next => next == _first || (IsAffordable(_neighbourhood, next) && !(IsTrial && IsLimitHopeless())))
+            .TakeWhile(next => next == _first || (IsAffordable(_neighbourhood, next) && IsPromising(next)))
             .Select(next => Try(next) is { } found ? Refine(found, next) : null)
             .FirstOrDefault(found => found is not null);
     }
 
-    /// <summary>The design from one block over the whole neighbourhood, if that is quick to find and needs less effort.</summary>
+    /// <summary>
+    /// The design from one block over the whole neighbourhood, if that is quick to find and needs less effort.
+    /// </summary>
     private LocalOutcome Refine(LocalOutcome found, Attempt attempt)
     {
         var whole = attempt with { Blocks = Blocks.Whole };
         var isWorthTrying = attempt.Blocks == Blocks.Pairs && !Problem.Options.PairBlocks && !IsTrial
             && found.Design.Effort > 0 && _neighbourhood.Pairs.Length > 1
-            && Monomials(_neighbourhood, whole) <= RefinementMonomials && new LocalProgram(_neighbourhood, whole).Equations <= RefinementEquations;
-        return isWorthTrying && Try(whole) is { } refined && refined.Design.Effort < (1 - attempt.Margin) * found.Design.Effort ? refined : found;
+            && Monomials(_neighbourhood, whole) <= RefinementMonomials
+            && new LocalProgram(_neighbourhood, whole).Equations <= RefinementEquations;
+        var toBeat = (1 - attempt.Margin) * found.Design.Effort;
+        return isWorthTrying && Try(whole) is { } refined && refined.Design.Effort < toBeat ? refined : found;
     }
 
     private LocalOutcome? Try(Attempt attempt)
@@ -226,8 +263,10 @@ internal sealed class LocalDesigner
         }
 
         var hasIdleInputs = solution.NeededInputs.Length < attempt.Inputs.Length;
+        LocalOutcome? WithoutIdleInputs() =>
+            Try(attempt with { Inputs = solution.NeededInputs }) ?? Accept(solution, keepIdleInputs: true);
         return Accept(solution)
-            ?? (hasIdleInputs ? Try(attempt with { Inputs = solution.NeededInputs }) ?? Accept(solution, keepIdleInputs: true) : null)
+            ?? (hasIdleInputs ? WithoutIdleInputs() : null)
             ?? (attempt.Margin == _first.Margin ? Try(attempt with { Margin = 4 * attempt.Margin }) : null);
     }
 
@@ -239,12 +278,22 @@ internal sealed class LocalDesigner
     // In a negotiation, a failure also says how far it is from a design and which way that distance falls.
     private LocalOutcome WithShortfall(string reason) =>
         IsNegotiated && Solve(_first with { Elastic = true, Limited = true }) is { Status: SosStatus.Solved } elastic
-            ? Failure(Problem, reason) with { Shortfall = elastic.Shortfall / _neighbourhood.OwnRate, Sensitivities = elastic.Sensitivities() }
+            ? Failure(Problem, reason) with
+            {
+                Shortfall = elastic.Shortfall / _neighbourhood.OwnRate,
+                Sensitivities = elastic.Sensitivities(),
+            }
             : Failure(Problem, reason);
 
     private LocalSolution Solve(Attempt attempt) => new LocalProgram(_neighbourhood, attempt).Solve(_cancellation);
 
-    private bool IsLimitHopeless() => _first.Inputs.Length == 1 && _overLimit.Count > 0 && _overLimit.Min(Excess) > HopelessExcess;
+    // A law of higher degree can lower a bound, but seldom makes a design where there was none, and takes far longer.
+    private bool IsPromising(Attempt attempt) =>
+        !IsTrial || (!IsLimitHopeless() && (attempt.ControlDegree == _first.ControlDegree || _overLimit.Count > 0));
 
-    private static double Excess(LocalSolution solution) => solution.OverLimit.Max(law => law.Bound / law.Input.Limit!.Value.ToDouble());
+    private bool IsLimitHopeless() =>
+        _first.Inputs.Length == 1 && _overLimit.Count > 0 && _overLimit.Min(Excess) > HopelessExcess;
+
+    private static double Excess(LocalSolution solution) =>
+        solution.OverLimit.Max(law => law.Bound / law.Input.Limit!.Value.ToDouble());
 }

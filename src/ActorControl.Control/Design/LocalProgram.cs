@@ -11,7 +11,8 @@ namespace ActorControl.Control.Design;
 /// <param name="Bound">U.</param>
 /// <param name="Upper">U − u ≥ 0.</param>
 /// <param name="Lower">U + u ≥ 0; null where it is the mirror image of <paramref name="Upper"/>.</param>
-internal sealed record UnknownLaw(Input Input, SosExpression Law, SosExpression Bound, SosConstraint Upper, SosConstraint? Lower);
+internal sealed record UnknownLaw(
+    Input Input, SosExpression Law, SosExpression Bound, SosConstraint Upper, SosConstraint? Lower);
 
 /// <summary>
 /// The paper's local problem, in a neighbourhood's natural units:
@@ -33,7 +34,8 @@ internal sealed class LocalProgram
     // Rounding the row must not take the decay rate below the one asked for.
     private const double DecayAllowance = 1 + 1e-6;
 
-    // In natural units the Gram matrices and their prices are about this large. Starting there saves a third of a solve.
+    // In natural units the Gram matrices and their prices are about this large. Starting there saves a third of a
+    // solve.
     private static readonly StartingPoint Start = new(Primal: 0.1, Dual: 0.3);
 
     private readonly SosProgram _program = new();
@@ -48,7 +50,8 @@ internal sealed class LocalProgram
         Shortfall = attempt.Elastic ? _program.NewNonNegative() : 0;
 
         var bound = SosExpression.Sum(Row.Zip(functions, (a, function) => a * function)) + (Shortfall * functions[0]);
-        var rate = neighbourhood.Drift + (neighbourhood.Allowance * functions[0]) + SosExpression.Sum(Laws.Select(law => law.Law * Gain(law.Input)));
+        var feedback = SosExpression.Sum(Laws.Select(law => law.Law * Gain(law.Input)));
+        var rate = neighbourhood.Drift + (neighbourhood.Allowance * functions[0]) + feedback;
         Comparison = attempt.Linearised
             ? _program.RequireNonNegative((bound - rate).Apply(part => part.Where(monomial => monomial.Degree == 2)))
             : _program.RequireNonNegative(bound - rate, on: Domain, ShapeOf(neighbourhood, attempt));
@@ -87,24 +90,37 @@ internal sealed class LocalProgram
     public static SosShape ShapeOf(Neighbourhood neighbourhood, Attempt attempt)
     {
         var functionDegree = neighbourhood.Functions.Max(function => function.Degree);
-        var lawDegree = attempt.Inputs.IsEmpty ? 0 : neighbourhood.Functions[0].Degree - 1 + attempt.ControlDegree + neighbourhood.GainDegree;
+        var pushDegree = neighbourhood.Functions[0].Degree - 1 + attempt.ControlDegree + neighbourhood.GainDegree;
+        var lawDegree = attempt.Inputs.IsEmpty ? 0 : pushDegree;
         var degree = Math.Max(functionDegree, Math.Max(neighbourhood.Drift.Degree, lawDegree));
 
         // A quadratic inequality that holds near the origin holds everywhere; any other needs multipliers.
         degree = degree == 2 ? 2 : Math.Max(degree + (degree % 2), functionDegree + 2);
+        var controlDegree = attempt.Inputs.IsEmpty ? 0 : attempt.ControlDegree;
         return new SosShape
         {
             Degree = degree + attempt.ExtraDegree,
-            Groups = attempt.Blocks == Blocks.Pairs ? neighbourhood.Pairs : neighbourhood.HasChannels ? [neighbourhood.Scaled.StateVariables] : [],
+            Groups = attempt.Blocks == Blocks.Pairs ? neighbourhood.Pairs
+                : neighbourhood.HasChannels ? [neighbourhood.Scaled.StateVariables]
+                : [],
             Spokes = attempt.Blocks == Blocks.Star ? neighbourhood.OtherVariables : [],
             LinearVariables = attempt.Lean ? neighbourhood.LinearlyCoupled() : [],
             ExtraBlocks = neighbourhood.Scaled.ChannelBlocks(
-                neighbourhood.Members.Length, neighbourhood.Functions[0].Degree, attempt.Inputs.IsEmpty ? 0 : attempt.ControlDegree),
+                neighbourhood.Members.Length, neighbourhood.Functions[0].Degree, controlDegree),
         };
     }
 
-    public LocalSolution Solve(CancellationToken cancellation) =>
-        new(this, _program.Minimize(Objective, new InteriorGap(Attempt.Margin, EffortResolution), Start, cancellation));
+    public LocalSolution Solve(CancellationToken cancellation)
+    {
+        var gap = new InteriorGap(Attempt.Margin, EffortResolution);
+
+        // The other attempts follow a failure, and their solutions have no usual size.
+        var isUsual = Attempt is { Linearised: false, Elastic: false, Limited: false };
+        var solution = isUsual
+            ? _program.Minimize(Objective, gap, Start, cancellation)
+            : _program.Minimize(Objective, gap, cancellation);
+        return new(this, solution);
+    }
 
     public SdpProblem ToSdp()
     {
@@ -113,13 +129,15 @@ internal sealed class LocalProgram
     }
 
     /// <summary>What a unit of input adds to dW_0/dt.</summary>
-    public Polynomial<double> Gain(Input input) => Neighbourhood.Functions[0].DerivativeAlong(Neighbourhood.OwnVariables, Neighbourhood.GainsOf(input));
+    public Polynomial<double> Gain(Input input) =>
+        Neighbourhood.Functions[0].DerivativeAlong(Neighbourhood.OwnVariables, Neighbourhood.GainsOf(input));
 
     private UnknownLaw DeclareLaw(Input input)
     {
         var own = Neighbourhood.Functions[0];
         var isOdd = Attempt.ControlDegree == 1 || Neighbourhood.IsMirrorSymmetric();
-        var terms = Monomial.All(Neighbourhood.OwnVariables, 1, Attempt.ControlDegree).Where(term => !isOdd || term.Degree % 2 == 1);
+        var monomials = Monomial.All(Neighbourhood.OwnVariables, 1, Attempt.ControlDegree);
+        var terms = monomials.Where(term => !isOdd || term.Degree % 2 == 1);
         var law = _program.NewPolynomial(terms);
         var bound = _program.NewNonNegative();
         if (Attempt.Limited && input.Limit is { } limit)

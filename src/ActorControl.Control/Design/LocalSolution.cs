@@ -30,46 +30,56 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         .Where(law => law.Bound > law.Input.Limit?.RoundDown());
 
     /// <summary>The rates of the own variables under the laws.</summary>
-    private Polynomial<double>[] ClosedLoop => field ??= program.Laws.Aggregate(
-        _neighbourhood.Field.ToArray(),
-        (rates, law) => [.. rates.Zip(_neighbourhood.GainsOf(law.Input), (rate, gain) => gain.IsZero ? rate : rate + (gain * solution.Value(law.Law)))]);
+    private Polynomial<double>[] ClosedLoop =>
+        field ??= program.Laws.Aggregate(_neighbourhood.Field.ToArray(), WithLaw);
 
     /// <summary>The design with its proof; null if the solution does not round into one.</summary>
     /// <param name="positive">The proof that the subsystem's function is positive definite.</param>
-    /// <param name="keepIdleInputs">Whether to keep the laws that are all but zero, which otherwise are dropped.</param>
+    /// <param name="keepIdleInputs">
+    /// Whether to keep the laws that are all but zero, which otherwise are dropped.
+    /// </param>
     public SubsystemDesign? ToDesign(DefinitenessProof positive, bool keepIdleInputs = false)
     {
         var laws = program.Laws.Where(law => keepIdleInputs || IsNeeded(law)).ToArray();
         var slack = program.Laws.Except(laws).Aggregate(
-            solution.Value(program.Comparison.Expression), (sum, idle) => sum + (solution.Value(idle.Law) * program.Gain(idle.Input)));
+            solution.Value(program.Comparison.Expression),
+            (sum, idle) => sum + (solution.Value(idle.Law) * program.Gain(idle.Input)));
         var bounds = laws.Select(ProveBound).OfType<(BoundProof Proof, double Tolerance)>().ToArray();
         if (bounds.Length < laws.Length || solution.Round(program.Comparison, slack) is not { } comparison)
         {
             return null;
         }
 
-        var (coordinates, members, own) = (_neighbourhood.Coordinates, _neighbourhood.Members, _neighbourhood.Problem.Own);
+        var coordinates = _neighbourhood.Coordinates;
+        var members = _neighbourhood.Members;
+        var own = _neighbourhood.Problem.Own;
         var unit = _neighbourhood.Rate * own.Level;
         var order = Enumerable.Range(0, members.Length).OrderBy(j => members[j].Subsystem).ToArray();
-        var row = coordinates.ToModel(comparison.Proof, unit, [.. members.Select(member => member.Level), .. _neighbourhood.Scaled.ConstraintUnits]);
-        NonNegativityProof InRowOrder(NonNegativityProof proof) => proof.Multipliers.IsEmpty
-            ? proof
-            : proof with { Multipliers = [.. order.Select(j => proof.Multipliers[j]), .. proof.Multipliers[members.Length..]] };
+        var levels = members.Select(member => member.Level);
+        var row = coordinates.ToModel(comparison.Proof, unit, [.. levels, .. _neighbourhood.Scaled.ConstraintUnits]);
+        NonNegativityProof InRowOrder(NonNegativityProof proof) => proof.Multipliers is { IsEmpty: false } all
+            ? proof with { Multipliers = [.. order.Select(j => all[j]), .. all[members.Length..]] }
+            : proof;
 
         var enclosure = _neighbourhood.Enclosure.Proof;
+        var reaches = enclosure.Reaches.Select(reach => reach with { Proof = InRowOrder(reach.Proof) });
+        var entries = order.Select(
+            j => new RowEntry(members[j].Subsystem, solution.Number(program.Row[j]) * unit / members[j].Level));
         var design = new SubsystemDesign(own.Function, own.Level)
         {
-            Row = [.. order.Select(j => new RowEntry(members[j].Subsystem, solution.Number(program.Row[j]) * unit / members[j].Level))],
+            Row = [.. entries],
             Control =
             [
                 .. laws.Select(law => new ControlLaw(
-                    law.Input.Variable, coordinates.ToModel(solution.Value(law.Law), _neighbourhood.InputUnit(law.Input)), BoundOf(law))),
+                    law.Input.Variable,
+                    coordinates.ToModel(solution.Value(law.Law), _neighbourhood.InputUnit(law.Input)),
+                    BoundOf(law))),
             ],
             Notes = [.. Attempt.Notes(_neighbourhood.Problem.Options, wasWholeAtFirst: _neighbourhood.HasChannels)],
             Ranges = _neighbourhood.Enclosure.Ranges(),
             Proof = new DesignProof(positive, InRowOrder(row), [.. bounds.Select(bound => bound.Proof)])
             {
-                Enclosure = enclosure with { Reaches = [.. enclosure.Reaches.Select(reach => reach with { Proof = InRowOrder(reach.Proof) })] },
+                Enclosure = enclosure with { Reaches = [.. reaches] },
                 Allowance = _neighbourhood.Allowance * _neighbourhood.Rate,
             },
         };
@@ -121,10 +131,12 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         var field = program.Laws.Aggregate(scaled.ToScaled(narrowed.Rates).ToArray(), (rates, law) =>
         {
             var applied = _neighbourhood.InputUnit(law.Input) * solution.Value(law.Law);
-            return [.. rates.Zip(scaled.ToScaled(narrowed.GainsOf(law.Input.Variable)), (sum, gain) => sum + (gain * applied))];
+            var gains = scaled.ToScaled(narrowed.GainsOf(law.Input.Variable));
+            return [.. rates.Zip(gains, (sum, gain) => sum + (gain * applied))];
         });
         var change = field.Zip(ClosedLoop, (after, before) => (1 / rate * after) - before).ToArray();
-        return solution.Price(program.Comparison, -_neighbourhood.Functions[0].DerivativeAlong(_neighbourhood.OwnVariables, change)) / step;
+        var rise = _neighbourhood.Functions[0].DerivativeAlong(_neighbourhood.OwnVariables, change);
+        return solution.Price(program.Comparison, -rise) / step;
     }
 
     /// <summary>The price of adding a monomial to a member's scaled function.</summary>
@@ -156,6 +168,12 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         return price;
     }
 
+    private Polynomial<double>[] WithLaw(Polynomial<double>[] rates, UnknownLaw law)
+    {
+        var (gains, value) = (_neighbourhood.GainsOf(law.Input), solution.Value(law.Law));
+        return [.. rates.Zip(gains, (rate, gain) => gain.IsZero ? rate : rate + (gain * value))];
+    }
+
     private bool IsNeeded(UnknownLaw law) => solution.Number(law.Bound) > 2 * LocalProgram.EffortResolution;
 
     private double BoundOf(UnknownLaw law) => solution.Number(law.Bound) * _neighbourhood.InputUnit(law.Input);
@@ -169,7 +187,9 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
             return null;
         }
 
-        var (coordinates, unit, level) = (_neighbourhood.Coordinates, _neighbourhood.InputUnit(law.Input), _neighbourhood.Problem.Own.Level);
+        var coordinates = _neighbourhood.Coordinates;
+        var unit = _neighbourhood.InputUnit(law.Input);
+        var level = _neighbourhood.Problem.Own.Level;
         var proof = new BoundProof(
             coordinates.ToModel(upper.Proof, unit, level),
             (law.Lower is null ? coordinates.Mirrored() : coordinates).ToModel(lower.Proof, unit, level));

@@ -7,7 +7,9 @@ namespace ActorControl.Control.Enclosures;
 /// <summary>A subsystem's equations on given level sets: the reach of each form, and the sectors that follow.</summary>
 internal sealed class Enclosure
 {
-    /// <summary>The search for a domain's edge halves a logarithm so often, from a factor of 2^−<see cref="Octaves"/> up.</summary>
+    /// <summary>
+    /// The search for a domain's edge halves a logarithm so often, from a factor of 2^−<see cref="Octaves"/> up.
+    /// </summary>
     private const int Bisections = 10, Octaves = 32;
 
     /// <summary>The share by which a reach is cut to see how the sectors respond.</summary>
@@ -22,7 +24,8 @@ internal sealed class Enclosure
         Reaches = [.. found.Select(each => each.Reach.Value)];
         var terms = subsystem.Terms.Select(term => SectorSearch.Enclose(term, Reaches)).ToArray();
         Obstacles = [.. PassedLimits(), .. subsystem.Terms.Where((_, k) => terms[k] is null).Select(EdgeOf)];
-        Proof = found.Length == 0 ? EnclosureProof.None : new([.. found.Select(each => each.Reach)], [.. terms.OfType<TermEnclosure>()]);
+        var enclosed = terms.OfType<TermEnclosure>();
+        Proof = found.Length == 0 ? EnclosureProof.None : new([.. found.Select(each => each.Reach)], [.. enclosed]);
     }
 
     public Subsystem Subsystem { get; }
@@ -37,13 +40,15 @@ internal sealed class Enclosure
     public EnclosedEquations Equations => field ??= new EnclosedEquations(Subsystem, Proof);
 
     /// <summary>The forms on which some term depends.</summary>
-    public IEnumerable<int> Arguments => Subsystem.Terms.SelectMany(term => term.Arguments, (_, argument) => argument.Form).Distinct();
+    public IEnumerable<int> Arguments =>
+        Subsystem.Terms.SelectMany(term => term.Arguments, (_, argument) => argument.Form).Distinct();
 
     /// <summary>Null if the sets do not confine every form. The subsystem's own set must come first.</summary>
     public static Enclosure? On(Subsystem subsystem, ImmutableArray<LevelSet> sets, CancellationToken cancellation)
     {
         var search = new ReachSearch(subsystem.Forms.IsEmpty ? [] : sets, cancellation);
-        var found = subsystem.Forms.Select(search.Find).TakeWhile(each => each is not null).Select(each => each!.Value).ToArray();
+        var confined = subsystem.Forms.Select(search.Find).TakeWhile(each => each is not null);
+        var found = confined.Select(each => each!.Value).ToArray();
         return found.Length == subsystem.Forms.Length ? new Enclosure(subsystem, search, found) : null;
     }
 
@@ -52,20 +57,24 @@ internal sealed class Enclosure
     [
         .. Subsystem.States.Zip(Subsystem.StateLimits, (state, limit) =>
         {
-            var (centre, reach) = (Rational.FromDouble(limit.Equilibrium), Rational.FromDouble(Reaches[Subsystem.FormOf(state)]));
+            var centre = Rational.FromDouble(limit.Equilibrium);
+            var reach = Rational.FromDouble(Reaches[Subsystem.FormOf(state)]);
             return new StateRange(state, (centre - reach).RoundDown(), (centre + reach).RoundUp());
         }),
     ];
 
     /// <inheritdoc cref="ReachSearch.Growth"/>
-    public double Growth(int form, int member, Polynomial<double> change) => _search.Growth(_parts[form], member, change);
+    public double Growth(int form, int member, Polynomial<double> change) =>
+        _search.Growth(_parts[form], member, change);
 
     /// <summary>The equations with one reach a little shorter, and the change in that reach's logarithm.</summary>
     public (EnclosedEquations Equations, double Step) Narrowed(int form)
     {
         var reaches = Reaches.SetItem(form, (1 - DifferenceStep) * Reaches[form]);
         var terms = Subsystem.Terms.Zip(Proof.Terms, (term, before) =>
-            term.Arguments.Any(argument => argument.Form == form) ? SectorSearch.Enclose(term, reaches, before.Pieces) ?? before : before);
+            term.Arguments.Any(argument => argument.Form == form)
+                ? SectorSearch.Enclose(term, reaches, before.Pieces) ?? before
+                : before);
         return (new EnclosedEquations(Subsystem, reaches, [.. terms]), -DifferenceStep);
     }
 
@@ -77,13 +86,15 @@ internal sealed class Enclosure
         let room = limit.Room!.Value.ToDouble()
 
         // The range is rounded outwards, which takes up a last digit of the equilibrium.
-        where Reaches[form] + (2 * (Math.BitIncrement(Math.Abs(limit.Equilibrium) + room) - (Math.Abs(limit.Equilibrium) + room))) > room
+        let edge = Math.Abs(limit.Equilibrium) + room
+        where Reaches[form] + (2 * (Math.BitIncrement(edge) - edge)) > room
         select new Obstacle.StateLimit(k, form, Reaches[form] / room);
 
     private Obstacle EdgeOf(NonlinearTerm term)
     {
         bool IsDefined(Func<int, double> shareOf) =>
-            SectorSearch.Enclose(term, [.. Reaches.Select((reach, form) => shareOf(form) * reach)], pieces: 8) is not null;
+            SectorSearch.Enclose(
+                term, [.. Reaches.Select((reach, form) => shareOf(form) * reach)], pieces: 8) is not null;
 
         ImmutableArray<int> forms = [.. term.Arguments.Select(argument => argument.Form)];
         var (defined, undefined) = ((double)Octaves, 0.0);

@@ -11,5 +11,6 @@ internal abstract record Obstacle(ImmutableArray<int> Forms, double Excess)
     internal sealed record StateLimit(int Position, int Form, double Excess) : Obstacle([Form], Excess);
 
     /// <summary>The sets reach where a term is undefined, or has no bounded slope.</summary>
-    internal sealed record Domain(NonlinearTerm Term, ImmutableArray<int> Forms, double Excess) : Obstacle(Forms, Excess);
+    internal sealed record Domain(NonlinearTerm Term, ImmutableArray<int> Forms, double Excess)
+        : Obstacle(Forms, Excess);
 }

@@ -7,13 +7,19 @@ namespace ActorControl.Control.Enclosures;
 /// <summary>Finds sectors that the exact check will confirm, by making its computation in floating point.</summary>
 internal static class SectorSearch
 {
-    /// <summary>Enough for sectors within about a percent of the true ones. A term of several forms costs the square.</summary>
+    /// <summary>
+    /// Enough for sectors within about a percent of the true ones. A term of several forms costs the square.
+    /// </summary>
     private const int PiecesOfOneForm = 16, PiecesOfSeveralForms = 8;
 
-    /// <summary>Coarse intervals can take in a pole that the term never meets, so a finer cut gets a second try.</summary>
+    /// <summary>
+    /// Coarse intervals can take in a pole that the term never meets, so a finer cut gets a second try.
+    /// </summary>
     private const int Refinement = 4;
 
-    /// <summary>The share, and the amount, by which a sector is widened to cover the platform's functions and underflow.</summary>
+    /// <summary>
+    /// The share, and the amount, by which a sector is widened to cover the platform's functions and underflow.
+    /// </summary>
     private const double Padding = 1e-9, LeastPadding = 1e-100;
 
     /// <summary>Null if the term was not shown to be defined, with bounded slopes, within the reaches.</summary>
@@ -26,12 +32,17 @@ internal static class SectorSearch
     public static TermEnclosure? Enclose(NonlinearTerm term, IReadOnlyList<double> reaches, int pieces)
     {
         var sectors = Array.ConvertAll(Sectors.Of<FloatInterval>(term, reaches, pieces), Padded);
-        return sectors.All(sector => double.IsFinite(sector.High - sector.Low)) ? new(term.Text, pieces, [.. sectors]) : null;
+        return sectors.All(sector => double.IsFinite(sector.High - sector.Low))
+            ? new(term.Text, pieces, [.. sectors])
+            : null;
     }
 
     /// <summary>The sectors of all terms; default if one has none.</summary>
     public static ImmutableArray<TermEnclosure> EncloseAll(Subsystem subsystem, IReadOnlyList<double> reaches) =>
-        subsystem.Terms.Select(term => Enclose(term, reaches)).TakeWhile(found => found is not null).OfType<TermEnclosure>().ToImmutableArray() is var all
+        subsystem.Terms.Select(term => Enclose(term, reaches))
+            .TakeWhile(found => found is not null)
+            .OfType<TermEnclosure>()
+            .ToImmutableArray() is var all
         && all.Length == subsystem.Terms.Length ? all : default;
 
     private static Sector Padded(FloatInterval sector)

@@ -4,9 +4,17 @@ using ActorControl.Models;
 namespace ActorControl.Control.Lyapunov;
 
 /// <summary>A subsystem with its neighbours at rest, and what the search derives from its equations once.</summary>
-/// <remarks>A term that is not polynomial is replaced by its tangent, which serves only to choose scales and shapes.</remarks>
+/// <remarks>
+/// A term that is not polynomial is replaced by its tangent, which serves only to choose scales and shapes.
+/// </remarks>
 internal sealed class IsolatedSystem
 {
+    // The value of V at the typical sizes, which keeps them strictly inside V ≤ 1.
+    private const double TypicalLevel = 0.95;
+
+    // The share of the best decay that V must always have, so that its proof has room.
+    private const double LeastDecayShare = 0.02;
+
     private readonly ImmutableArray<Polynomial<Rational>> _exactField;
 
     public IsolatedSystem(Subsystem subsystem, DesignOptions options)
@@ -14,13 +22,15 @@ internal sealed class IsolatedSystem
         Subsystem = subsystem;
         var tangents = subsystem.WithTangents();
         _exactField = tangents.IsolatedDynamics();
-        InputDirections = [.. tangents.Inputs.Select(input => tangents.GainsOf(input).Select(gain => gain[Monomial.One].ToDouble()).ToArray())];
+        InputDirections = [.. tangents.Inputs.Select(input =>
+            tangents.GainsOf(input).Select(gain => gain[Monomial.One].ToDouble()).ToArray())];
         Field = [.. _exactField.Select(Polynomial.ToDouble)];
         Scales = NaturalScales.Of(Field, States, subsystem.TypicalSizes);
         Linear = new Linearization(Field, States, Scales);
         LeastDecay = ChooseLeastDecay(options.MinDecayRate.ToDouble());
         var reach = NaturalScales.Reach(Field, new Coordinates(States, Scales));
-        Cap = [.. Scales.Zip(subsystem.TypicalSizes, (scale, typical) => options.RegionCap * Math.Max(reach * scale, typical))];
+        Cap = [.. Scales.Zip(subsystem.TypicalSizes, (scale, typical) =>
+            options.RegionCap * Math.Max(reach * scale, typical))];
     }
 
     public Subsystem Subsystem { get; }
@@ -37,12 +47,15 @@ internal sealed class IsolatedSystem
 
     public Linearization Linear { get; }
 
-    /// <summary>The rate at which a searched V must fall near the equilibrium; 0 unless the Jacobian is stable.</summary>
+    /// <summary>
+    /// The rate at which a searched V must fall near the equilibrium; 0 unless the Jacobian is stable.
+    /// </summary>
     public double LeastDecay { get; }
 
     /// <summary>The typical sizes, changed only as far as the Jacobian needs to be balanced.</summary>
     public ImmutableArray<double> LinearScales =>
-        NaturalScales.Of([.. Field.Select(rate => rate.Where(monomial => monomial.Degree == 1))], States, Subsystem.TypicalSizes);
+        NaturalScales.Of(
+            [.. Field.Select(rate => rate.Where(monomial => monomial.Degree == 1))], States, Subsystem.TypicalSizes);
 
     /// <summary>Each input's gain in each equation, at the equilibrium.</summary>
     public ImmutableArray<double[]> InputDirections { get; }
@@ -56,16 +69,21 @@ internal sealed class IsolatedSystem
 
     public Polynomial<Rational> Fall(Polynomial<Rational> function) => -function.DerivativeAlong(States, _exactField);
 
-    /// <summary>The cost to go of a linear-quadratic regulator; null if the inputs cannot stabilise the Jacobian.</summary>
-    public Polynomial<double>? Regulator() => Subsystem.Inputs.IsEmpty ? null : new Linearization(Field, States, LinearScales).Regulator(InputDirections);
+    /// <summary>
+    /// The cost to go of a linear-quadratic regulator; null if the inputs cannot stabilise the Jacobian.
+    /// </summary>
+    public Polynomial<double>? Regulator() =>
+        Subsystem.Inputs.IsEmpty ? null : new Linearization(Field, States, LinearScales).Regulator(InputDirections);
 
     /// <summary>Σ (x_k / sizes[k])^power.</summary>
     public Polynomial<double> Ball(ImmutableArray<double> sizes, int power = 2) => Polynomial<double>.Sum(
-        States.Zip(sizes, (state, size) => new Term<double>(Monomial.Of([.. Enumerable.Repeat(state, power)]), Math.Pow(size, -power))));
+        States.Zip(sizes, (state, size) =>
+            new Term<double>(Monomial.Of([.. Enumerable.Repeat(state, power)]), Math.Pow(size, -power))));
 
     /// <summary>The factor that keeps V a little under 1 while every state is within its typical size.</summary>
     public double TypicalFactor(Polynomial<double> function) =>
-        0.95 / function.Map(term => Math.Abs(term.Coefficient)).Evaluate(state => Subsystem.TypicalSizes[States.IndexOf(state)]);
+        TypicalLevel / function.Map(term => Math.Abs(term.Coefficient))
+            .Evaluate(state => Subsystem.TypicalSizes[States.IndexOf(state)]);
 
     // The largest region often belongs to a V that barely falls at the origin. Meeting min-decay-rate there is worth a
     // small loss of volume, and a large one only to a subsystem of a network that has no input to make up for it.
@@ -74,6 +92,6 @@ internal sealed class IsolatedSystem
         var best = Linear.BestDecay;
         var wanted = Math.Min(2 * required, (required + best) / 2);
         var isHelpless = Subsystem.Inputs.IsEmpty && !Subsystem.Neighbours.IsEmpty;
-        return Math.Max(0.02 * best, required < best && (isHelpless || wanted < best / 4) ? wanted : 0);
+        return Math.Max(LeastDecayShare * best, required < best && (isHelpless || wanted < best / 4) ? wanted : 0);
     }
 }

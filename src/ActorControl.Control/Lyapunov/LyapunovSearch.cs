@@ -6,9 +6,14 @@ using static System.FormattableString;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>Finds the Lyapunov function and the region of attraction of a subsystem whose neighbours are at rest.</summary>
+/// <summary>
+/// Finds the Lyapunov function and the region of attraction of a subsystem whose neighbours are at rest.
+/// </summary>
 internal static class LyapunovSearch
 {
+    // Keeps the typical states strictly inside a region that is narrowed to them.
+    private const double RoomAroundScale = 1.05;
+
     // A state counts as unbounded when the region takes it this share of the way to the cap.
     private const double CappedShare = 0.5;
 
@@ -28,8 +33,10 @@ internal static class LyapunovSearch
 
         try
         {
-            return (subsystem.GivenLyapunov is { } given ? OfGiven(system, given, options, cancellation) : Searched(system, options, cancellation))
-                ?? Unproved(system, Advice(system, options));
+            var region = subsystem.GivenLyapunov is { } given
+                ? OfGiven(system, given, options, cancellation)
+                : Searched(system, options, cancellation);
+            return region ??  Unproved(system, Advice(system, options));
         }
         catch (SosTooLargeException tooLarge)
         {
@@ -37,7 +44,8 @@ internal static class LyapunovSearch
         }
     }
 
-    private static Region? OfGiven(IsolatedSystem system, Polynomial<Rational> shape, DesignOptions options, CancellationToken cancellation)
+    private static Region? OfGiven(
+        IsolatedSystem system, Polynomial<Rational> shape, DesignOptions options, CancellationToken cancellation)
     {
         if (shape.MinDegree < 2 || Positivity.Prove(shape.ToDouble(), system.States, cancellation) is null)
         {
@@ -66,7 +74,8 @@ internal static class LyapunovSearch
             : region;
     }
 
-    private static Region? WithinCap(IsolatedSystem system, DesignOptions options, Func<ImmutableArray<double>, Region?> search)
+    private static Region? WithinCap(
+        IsolatedSystem system, DesignOptions options, Func<ImmutableArray<double>, Region?> search)
     {
         var region = search(system.Cap);
         if (region is null || region.IsGlobal)
@@ -74,17 +83,20 @@ internal static class LyapunovSearch
             return region;
         }
 
-        var extents = new Boundary(region.Lyapunov, system.States, Rays.Through(region.Lyapunov, system.States)).Extents;
+        var rays = Rays.Through(region.Lyapunov, system.States);
+        var extents = new Boundary(region.Lyapunov, system.States, rays).Extents;
         bool[] isCapped = [.. extents.Zip(system.Cap, (extent, cap) => extent > CappedShare * cap)];
         if (!isCapped.Contains(true))
         {
             return region;
         }
 
+        var nearScale = RoomAroundScale * Math.Sqrt(2 * system.States.Length);
         // Neighbours must withstand every state in a level set, so in a network a needlessly wide one costs effort.
-        var multiple = system.IsCoupled ? Math.Min(options.RegionCap, 1.05 * Math.Sqrt(2 * system.States.Length)) : options.RegionCap;
+        var multiple = system.IsCoupled ? Math.Min(options.RegionCap, nearScale) : options.RegionCap;
+        var narrowCap = system.Cap.Select((cap, k) => isCapped[k] ? cap * multiple / options.RegionCap : cap);
         (region, multiple) = multiple < options.RegionCap
-            && search([.. system.Cap.Select((cap, k) => isCapped[k] ? cap * multiple / options.RegionCap : cap)]) is { } narrow
+            && search([.. narrowCap]) is { } narrow
             ? (narrow, multiple)
             : (region, options.RegionCap);
         var names = string.Join(", ", system.Subsystem.StateNames.Where((_, k) => isCapped[k]));

@@ -3,17 +3,25 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>Reads the sizes of the states from the coefficients, so that the search does not depend on their units.</summary>
+/// <summary>
+/// Reads the sizes of the states from the coefficients, so that the search does not depend on their units.
+/// </summary>
 internal static class NaturalScales
 {
+    // A term that balances to within rounding counts as too large, so that ties fall the same way.
+    private const double Tie = 1e-9;
+
+    // Scales need be right only to about a percent.
+    private const double LeastStep = 0.01;
+
     private const int Rounds = 20;
 
     // A term that is too large spoils a solve and one that is too small hardly matters, so they weigh differently.
     private const double TooLarge = 1, TooSmall = 1e-2, Untypical = 1e-6;
 
     /// <summary>
-    /// The sizes at which every term is about as fast as its equation's linear part, by least squares on the logarithms.
-    /// The typical sizes decide whatever that leaves open.
+    /// The sizes at which every term is about as fast as its equation's linear part, by least squares on the
+    /// logarithms. The typical sizes decide whatever that leaves open.
     /// </summary>
     public static ImmutableArray<double> Of(
         IReadOnlyList<Polynomial<double>> field, ImmutableArray<int> states, ImmutableArray<double> typical)
@@ -26,14 +34,14 @@ internal static class NaturalScales
             var right = Vector<double>.Build.Dense(logs.Count);
             foreach (var (powers, excess, weightIfSmall) in balances)
             {
-                var weight = excess + (powers * logs) > -1e-9 ? TooLarge : weightIfSmall;
+                var weight = excess + (powers * logs) > -Tie ? TooLarge : weightIfSmall;
                 normal += weight * powers.OuterProduct(powers);
                 right -= weight * excess * powers;
             }
 
             var step = normal.Cholesky().Solve(right) - logs;
             logs += round < Rounds / 2 ? step : step / 2;
-            if (step.InfinityNorm() < 0.01)
+            if (step.InfinityNorm() < LeastStep)
             {
                 break;
             }
@@ -42,7 +50,9 @@ internal static class NaturalScales
         return [.. typical.Select((size, k) => size * Math.Exp(logs[k]))];
     }
 
-    /// <summary>The multiple of the scales, at least 1, beyond which each equation's highest degree dominates it.</summary>
+    /// <summary>
+    /// The multiple of the scales, at least 1, beyond which each equation's highest degree dominates it.
+    /// </summary>
     public static double Reach(IEnumerable<Polynomial<double>> field, Coordinates coordinates) => (
         from rate in field.Select(rate => coordinates.ToScaled(rate))
         let top = rate.Where(monomial => monomial.Degree == rate.Degree).LargestCoefficient()
@@ -73,5 +83,6 @@ internal static class NaturalScales
 
     // The products a_kj·a_jk do not change with the states' units.
     private static double LinearRate(IReadOnlyList<Polynomial<double>> field, ImmutableArray<int> states, int k) =>
-        states.Select((state, j) => Math.Sqrt(Math.Abs(field[k][Monomial.Of(state)] * field[j][Monomial.Of(states[k])]))).Max();
+        states.Select((state, j) =>
+            Math.Sqrt(Math.Abs(field[k][Monomial.Of(state)] * field[j][Monomial.Of(states[k])]))).Max();
 }

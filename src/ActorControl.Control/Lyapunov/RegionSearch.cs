@@ -4,9 +4,20 @@ using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>One search for a subsystem's region within one cap: degree after degree, keeping the last one that was proved.</summary>
+/// <summary>
+/// One search for a subsystem's region within one cap: degree after degree, keeping the last one that was proved.
+/// </summary>
 internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double> cap, CancellationToken cancellation)
 {
+    // A planar ellipse whose proved level is this close to the sampled one needs no expansion.
+    private const double PlanarLoss = 1.002;
+
+    // The factor on the level that is worth a multiplier of higher degree.
+    private const double WorthRaising = 1.01;
+
+    // The weight of a new top form: small, so that the set stays nearly the same.
+    private const double TopWeight = 0.02;
+
     private const int MaxRaised = 4;
 
     // So many degrees in a row may gain nothing before the search ends.
@@ -62,8 +73,9 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
 
     private void Advance(int degree)
     {
+        var isPlanar = degree == 2 && system.Linear.IsStable && system.States.Length == 2;
         // Had some quadratic fallen everywhere, the largest ellipse would have grown to the cap.
-        var planar = degree == 2 && system.Linear.IsStable && system.States.Length == 2 ? PlanarSearch.Find(system, _levels.CapFunction) : null;
+        var planar = isPlanar ? PlanarSearch.Find(system, _levels.CapFunction) : null;
         if ((planar is null || IsNearCap(planar)) && Global(degree) is { } global)
         {
             _regions.Add(global);
@@ -74,7 +86,8 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
         {
             (var (start, lower), _) => Higher(start, lower.UpTo(degree)),
             (null, true) => Ellipsoids(planar),
-            (null, false) => _convex.Local(degree, _levels) is var (start, narrowed) ? Expand(start, narrowed) : (null, []),
+            (null, false) =>
+                _convex.Local(degree, _levels) is var (start, narrowed) ? Expand(start, narrowed) : (null, []),
         };
         foreach (var candidate in Enumerable.Reverse(found))
         {
@@ -89,17 +102,23 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
 
     private Region? Global(int degree) =>
         (system.States.Length <= MaxGlobalStates ? Checked(_convex.Global(degree)) : null)
-        ?? (degree == 2 && system.IsLinear && system.Linear.IsStable ? OfLinear(system.Linear.BestDecay / 2) ?? OfLinear(system.LeastDecay) : null);
+        ?? (degree == 2 && system.IsLinear && system.Linear.IsStable
+            ? OfLinear(system.Linear.BestDecay / 2) ?? OfLinear(system.LeastDecay)
+            : null);
 
     // Along a long cascade, a brisk decay makes V too ill-conditioned to prove.
     private Region? OfLinear(double decay) =>
-        system.Linear.Lyapunov(decay) is { } function ? Checked(FallProgram.Everywhere(system, function.ToExact(), cancellation)) : null;
+        system.Linear.Lyapunov(decay) is { } function
+            ? Checked(FallProgram.Everywhere(system, function.ToExact(), cancellation))
+            : null;
 
     private (FunctionFamily?, List<Candidate>) Ellipsoids(Polynomial<double>? planar)
     {
         var family = FunctionFamily.Of(system, 2);
         var start = planar is null ? null : BestLevel(planar.ToExact());
-        if (planar is not null && start?.Function.LargestCoefficient() < 1.002 * planar.LargestCoefficient() && !IsNearCap(planar))
+        if (planar is not null
+            && start?.Function.LargestCoefficient() < PlanarLoss * planar.LargestCoefficient()
+            && !IsNearCap(planar))
         {
             return (family, [start]);
         }
@@ -117,11 +136,13 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
     {
         var rays = Rays.Through(lower.Function, system.States);
         var before = new Boundary(lower.Function, system.States, rays);
-        var top = (0.02 * QuadraticForm.PartOf(lower.Function).Pow(family.Degree / 2)) + (2 * Expansion.TopFloor(system, before, family.Degree));
+        var power = QuadraticForm.PartOf(lower.Function).Pow(family.Degree / 2);
+        var top = (TopWeight * power) + (2 * Expansion.TopFloor(system, before, family.Degree));
         var shape = (lower.Function + top).ToExact();
         var raised = IsAffordable(family.Degree, 2) ? 2 : 0;
         var (_, found) = _levels.Maximise(shape, raised) is { } start ? Expand(start, family) : (null, []);
-        return (family, found.FindAll(candidate => new Boundary(candidate.Function, system.States, rays).LogVolume > before.LogVolume));
+        return (family, found.FindAll(candidate =>
+            new Boundary(candidate.Function, system.States, rays).LogVolume > before.LogVolume));
     }
 
     private (FunctionFamily?, List<Candidate>) Expand(Candidate start, FunctionFamily family) =>
@@ -131,17 +152,21 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
     private Candidate? BestLevel(Polynomial<Rational> shape)
     {
         var best = _levels.Maximise(shape, raised: 0);
-        for (var raised = 2; raised <= MaxRaised && IsAffordable(shape.Degree, raised) && (best is null || _levels.Bound(best.Function) > 1.01); raised += 2)
+        bool IsShort() => best is null || _levels.Bound(best.Function) > WorthRaising;
+        for (var raised = 2; raised <= MaxRaised && IsAffordable(shape.Degree, raised) && IsShort(); raised += 2)
         {
             var level = best is null ? 0 : shape.ToDouble().LargestCoefficient() / best.Function.LargestCoefficient();
-            best = _levels.Maximise(shape, raised, least: 1.01 * level) ?? best;
+            best = _levels.Maximise(shape, raised, least: WorthRaising * level) ?? best;
         }
 
         return best;
     }
 
-    private bool IsAffordable(int degree, int raised) =>
-        GramBases.CountMonomials(system.States.Length, (degree + system.Field.Max(rate => rate.Degree) + raised) / 2) <= MaxRaisedMonomials;
+    private bool IsAffordable(int degree, int raised)
+    {
+        var half = (degree + system.Field.Max(rate => rate.Degree) + raised) / 2;
+        return GramBases.CountMonomials(system.States.Length, half) <= MaxRaisedMonomials;
+    }
 
     // The only place where a region comes into being, and only after the exact check.
     private Region? Checked(Candidate? candidate)
@@ -155,7 +180,9 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
         {
             IsGlobal = candidate.IsGlobal,
             Proof = new(positive, candidate.Proof),
-            Notes = candidate.Raised > 0 ? [$"for the region, the multiplier's degree was raised to {candidate.Multiplier.Degree}"] : [],
+            Notes = candidate.Raised > 0
+                ? [$"for the region, the multiplier's degree was raised to {candidate.Multiplier.Degree}"]
+                : [],
         };
         return RegionChecker.Holds(system.Subsystem, region) ? region : null;
     }

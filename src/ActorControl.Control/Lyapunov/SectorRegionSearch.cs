@@ -4,8 +4,11 @@ using ActorControl.Models;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>One search, within one cap, for the region of a subsystem that has terms to enclose or limits to keep.</summary>
-internal sealed class SectorRegionSearch(IsolatedSystem system, ImmutableArray<double> cap, CancellationToken cancellation)
+/// <summary>
+/// One search, within one cap, for the region of a subsystem that has terms to enclose or limits to keep.
+/// </summary>
+internal sealed class SectorRegionSearch(
+    IsolatedSystem system, ImmutableArray<double> cap, CancellationToken cancellation)
 {
     /// <summary>The ratio to within which the largest level is found.</summary>
     private const double Tolerance = 1.005;
@@ -19,7 +22,9 @@ internal sealed class SectorRegionSearch(IsolatedSystem system, ImmutableArray<d
     /// <summary>The region of the highest degree that gained anything; null if none was proved.</summary>
     public Region? UpTo(int degree)
     {
-        if (!system.Linear.IsStable || system.Linear.Lyapunov(system.LeastDecay) is not { } shape || Largest(shape, CapLevel(shape)) is not { } start)
+        if (!system.Linear.IsStable
+            || system.Linear.Lyapunov(system.LeastDecay) is not { } shape
+            || Largest(shape, CapLevel(shape)) is not { } start)
         {
             return null;
         }
@@ -37,7 +42,10 @@ internal sealed class SectorRegionSearch(IsolatedSystem system, ImmutableArray<d
 
         var best = Enumerable.Reverse(regions).FirstOrDefault(region => RegionChecker.Holds(system.Subsystem, region));
         return best?.Lyapunov.Degree < degree
-            ? best with { Notes = [$"V has degree {best.Lyapunov.Degree}: no function of degree {degree} proves a larger region"] }
+            ? best with
+            {
+                Notes = [$"V has degree {best.Lyapunov.Degree}: no function of degree {degree} proves a larger region"],
+            }
             : best;
     }
 
@@ -48,7 +56,9 @@ internal sealed class SectorRegionSearch(IsolatedSystem system, ImmutableArray<d
     /// <summary>About the least value of V on the cap.</summary>
     private double CapLevel(Polynomial<double> shape) => LevelBound.Of(shape, fall: shape, _cap, system.States);
 
-    /// <summary>The shape at its largest level, found by ever longer strides from a guess, and then by bisection.</summary>
+    /// <summary>
+    /// The shape at its largest level, found by ever longer strides from a guess, and then by bisection.
+    /// </summary>
     private Region? Largest(Polynomial<double> shape, double guess)
     {
         Region? best = null;

@@ -3,21 +3,16 @@ using ActorControl.Optimization.Sdp.Cones;
 using ActorControl.Optimization.Sdp.Kernels;
 using ActorControl.Optimization.Sdp.Schur;
 using static ActorControl.Optimization.Sdp.Kernels.Simd;
+using static ActorControl.Optimization.Sdp.SdpSettings;
 
 namespace ActorControl.Optimization.Sdp;
 
 /// <summary>
-/// The infeasible primal-dual predictor-corrector method (Toh, Todd and Tütüncü, 1999), with all the memory that problems
-/// of one structure need. A solve reads nothing that an earlier one wrote.
+/// The infeasible primal-dual predictor-corrector method (Toh, Todd and Tütüncü, 1999), with all the memory that
+/// problems of one structure need. A solve reads nothing that an earlier one wrote.
 /// </summary>
 internal sealed class InteriorPointMethod
 {
-    /// <summary>A solve ends after this many iterations in which neither its error nor its residuals have fallen.</summary>
-    private const int Patience = 8;
-
-    /// <summary>A good near start needs about 8 iterations. One that needs this many is creeping along the boundary.</summary>
-    private const int NearStartIterations = 25;
-
     private readonly SdpData _data;
     private readonly SchurSystem _schur;
     private readonly Iterate _point;
@@ -75,15 +70,16 @@ internal sealed class InteriorPointMethod
             cancellation.ThrowIfCancellationRequested();
             Progress progress = _point.Measure();
             double error = rule.Error(progress);
-            SdpStatus? verdict = _data.EvidentStatus
-                ?? (alive && error <= 1 && rule.IsCentred(_point, progress) ? SdpStatus.Optimal : rule.Infeasibility(progress));
+            bool isOptimal = alive && error <= 1 && rule.IsCentred(_point, progress);
+            SdpStatus? verdict = _data.EvidentStatus ?? (isOptimal ? SdpStatus.Optimal : rule.Infeasibility(progress));
             if (verdict is { } claim and not SdpStatus.Optimal && _data.EvidentStatus is null && !options.IsWellScaled)
             {
                 verdict = RayCheck.Confirms(problem, Extract(claim, _point.X, _point.System, progress)) ? claim : null;
             }
 
-            SolverLog.Write(new(_iterations, progress.Complementarity, progress.PrimalResidual, progress.DualResidual, verdict));
-            idle = error < 0.9 * leastError || leastError > StoppingRule.NearOptimalError ? 0 : idle + 1;
+            (_, _, double gap, double primalResidual, double dualResidual) = progress;
+            SolverLog.Write(new(_iterations, gap, primalResidual, dualResidual, verdict));
+            idle = error < ProgressShare * leastError || leastError > NearOptimalError ? 0 : idle + 1;
             if (verdict is not null || error < leastError || _iterations == 0)
             {
                 (leastError, _best) = (error, progress);
@@ -99,7 +95,7 @@ internal sealed class InteriorPointMethod
             alive = alive && double.IsFinite(error) && idle < Patience;
             if (!alive || _iterations >= maxIterations)
             {
-                return leastError <= StoppingRule.NearOptimalError ? SdpStatus.NearOptimal
+                return leastError <= NearOptimalError ? SdpStatus.NearOptimal
                     : alive ? SdpStatus.IterationLimit : SdpStatus.NumericalFailure;
             }
 
@@ -111,7 +107,7 @@ internal sealed class InteriorPointMethod
     private bool TryStep(in Progress progress, in StoppingRule rule)
     {
         // Predictor: how far could the gap fall if centring were ignored?
-        _direction.Predict(dualFeasible: progress.DualResidual <= 1e-14 * (1 + _data.CostNorm));
+        _direction.Predict(dualFeasible: progress.DualResidual <= NegligibleDualResidual * (1 + _data.CostNorm));
         (double primal, double dual) = _point.StepsToBoundary(_direction, limit: 1);
         double gap = progress.Complementarity;
         double predicted = gap + (primal * _direction.X.Dot(_point.Z)) + (dual * _direction.Z.Dot(_point.X))
@@ -119,12 +115,13 @@ internal sealed class InteriorPointMethod
 
         // Corrector: the further the predictor got, the less centring is needed.
         double shorter = Math.Min(primal, dual), ratio = gap > 0 ? Math.Clamp(predicted / gap, 0, 1) : 0;
-        double target = Math.Max(gap * (shorter < 0.6 ? ratio : ratio * ratio), Math.Min(gap, rule.LeastGap(progress)));
+        double centring = shorter < LongStep ? ratio : ratio * ratio;
+        double target = Math.Max(gap * centring, Math.Min(gap, rule.LeastGap(progress)));
         _direction.Correct(target / Math.Max(1, _data.Cone.Order), 1);
-        _direction.Refine(0.1 * Math.Max(rule.PrimalTolerance, 0.01 * progress.PrimalResidual));
+        _direction.Refine(DirectionError * Math.Max(rule.PrimalTolerance, ResidualLeft * progress.PrimalResidual));
 
         // Step most of the way to the boundary.
-        double share = 0.9 + (0.09 * shorter);
+        double share = LeastStepShare + (ExtraStepShare * shorter);
         (primal, dual) = _point.StepsToBoundary(_direction, limit: 1 / share);
         return _point.TryAdvance(_direction, share * primal, share * dual);
     }
@@ -157,7 +154,9 @@ internal sealed class InteriorPointMethod
         for (int scalar = 0; scalar < scalars.Length; scalar++)
         {
             int variable = Structure.ScalarVariables[scalar];
-            scalars[scalar] = variable < places.Length ? x[places[variable].Offset] : system[duals.Length + variable - places.Length];
+            scalars[scalar] = variable < places.Length
+                ? x[places[variable].Offset]
+                : system[duals.Length + variable - places.Length];
         }
 
         for (int k = 0; k < duals.Length; k++)

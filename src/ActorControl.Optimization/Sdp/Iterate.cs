@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ActorControl.Optimization.Sdp.Cones;
 using ActorControl.Optimization.Sdp.Kernels;
 using static ActorControl.Optimization.Sdp.Kernels.Simd;
+using static ActorControl.Optimization.Sdp.SdpSettings;
 
 namespace ActorControl.Optimization.Sdp;
 
@@ -17,10 +18,8 @@ internal readonly record struct Progress(
 /// <summary>The current point, with X and Z positive definite, and its factors and residuals.</summary>
 internal sealed class Iterate(SdpData data)
 {
-    private const int MaxRetreats = 12;
-    private const double Retreat = 0.8;
-
-    private readonly DenseVector _xFactor = data.NewConeVector(), _zFactor = data.NewConeVector(), _trial = data.NewConeVector();
+    private readonly DenseVector _xFactor = data.NewConeVector(), _zFactor = data.NewConeVector();
+    private readonly DenseVector _trial = data.NewConeVector();
 
     public DenseVector X { get; } = data.NewConeVector();
 
@@ -81,13 +80,17 @@ internal sealed class Iterate(SdpData data)
         -1 / data.Cone.SmallestEigenvalue(_zFactor, direction.Z, -1 / limit));
 
     /// <summary>The least eigenvalue of XZ, which is μ on the central path; at most the limit.</summary>
-    public double LeastProduct(double limit) => -1 / data.Cone.SmallestEigenvalue(_xFactor, Negated(ZInverse), -1 / limit);
+    public double LeastProduct(double limit) =>
+        -1 / data.Cone.SmallestEigenvalue(_xFactor, Negated(ZInverse), -1 / limit);
 
-    /// <summary>Takes the steps, or shorter ones where rounding has misjudged the boundary. Returns false if none is left.</summary>
+    /// <summary>
+    /// Takes the steps, or shorter ones where rounding has misjudged the boundary. Returns false if none is left.
+    /// </summary>
     [MethodImpl(Hot)]
     public bool TryAdvance(NewtonDirection direction, double primalStep, double dualStep)
     {
-        if (!TryAdvance(X, direction.X, _xFactor, ref primalStep) || !TryAdvance(Z, direction.Z, _zFactor, ref dualStep))
+        if (!TryAdvance(X, direction.X, _xFactor, ref primalStep)
+            || !TryAdvance(Z, direction.Z, _zFactor, ref dualStep))
         {
             return false;
         }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using ActorControl.Optimization.Sdp.Kernels;
 using ActorControl.Optimization.Sdp.Schur;
 using static ActorControl.Optimization.Sdp.Kernels.Simd;
+using static ActorControl.Optimization.Sdp.SdpSettings;
 
 namespace ActorControl.Optimization.Sdp;
 
@@ -11,8 +12,6 @@ namespace ActorControl.Optimization.Sdp;
 /// </summary>
 internal sealed class NewtonDirection(SdpData data, SchurSystem schur, Iterate point)
 {
-    private const int MaxRefinements = 3;
-
     private readonly DenseVector _affine = data.NewConeVector(), _change = data.NewConeVector();
     private readonly DenseVector _error = data.NewSystemVector();
 
@@ -52,7 +51,9 @@ internal sealed class NewtonDirection(SdpData data, SchurSystem schur, Iterate p
         Complete();
     }
 
-    /// <summary>Iterative refinement: near the boundary M is ill-conditioned, and its errors would stay as primal residual.</summary>
+    /// <summary>
+    /// Iterative refinement: near the boundary M is ill-conditioned, and its errors would stay as primal residual.
+    /// </summary>
     [MethodImpl(Hot)]
     public void Refine(double tolerance)
     {

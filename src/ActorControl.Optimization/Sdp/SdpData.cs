@@ -6,8 +6,8 @@ using static ActorControl.Optimization.Sdp.Kernels.Simd;
 namespace ActorControl.Optimization.Sdp;
 
 /// <summary>
-/// A problem's numbers, with each constraint scaled to unit norm, as the operators A on the cone and F on the free scalars.
-/// A "system vector" has one entry for each constraint and then one for each free scalar: (y, x), or (b, c).
+/// A problem's numbers, with each constraint scaled to unit norm, as the operators A on the cone and F on the free
+/// scalars. A "system vector" has one entry for each constraint and then one for each free scalar: (y, x), or (b, c).
 /// </summary>
 internal sealed class SdpData
 {
@@ -23,10 +23,13 @@ internal sealed class SdpData
         for (int variable = 0; variable < structure.Coefficients.Length; variable++)
         {
             bool isFree = variable >= places.Length;
-            BlockPlace place = isFree ? new(1, structure.ConstraintCount + variable - places.Length, 0, 0) : places[variable];
+            var unknown = structure.ConstraintCount + variable - places.Length;
+            BlockPlace place = isFree ? new(1, unknown, 0, 0) : places[variable];
             foreach (Coefficient c in structure.Coefficients[variable])
             {
-                List<Link> links = c.Constraint == SdpTerm.Objective ? (isFree ? freeCosts : coneCosts) : (isFree ? free : cone);
+                List<Link> links = c.Constraint == SdpTerm.Objective
+                    ? (isFree ? freeCosts : coneCosts)
+                    : (isFree ? free : cone);
                 links.Add(new Link(c.Constraint, place.At(c.Row, c.Column), place.At(c.Column, c.Row), c.Slot));
             }
         }
@@ -177,7 +180,9 @@ internal sealed class SdpData
         return null;
     }
 
-    /// <summary>A coefficient with the positions of its entry and of the transposed one; a free scalar's are in a system vector.</summary>
+    /// <summary>
+    /// A coefficient with the positions of its entry and of the transposed one; a free scalar's are in a system vector.
+    /// </summary>
     private record struct Link(int Constraint, int Position, int Mirror, int Slot)
     {
         /// <summary>The entry of A_k.</summary>

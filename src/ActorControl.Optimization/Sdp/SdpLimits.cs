@@ -26,7 +26,8 @@ internal static class SdpLimits
 
     public static void RequireVariables(long count) => Require(count, Variables, "scalars and block entries");
 
-    public static void RequireFactorEntries(long count) => Require(count, FactorEntries, "numbers for its Newton system");
+    public static void RequireFactorEntries(long count) =>
+        Require(count, FactorEntries, "numbers for its Newton system");
 
     /// <summary>Checks the limits that no single call on the problem can.</summary>
     public static void Check(SdpProblem problem)

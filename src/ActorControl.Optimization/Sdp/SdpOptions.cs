@@ -28,7 +28,9 @@ internal sealed record SdpOptions
     public StartingPoint? NearStart { get; init; }
 }
 
-/// <summary>X and Z as multiples of the identity, relative to the norms of the right-hand side and of the cost.</summary>
+/// <summary>
+/// X and Z as multiples of the identity, relative to the norms of the right-hand side and of the cost.
+/// </summary>
 internal readonly record struct StartingPoint(double Primal, double Dual)
 {
     /// <summary>Larger than a likely solution, as the method's convergence from an infeasible point asks.</summary>

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace ActorControl.Optimization.Sdp;
 
 /// <summary>
-/// Minimise ⟨C, X⟩ + c·x subject to ⟨A_k, X⟩ + a_k·x = b_k, where X is block-diagonal and positive semidefinite and each
-/// scalar of x is non-negative or free. Terms may come in any order, and repeats add up.
+/// Minimise ⟨C, X⟩ + c·x subject to ⟨A_k, X⟩ + a_k·x = b_k, where X is block-diagonal and positive semidefinite and
+/// each scalar of x is non-negative or free. Terms may come in any order, and repeats add up.
 /// </summary>
 internal sealed class SdpProblem
 {
@@ -73,7 +73,8 @@ internal sealed class SdpProblem
         return other;
     }
 
-    private static int InRange(int index, int count) => (uint)index < (uint)count ? index : throw OutOfRange(index, count);
+    private static int InRange(int index, int count) =>
+        (uint)index < (uint)count ? index : throw OutOfRange(index, count);
 
     private static ArgumentOutOfRangeException OutOfRange(int index, int count) =>
         new(nameof(index), index, FormattableString.Invariant($"The index must be at least 0 and below {count}."));
@@ -81,7 +82,8 @@ internal sealed class SdpProblem
     private SdpTerm BlockTerm(int constraint, int block, int row, int column)
     {
         int size = _blockSizes[block];
-        return new SdpTerm(constraint, block, InRange(Math.Min(row, column), size), InRange(Math.Max(row, column), size));
+        var upper = Math.Min(row, column);
+        return new SdpTerm(constraint, block, InRange(upper, size), InRange(Math.Max(row, column), size));
     }
 
     private SdpTerm ScalarTerm(int constraint, int scalar) =>

@@ -1,12 +1,16 @@
 namespace ActorControl.Optimization.Sdp;
 
-/// <summary>Solves semidefinite programs on the calling thread. Equal problems give equal answers, bit for bit.</summary>
+/// <summary>
+/// Solves semidefinite programs on the calling thread. Equal problems give equal answers, bit for bit.
+/// </summary>
 internal static class SdpSolver
 {
     private const int CachedStructures = 64;
     private const long CachedNumbers = 4_000_000;
 
-    /// <summary>Subsystems of one shape pose problems of one structure, so each thread keeps its latest, newest first.</summary>
+    /// <summary>
+    /// Subsystems of one shape pose problems of one structure, so each thread keeps its latest, newest first.
+    /// </summary>
     [ThreadStatic]
     private static List<InteriorPointMethod>? _recent;
 

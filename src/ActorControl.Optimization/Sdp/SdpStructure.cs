@@ -3,7 +3,9 @@ using ActorControl.Optimization.Sdp.Cones;
 
 namespace ActorControl.Optimization.Sdp;
 
-/// <summary>One distinct coefficient of a variable. Its matrix is weight·(E_rc + E_cr), so a diagonal value is halved.</summary>
+/// <summary>
+/// One distinct coefficient of a variable. Its matrix is weight·(E_rc + E_cr), so a diagonal value is halved.
+/// </summary>
 /// <param name="Constraint">The constraint, or <see cref="SdpTerm.Objective"/>.</param>
 /// <param name="Row">The row in the variable's block.</param>
 /// <param name="Column">The column in the variable's block.</param>
@@ -11,8 +13,8 @@ namespace ActorControl.Optimization.Sdp;
 internal readonly record struct Coefficient(int Constraint, int Row, int Column, int Slot);
 
 /// <summary>
-/// A problem's pattern without its numbers. Its variables are numbered: the blocks, then the non-negative scalars as blocks
-/// of size one, then the free scalars.
+/// A problem's pattern without its numbers. Its variables are numbered: the blocks, then the non-negative scalars as
+/// blocks of size one, then the free scalars.
 /// </summary>
 internal sealed class SdpStructure
 {
@@ -45,7 +47,9 @@ internal sealed class SdpStructure
     /// <summary>For each term of the problem, the slot that it adds to.</summary>
     public int[] TermSlots { get; }
 
-    /// <summary>For each variable its coefficients, by rising constraint. Their slots count up through all variables.</summary>
+    /// <summary>
+    /// For each variable its coefficients, by rising constraint. Their slots count up through all variables.
+    /// </summary>
     public Coefficient[][] Coefficients { get; }
 
     public bool Matches(SdpProblem problem) =>
@@ -62,7 +66,8 @@ internal sealed class SdpStructure
         for (int i = 0; i < keys.Length; i++)
         {
             (int variable, Coefficient c) = Locate(_terms[i], 0);
-            (keys[i], sorted[i]) = ((((((variable * Constraints) + c.Constraint + 1) * Side) + c.Row) * Side) + c.Column, i);
+            var owner = (variable * Constraints) + c.Constraint + 1;
+            (keys[i], sorted[i]) = ((((owner * Side) + c.Row) * Side) + c.Column, i);
         }
 
         Array.Sort(keys, sorted);

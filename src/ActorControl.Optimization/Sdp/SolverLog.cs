@@ -6,9 +6,12 @@ namespace ActorControl.Optimization.Sdp;
 /// <param name="PrimalResidual">The size of the error in the equations.</param>
 /// <param name="DualResidual">The same for the dual problem.</param>
 /// <param name="Status">The status that ends the solve here, if one does.</param>
-internal readonly record struct SdpIteration(int Number, double Gap, double PrimalResidual, double DualResidual, SdpStatus? Status);
+internal readonly record struct SdpIteration(
+    int Number, double Gap, double PrimalResidual, double DualResidual, SdpStatus? Status);
 
-/// <summary>Lets a caller watch the solves on its own thread, without every function in between passing an observer on.</summary>
+/// <summary>
+/// Lets a caller watch the solves on its own thread, without every function in between passing an observer on.
+/// </summary>
 internal static class SolverLog
 {
     [ThreadStatic]

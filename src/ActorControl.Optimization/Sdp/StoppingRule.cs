@@ -1,23 +1,12 @@
 using System.Runtime.CompilerServices;
 using static ActorControl.Optimization.Sdp.Kernels.Simd;
+using static ActorControl.Optimization.Sdp.SdpSettings;
 
 namespace ActorControl.Optimization.Sdp;
 
 /// <summary>What one solve aims for, and the verdict on each point.</summary>
 internal readonly struct StoppingRule(SdpData data, SdpOptions options)
 {
-    /// <summary>An error up to this many times the one asked for still counts as near-optimal.</summary>
-    public const double NearOptimalError = 1e3;
-
-    private const double InsidePrimalResidual = 1e-11;
-    private const double InsideDualResidual = 1e-6;
-
-    /// <summary>The share of the allowed gap that a solve aims for when it stops inside.</summary>
-    private const double GapShare = 0.6;
-
-    /// <summary>A point is centred when no eigenvalue of XZ is below this share of their mean.</summary>
-    private const double Centrality = 0.02;
-
     /// <summary>The primal residual that the end needs.</summary>
     public double PrimalTolerance { get; } =
         (options.StopInside is null ? options.Tolerance : InsidePrimalResidual) * (1 + data.RightHandSideNorm);
@@ -26,7 +15,8 @@ internal readonly struct StoppingRule(SdpData data, SdpOptions options)
 
     /// <summary>The least ⟨X, Z⟩ worth aiming for.</summary>
     [MethodImpl(Inline)]
-    public double LeastGap(in Progress progress) => GapShare * (options.StopInside?.At(SmallerObjective(progress)) ?? 0);
+    public double LeastGap(in Progress progress) =>
+        GapShare * (options.StopInside?.At(SmallerObjective(progress)) ?? 0);
 
     /// <summary>The worst of the gap and the residuals, each as a multiple of what the end allows.</summary>
     [MethodImpl(Hot)]
@@ -54,18 +44,20 @@ internal readonly struct StoppingRule(SdpData data, SdpOptions options)
     }
 
     /// <summary>
-    /// Any feasible X has b·y ≤ ‖X‖·‖Aᵀy + Z‖, so a large enough b·y rules out every X of a sensible size. The same holds
-    /// for the dual.
+    /// Any feasible X has b·y ≤ ‖X‖·‖Aᵀy + Z‖, so a large enough b·y rules out every X of a sensible size. The same
+    /// holds for the dual.
     /// </summary>
     [MethodImpl(Hot)]
     public SdpStatus? Infeasibility(in Progress progress)
     {
-        if (progress.DualObjective * options.Tolerance > (data.CostNorm + progress.DualResidual) * (1 + data.RightHandSideNorm))
+        var dualSize = data.CostNorm + progress.DualResidual;
+        if (progress.DualObjective * options.Tolerance > dualSize * (1 + data.RightHandSideNorm))
         {
             return SdpStatus.PrimalInfeasible;
         }
 
-        return -progress.PrimalObjective * options.Tolerance > (data.RightHandSideNorm + progress.PrimalResidual) * (1 + data.CostNorm)
+        var primalSize = data.RightHandSideNorm + progress.PrimalResidual;
+        return -progress.PrimalObjective * options.Tolerance > primalSize * (1 + data.CostNorm)
             ? SdpStatus.DualInfeasible
             : null;
     }

@@ -11,19 +11,24 @@ internal sealed record GramBlock(int Multiplies, ImmutableArray<Monomial> Basis)
 
     private static readonly Polynomial<double> One = 1.0;
 
-    public Polynomial<double> Weight(IReadOnlyList<Polynomial<double>> domain) => Multiplies == Alone ? One : domain[Multiplies];
+    public Polynomial<double> Weight(IReadOnlyList<Polynomial<double>> domain) =>
+        Multiplies == Alone ? One : domain[Multiplies];
 }
 
-/// <summary>Chooses the Gram blocks of a certificate: as small as possible, and with no row that must be zero.</summary>
+/// <summary>
+/// Chooses the Gram blocks of a certificate: as small as possible, and with no row that must be zero.
+/// </summary>
 internal static class GramBases
 {
     /// <summary>The most monomials in one group's basis before it is split and pruned.</summary>
     public const int MaxBasis = 1200;
 
-    public static List<GramBlock> Choose(IReadOnlyList<Monomial> support, IReadOnlyList<Polynomial<double>> domain, SosShape shape)
+    public static List<GramBlock> Choose(
+        IReadOnlyList<Monomial> support, IReadOnlyList<Polynomial<double>> domain, SosShape shape)
     {
         Monomial[] all = [.. support, .. domain.SelectMany(g => g.Terms, (_, term) => term.Monomial)];
-        var groups = shape.Groups.IsEmpty ? [[.. all.SelectMany(monomial => monomial.Factors.ToArray()).Distinct()]] : shape.Groups;
+        var variables = all.SelectMany(monomial => monomial.Factors.ToArray()).Distinct();
+        var groups = shape.Groups.IsEmpty ? [[.. variables]] : shape.Groups;
         int[] grouped = [.. groups.SelectMany(group => group)];
         var counted = all.Where(monomial => shape.ExtraBlocks.IsEmpty || monomial.IsIn(grouped));
         var half = HalfDegree(counted, shape);
@@ -33,17 +38,21 @@ internal static class GramBases
         var blocks = new List<GramBlock>();
         foreach (var group in groups)
         {
-            var (linear, spokes) = (group.Intersect(shape.LinearVariables), Monomial.All(group.Intersect(shape.Spokes), 1, 1));
+            var linear = group.Intersect(shape.LinearVariables);
+            var spokes = Monomial.All(group.Intersect(shape.Spokes), 1, 1);
             var general = group.RemoveRange([.. shape.LinearVariables, .. shape.Spokes, .. shape.RowVariables]);
             RefuseIfTooLarge(general.Length, half, rows.Length);
-            var within = Enumerable.Range(0, domain.Count).Where(k => domain[k].Terms.All(term => term.Monomial.IsIn(group.AsSpan())));
+            var within = Enumerable.Range(0, domain.Count)
+                .Where(k => domain[k].Terms.All(term => term.Monomial.IsIn(group.AsSpan())));
             foreach (var k in within.Prepend(GramBlock.Alone))
             {
                 var top = k == GramBlock.Alone ? half : half - ((domain[k].Degree + 1) / 2);
-                var monomials = Monomial.All(general, 0, top).AddRange(k == GramBlock.Alone ? Monomial.All(linear, 1, 1) : []);
+                var alone = k == GramBlock.Alone ? Monomial.All(linear, 1, 1) : [];
+                var monomials = Monomial.All(general, 0, top).AddRange(alone);
                 if (k == GramBlock.Alone || !domain[k].Variables().Any(shape.Spokes.Contains))
                 {
-                    monomials = monomials.AddRange(monomials.Where(hub => hub.Degree < top).SelectMany(hub => spokes, (hub, spoke) => hub * spoke));
+                    var hubs = monomials.Where(hub => hub.Degree < top);
+                    monomials = monomials.AddRange(hubs.SelectMany(hub => spokes, (hub, spoke) => hub * spoke));
                 }
 
                 var squared = monomials.SelectMany(_ => rows, (z, row) => z * row);
@@ -56,7 +65,8 @@ internal static class GramBases
         var reachable = support.ToHashSet();
         while (ForcedToZero(blocks, reachable, domain) is { Count: > 0 } forced)
         {
-            blocks = [.. blocks.Select((block, b) => block with { Basis = block.Basis.RemoveAll(z => forced.Contains((b, z))) })];
+            blocks = [.. blocks.Select((block, b) =>
+                block with { Basis = block.Basis.RemoveAll(z => forced.Contains((b, z))) })];
         }
 
         return WithoutRepeats(blocks);
@@ -78,7 +88,8 @@ internal static class GramBases
         if (rows * CountMonomials(variables, half) > MaxBasis)
         {
             throw new SosTooLargeException(
-                $"a certificate of degree {2 * half} in {variables} variables needs more than the limit of {MaxBasis} monomials");
+                $"a certificate of degree {2 * half} in {variables} variables "
+                + $"needs more than the limit of {MaxBasis} monomials");
         }
     }
 

@@ -32,7 +32,9 @@ internal sealed class GramLayout
 
     public ImmutableArray<GramBlock> Blocks { get; }
 
-    /// <summary>By block, the equation of each product in this order: column b, row a ≤ b, term of the block's weight.</summary>
+    /// <summary>
+    /// By block, the equation of each product in this order: column b, row a ≤ b, term of the block's weight.
+    /// </summary>
     public ImmutableArray<int[]> Targets { get; }
 
     public int Equations => _equationOf.Count;
@@ -56,7 +58,8 @@ internal sealed class GramLayout
     /// <summary>The equation of a monomial, or −1 if the identity does not have it.</summary>
     public int EquationOf(Monomial monomial) => _equationOf.GetValueOrDefault(monomial, -1);
 
-    private int Declare(Monomial monomial) => _equationOf.TryAdd(monomial, Equations) ? Equations - 1 : _equationOf[monomial];
+    private int Declare(Monomial monomial) =>
+        _equationOf.TryAdd(monomial, Equations) ? Equations - 1 : _equationOf[monomial];
 
     /// <summary>All that a layout depends on, as numbers.</summary>
     private sealed class Signature : IEquatable<Signature>

@@ -20,7 +20,8 @@ internal static class GramRounding
     private static readonly double[] Shares = [1e-6, 1e-8, 1e-10, 1e-12];
 
     /// <summary>Null when a corrected matrix is not positive definite.</summary>
-    public static RoundedProof? Round(GramLayout layout, IReadOnlyList<Polynomial<double>> domain, double[][] grams, Polynomial<double> polynomial)
+    public static RoundedProof? Round(
+        GramLayout layout, IReadOnlyList<Polynomial<double>> domain, double[][] grams, Polynomial<double> polynomial)
     {
         var residual = new double[layout.Equations];
         foreach (var (monomial, coefficient) in polynomial.Terms)
@@ -44,7 +45,9 @@ internal static class GramRounding
         foreach (var (index, (multiplies, basis)) in layout.Blocks.Index())
         {
             var isAlone = multiplies == GramBlock.Alone;
-            var gram = isAlone ? Corrected(grams[index], basis.Length, layout.Targets[index], residual, room) : grams[index];
+            var gram = isAlone
+                ? Corrected(grams[index], basis.Length, layout.Targets[index], residual, room)
+                : grams[index];
             if (Factor(gram, basis.Length, isAlone ? Shares : [0]) is not var (rows, share))
             {
                 return null;
@@ -69,7 +72,9 @@ internal static class GramRounding
         return new(PartsOf(GramBlock.Alone), [.. Enumerable.Range(0, multipliers).Select(PartsOf)]);
     }
 
-    /// <summary>The squares of a positive definite quadratic form, whose Gram matrix is unique; null if it is not one.</summary>
+    /// <summary>
+    /// The squares of a positive definite quadratic form, whose Gram matrix is unique; null if it is not one.
+    /// </summary>
     public static NonNegativityProof? RoundQuadratic(Polynomial<double> form, ImmutableArray<int> variables)
     {
         var basis = ImmutableArray.CreateRange(variables, variable => Monomial.Of(variable));
@@ -79,7 +84,12 @@ internal static class GramRounding
 
     // Also adds up, by equation, how much room the free-standing squares have for a correction.
     private static void Subtract(
-        GramBlock block, int[] targets, IReadOnlyList<Polynomial<double>> domain, double[] gram, double[] residual, double[] room)
+        GramBlock block,
+        int[] targets,
+        IReadOnlyList<Polynomial<double>> domain,
+        double[] gram,
+        double[] residual,
+        double[] room)
     {
         var (size, weight, next) = (block.Basis.Length, block.Weight(domain), 0);
         for (var b = 0; b < size; b++)
@@ -104,7 +114,8 @@ internal static class GramRounding
         {
             for (var a = 0; a <= b; a++, next++)
             {
-                corrected[(a * size) + b] = gram[(a * size) + b] + (residual[targets[next]] * Room(gram, size, a, b) / room[targets[next]]);
+                var change = residual[targets[next]] * Room(gram, size, a, b) / room[targets[next]];
+                corrected[(a * size) + b] = gram[(a * size) + b] + change;
             }
         }
 

@@ -2,7 +2,9 @@ using ActorControl.Algebra;
 
 namespace ActorControl.Optimization.Sos;
 
-/// <summary>A requirement of an <see cref="SosProgram"/>: the handle by which to ask a solution for its certificate.</summary>
+/// <summary>
+/// A requirement of an <see cref="SosProgram"/>: the handle by which to ask a solution for its certificate.
+/// </summary>
 public sealed class SosConstraint
 {
     internal SosConstraint(

@@ -36,10 +36,12 @@ public sealed class SosExpression
     public static SosExpression operator *(double factor, SosExpression value) => value.Apply(part => factor * part);
 
     /// <summary>The product with a known polynomial. A product of two unknowns would not be convex.</summary>
-    public static SosExpression operator *(SosExpression value, Polynomial<double> factor) => value.Apply(part => part * factor);
+    public static SosExpression operator *(SosExpression value, Polynomial<double> factor) =>
+        value.Apply(part => part * factor);
 
     /// <summary>The sum of any number of expressions.</summary>
-    public static SosExpression Sum(IEnumerable<SosExpression> terms) => terms.Aggregate((SosExpression)0, (sum, term) => sum + term);
+    public static SosExpression Sum(IEnumerable<SosExpression> terms) =>
+        terms.Aggregate((SosExpression)0, (sum, term) => sum + term);
 
     /// <summary>The time derivative along the field in which <c>states[k]</c> has the rate <c>field[k]</c>.</summary>
     public SosExpression DerivativeAlong(IReadOnlyList<int> states, IReadOnlyList<Polynomial<double>> field) =>
@@ -47,7 +49,8 @@ public sealed class SosExpression
 
     /// <summary>The image under a map of polynomials, which must be linear.</summary>
     internal SosExpression Apply(Func<Polynomial<double>, Polynomial<double>> linear) =>
-        new(Known.IsZero ? Known : linear(Known), ImmutableArray.CreateRange(Parts, part => (part.Unknown, linear(part.Factor))));
+        new(Known.IsZero ? Known : linear(Known), ImmutableArray.CreateRange(Parts, part =>
+            (part.Unknown, linear(part.Factor))));
 
     /// <summary>Every monomial that can have a non-zero coefficient, possibly more than once.</summary>
     internal List<Monomial> Support()

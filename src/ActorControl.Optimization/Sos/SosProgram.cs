@@ -29,7 +29,8 @@ public sealed class SosProgram
     public SosExpression NewScalar() => NewPolynomial([Monomial.One]);
 
     /// <summary>An unknown number that is at least 0.</summary>
-    public SosExpression NewNonNegative() => WithinLimits(() => new SosExpression(Polynomial<double>.Zero, [(Problem.AddScalar(free: false), 1.0)]));
+    public SosExpression NewNonNegative() =>
+        WithinLimits(() => new SosExpression(Polynomial<double>.Zero, [(Problem.AddScalar(free: false), 1.0)]));
 
     /// <summary>A polynomial with an unknown coefficient for each of the monomials.</summary>
     public SosExpression NewPolynomial(IEnumerable<Monomial> monomials) => WithinLimits(() => new SosExpression(
@@ -39,19 +40,23 @@ public sealed class SosProgram
     /// <summary>Requires every coefficient to be 0.</summary>
     public void RequireZero(SosExpression expression) => WithinLimits(() =>
     {
-        var equationOf = expression.Support().Distinct().ToDictionary(monomial => monomial, m => AddEquation(expression.Known[m]));
+        var support = expression.Support().Distinct();
+        var equationOf = support.ToDictionary(monomial => monomial, m => AddEquation(expression.Known[m]));
         AddUnknowns(expression, monomial => equationOf[monomial]);
         return equationOf;
     });
 
     /// <summary>Requires one number to be at most another.</summary>
-    public void RequireAtMost(SosExpression smaller, SosExpression larger) => RequireZero(larger - smaller - NewNonNegative());
+    public void RequireAtMost(SosExpression smaller, SosExpression larger) =>
+        RequireZero(larger - smaller - NewNonNegative());
 
     /// <summary>
-    /// Requires p ≥ 0 wherever every g_k of <paramref name="on"/> is ≥ 0, in the form p − Σ σ_k·g_k ∈ SOS with each σ_k ∈ SOS.
+    /// Requires p ≥ 0 wherever every g_k of <paramref name="on"/> is ≥ 0, in the form p − Σ σ_k·g_k ∈ SOS with each
+    /// σ_k ∈ SOS.
     /// </summary>
     /// <exception cref="SosTooLargeException">The certificate would be past the limits on size.</exception>
-    public SosConstraint RequireNonNegative(SosExpression expression, IReadOnlyList<Polynomial<double>>? on = null, SosShape? shape = null) =>
+    public SosConstraint RequireNonNegative(
+        SosExpression expression, IReadOnlyList<Polynomial<double>>? on = null, SosShape? shape = null) =>
         Require(expression, on ?? [], [], shape ?? SosShape.Default);
 
     /// <summary>
@@ -128,7 +133,8 @@ public sealed class SosProgram
     {
         if (objective.Degree > 0)
         {
-            throw new ArgumentException("The objective must be a number, not a polynomial in the variables.", nameof(objective));
+            throw new ArgumentException(
+                "The objective must be a number, not a polynomial in the variables.", nameof(objective));
         }
 
         if (_hasObjective)
@@ -143,7 +149,9 @@ public sealed class SosProgram
         }
     }
 
-    /// <summary>Every step that makes the problem larger goes through here, so that callers meet one kind of refusal.</summary>
+    /// <summary>
+    /// Every step that makes the problem larger goes through here, so that callers meet one kind of refusal.
+    /// </summary>
     private static T WithinLimits<T>(Func<T> step)
     {
         try
@@ -195,7 +203,8 @@ public sealed class SosProgram
         AddUnknowns(expression, monomial => constraint.FirstEquation + layout.EquationOf(monomial));
         for (var b = 0; b < layout.Blocks.Length; b++)
         {
-            AddBlock(layout.Blocks[b].Basis.Length, layout.Blocks[b].Weight(on), layout.Targets[b], constraint.FirstEquation);
+            var block = layout.Blocks[b];
+            AddBlock(block.Basis.Length, block.Weight(on), layout.Targets[b], constraint.FirstEquation);
         }
 
         _constraints.Add(constraint);

@@ -18,7 +18,9 @@ public sealed record SosShape
     /// </summary>
     public ImmutableArray<ImmutableArray<int>> Groups { get; init; } = [];
 
-    /// <summary>Variables of which a squared monomial has at most one, and none in the multiplier of a g_k that uses them.</summary>
+    /// <summary>
+    /// Variables of which a squared monomial has at most one, and none in the multiplier of a g_k that uses them.
+    /// </summary>
     internal ImmutableArray<int> Spokes { get; init; } = [];
 
     /// <summary>Variables that enter a square only as a linear term, and enter no multiplier.</summary>
@@ -31,8 +33,8 @@ public sealed record SosShape
     internal ImmutableArray<int> RowVariables { get; init; } = [];
 
     /// <summary>
-    /// Blocks that the caller chose, for variables that are in none of the <see cref="Groups"/>. Terms in such variables
-    /// do not raise the degree of the groups' blocks.
+    /// Blocks that the caller chose, for variables that are in none of the <see cref="Groups"/>. Terms in such
+    /// variables do not raise the degree of the groups' blocks.
     /// </summary>
     internal ImmutableArray<GramBlock> ExtraBlocks { get; init; } = [];
 }

@@ -31,7 +31,8 @@ public sealed class SosSolution
     private readonly SosExpression _objective;
     private ConcurrentDictionary<SosConstraint, NonNegativityProof?>? _proofs;
 
-    internal SosSolution(SdpSolution solution, SosExpression objective) => (_solution, _objective) = (solution, objective);
+    internal SosSolution(SdpSolution solution, SosExpression objective) =>
+        (_solution, _objective) = (solution, objective);
 
     /// <summary>How the solve ended.</summary>
     public SosStatus Status => _solution.Status switch
@@ -52,7 +53,8 @@ public sealed class SosSolution
 
     /// <summary>The expression with the unknowns filled in.</summary>
     public Polynomial<double> Value(SosExpression expression) =>
-        expression.Parts.Aggregate(expression.Known, (sum, part) => sum + (_solution.Scalar(part.Unknown) * part.Factor));
+        expression.Parts.Aggregate(
+            expression.Known, (sum, part) => sum + (_solution.Scalar(part.Unknown) * part.Factor));
 
     /// <summary>The value of an expression that is a number.</summary>
     public double Number(SosExpression expression)
@@ -128,8 +130,11 @@ public sealed class SosSolution
         return multiplier.ToPolynomial();
     }
 
-    /// <summary>The derivative of the optimum by t, were t·<paramref name="change"/> added to the constraint's expression.</summary>
-    internal double Price(SosConstraint constraint, Polynomial<double> change) => Price(constraint, change, Monomial.One);
+    /// <summary>
+    /// The derivative of the optimum by t, were t·<paramref name="change"/> added to the constraint's expression.
+    /// </summary>
+    internal double Price(SosConstraint constraint, Polynomial<double> change) =>
+        Price(constraint, change, Monomial.One);
 
     /// <summary>The price of a polynomial times a monomial, without forming the product.</summary>
     internal double Price(SosConstraint constraint, Polynomial<double> change, Monomial factor)
@@ -145,5 +150,6 @@ public sealed class SosSolution
     }
 
     internal double[][] GramMatrices(SosConstraint constraint) =>
-        [.. Enumerable.Range(constraint.FirstBlock, constraint.Layout.Blocks.Length).Select(block => _solution.Block(block).ToArray())];
+        [.. Enumerable.Range(constraint.FirstBlock, constraint.Layout.Blocks.Length).Select(block =>
+            _solution.Block(block).ToArray())];
 }

@@ -4,9 +4,14 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>The Jacobian A at the equilibrium, in scaled states and time, and the quadratic functions that it gives.</summary>
+/// <summary>
+/// The Jacobian A at the equilibrium, in scaled states and time, and the quadratic functions that it gives.
+/// </summary>
 internal sealed class Linearization
 {
+    // Stands for an unbounded feedback gain, and for a decay just above rounding.
+    private const double HighGain = 1e4, LeastRate = 1e-9;
+
     // Rounding moves a repeated eigenvalue by a root of the precision, so instability needs the wider margin.
     private const double StableMargin = 1e-11, UnstableMargin = 1e-4;
 
@@ -16,10 +21,12 @@ internal sealed class Linearization
     private readonly double _speed;
     private readonly double _abscissa;
 
-    public Linearization(IReadOnlyList<Polynomial<double>> field, ImmutableArray<int> states, ImmutableArray<double> scales)
+    public Linearization(
+        IReadOnlyList<Polynomial<double>> field, ImmutableArray<int> states, ImmutableArray<double> scales)
     {
         (_coordinates, _scales) = (new Coordinates(states, scales), scales);
-        var jacobian = Matrix<double>.Build.Dense(states.Length, states.Length, (i, j) => field[i][Monomial.Of(states[j])] * scales[j] / scales[i]);
+        var jacobian = Matrix<double>.Build.Dense(
+            states.Length, states.Length, (i, j) => field[i][Monomial.Of(states[j])] * scales[j] / scales[i]);
         _speed = jacobian.InfinityNorm() is > 0 and var norm ? norm : 1;
         _jacobian = jacobian / _speed;
         _abscissa = Abscissa(_jacobian);
@@ -37,11 +44,17 @@ internal sealed class Linearization
 
     private Matrix<double> Identity => Matrix<double>.Build.DenseIdentity(_jacobian.RowCount);
 
-    /// <summary>The V with −dV/dt = decay·V + zᵀ·Q·z in the scaled states z, up to a constant factor. Q is I unless given.</summary>
+    /// <summary>
+    /// The V with −dV/dt = decay·V + zᵀ·Q·z in the scaled states z, up to a constant factor. Q is I unless given.
+    /// </summary>
     public Polynomial<double>? Lyapunov(double decay, Matrix<double>? weight = null) =>
-        Riccati.Solve(_jacobian + (decay / (2 * _speed) * Identity), 0 * Identity, weight ?? Identity) is { } solution ? ToModel(solution) : null;
+        Riccati.Solve(_jacobian + (decay / (2 * _speed) * Identity), 0 * Identity, weight ?? Identity) is { } solution
+            ? ToModel(solution)
+            : null;
 
-    /// <summary>The cost to go of a linear-quadratic regulator; null if the inputs cannot stabilise the Jacobian.</summary>
+    /// <summary>
+    /// The cost to go of a linear-quadratic regulator; null if the inputs cannot stabilise the Jacobian.
+    /// </summary>
     public Polynomial<double>? Regulator(IEnumerable<double[]> inputs)
     {
         var gain = InputProjection(inputs);
@@ -62,13 +75,16 @@ internal sealed class Linearization
 
     /// <summary>Whether some linear law on the inputs makes V fall exponentially near the equilibrium.</summary>
     public bool AllowsDecay(Polynomial<double> function, IEnumerable<double[]> inputs) =>
-        FallsUnderFeedback(QuadraticForm.MatrixOf(_coordinates.ToScaled(function), _coordinates.Variables), InputProjection(inputs));
+        FallsUnderFeedback(
+            QuadraticForm.MatrixOf(_coordinates.ToScaled(function), _coordinates.Variables), InputProjection(inputs));
 
     private static double Abscissa(Matrix<double> matrix)
     {
         try
         {
-            return matrix.Enumerate().All(double.IsFinite) ? matrix.Evd().EigenValues.Max(value => value.Real) : double.NaN;
+            return matrix.Enumerate().All(double.IsFinite)
+                ? matrix.Evd().EigenValues.Max(value => value.Real)
+                : double.NaN;
         }
         catch (NonConvergenceException)
         {
@@ -81,7 +97,8 @@ internal sealed class Linearization
     {
         var drift = cost * _jacobian;
         var pull = cost * gain * cost;
-        var fall = (1e4 * (1 + (1 / Math.Sqrt(pull.L1Norm()))) * pull) - drift - drift.Transpose() - (1e-9 * cost);
+        var strength = HighGain * (1 + (1 / Math.Sqrt(pull.L1Norm())));
+        var fall = (strength * pull) - drift - drift.Transpose() - (LeastRate * cost);
         return QuadraticForm.Axes(fall) is not null;
     }
 
@@ -92,5 +109,6 @@ internal sealed class Linearization
         .Select(column => column / column.L2Norm())
         .Aggregate(0 * Identity, (sum, column) => sum + column.OuterProduct(column));
 
-    private Polynomial<double> ToModel(Matrix<double> form) => _coordinates.ToModel(QuadraticForm.Of(form, _coordinates.Variables));
+    private Polynomial<double> ToModel(Matrix<double> form) =>
+        _coordinates.ToModel(QuadraticForm.Of(form, _coordinates.Variables));
 }

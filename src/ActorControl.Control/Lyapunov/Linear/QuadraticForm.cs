@@ -6,17 +6,27 @@ namespace ActorControl.Control.Lyapunov;
 /// <summary>Conversions between xᵀ·P·x and the symmetric matrix P.</summary>
 internal static class QuadraticForm
 {
+    // A pivot below this share of its diagonal entry is rounding error.
+    private const double LeastPivot = 1e-13;
+
     public static Polynomial<double> Of(Matrix<double> matrix, ImmutableArray<int> variables) => Polynomial<double>.Sum(
-        matrix.EnumerateIndexed().Select(entry => new Term<double>(Monomial.Of(variables[entry.Item1], variables[entry.Item2]), entry.Item3)));
+        matrix.EnumerateIndexed().Select(
+            entry => new Term<double>(Monomial.Of(variables[entry.Item1], variables[entry.Item2]), entry.Item3)));
 
     /// <summary>The terms of degree 2.</summary>
-    public static Polynomial<double> PartOf(Polynomial<double> polynomial) => polynomial.Where(monomial => monomial.Degree == 2);
+    public static Polynomial<double> PartOf(Polynomial<double> polynomial) =>
+        polynomial.Where(monomial => monomial.Degree == 2);
 
     /// <summary>The matrix of the terms of degree 2.</summary>
-    public static Matrix<double> MatrixOf(Polynomial<double> polynomial, ImmutableArray<int> variables) => Matrix<double>.Build.Dense(
-        variables.Length, variables.Length, (i, j) => polynomial[Monomial.Of(variables[i], variables[j])] / (i == j ? 1 : 2));
+    public static Matrix<double> MatrixOf(Polynomial<double> polynomial, ImmutableArray<int> variables) =>
+        Matrix<double>.Build.Dense(
+            variables.Length,
+            variables.Length,
+            (i, j) => polynomial[Monomial.Of(variables[i], variables[j])] / (i == j ? 1 : 2));
 
-    /// <summary>A triangular matrix that maps the unit ball onto xᵀ·P·x ≤ 1; null unless P is positive definite.</summary>
+    /// <summary>
+    /// A triangular matrix that maps the unit ball onto xᵀ·P·x ≤ 1; null unless P is positive definite.
+    /// </summary>
     public static Matrix<double>? Axes(Matrix<double> matrix)
     {
         // Gram–Schmidt in P's inner product, since MathNet's Cholesky can only say no by throwing.
@@ -42,7 +52,7 @@ internal static class QuadraticForm
             }
 
             var square = Dot(image, axis);
-            if (!(square > 1e-13 * matrix[k, k] && double.IsFinite(square)))
+            if (!(square > LeastPivot * matrix[k, k] && double.IsFinite(square)))
             {
                 return null;
             }

@@ -2,9 +2,14 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>Solves Aᵀ·P + P·A − P·G·P + Q = 0 by the matrix sign function. With G = 0 this is Lyapunov's equation.</summary>
+/// <summary>
+/// Solves Aᵀ·P + P·A − P·G·P + Q = 0 by the matrix sign function. With G = 0 this is Lyapunov's equation.
+/// </summary>
 internal static class Riccati
 {
+    // The iteration converges quadratically, so a change this small leaves only rounding.
+    private const double Tolerance = 1e-9;
+
     private const int MaxIterations = 100;
 
     /// <summary>The solution that makes A − G·P stable, or null if the iteration finds none.</summary>
@@ -38,7 +43,7 @@ internal static class Riccati
                 return null;
             }
 
-            if ((next - matrix).L1Norm() <= 1e-9 * next.L1Norm())
+            if ((next - matrix).L1Norm() <= Tolerance * next.L1Norm())
             {
                 return next;
             }

@@ -11,7 +11,9 @@ internal static class ExactShape
 {
     private const int KeptBits = 20;
 
-    /// <summary>Very nearly factor·shape, and an exact multiple of the shape if its coefficients have simple ratios.</summary>
+    /// <summary>
+    /// Very nearly factor·shape, and an exact multiple of the shape if its coefficients have simple ratios.
+    /// </summary>
     public static Polynomial<double> Scale(Polynomial<Rational> shape, double factor)
     {
         var content = Content(shape);
@@ -30,6 +32,8 @@ internal static class ExactShape
     }
 
     private static Rational Content(Polynomial<Rational> shape) => Rational.Of(
-        shape.Terms.Select(term => term.Coefficient.Numerator).Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor),
-        shape.Terms.Select(term => term.Coefficient.Denominator).Aggregate((a, b) => a / BigInteger.GreatestCommonDivisor(a, b) * b));
+        shape.Terms.Select(term => term.Coefficient.Numerator)
+            .Aggregate(BigInteger.Zero, BigInteger.GreatestCommonDivisor),
+        shape.Terms.Select(term => term.Coefficient.Denominator)
+            .Aggregate((a, b) => a / BigInteger.GreatestCommonDivisor(a, b) * b));
 }

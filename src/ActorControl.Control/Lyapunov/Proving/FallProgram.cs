@@ -10,14 +10,17 @@ namespace ActorControl.Control.Lyapunov;
 /// <param name="Proof">That −dV/dt is positive definite on V ≤ 1, or everywhere.</param>
 /// <param name="Multiplier">The σ of that proof, in the model's units.</param>
 /// <param name="Raised">By how much σ's degree exceeds the least that could work.</param>
-internal sealed record Candidate(Polynomial<double> Function, DefinitenessProof Proof, Polynomial<double> Multiplier, int Raised)
+internal sealed record Candidate(
+    Polynomial<double> Function, DefinitenessProof Proof, Polynomial<double> Multiplier, int Raised)
 {
     public bool IsGlobal => Proof.Proof.Multipliers.IsEmpty;
 }
 
 /// <summary>What one solve says about V ≤ 1.</summary>
 /// <param name="Found">The evidence, if V falls there.</param>
-/// <param name="Critical">Newton's estimate of the largest level that can be proved; NaN if the solve gave none.</param>
+/// <param name="Critical">
+/// Newton's estimate of the largest level that can be proved; NaN if the solve gave none.
+/// </param>
 /// <param name="Equations">The size of the program.</param>
 internal sealed record FallAttempt(Candidate? Found, double Critical, int Equations);
 
@@ -26,27 +29,37 @@ internal static class FallProgram
 {
     private static readonly InteriorGap Gap = new(0.1, 1e-9);
 
-    /// <summary>The degree of the identity that proves the fall of a V, with the multiplier raised by so much.</summary>
+    /// <summary>
+    /// The degree of the identity that proves the fall of a V, with the multiplier raised by so much.
+    /// </summary>
     public static SosShape Shape(Polynomial<double> function, Polynomial<double> fall, int raised) =>
         new() { Degree = Math.Max(fall.Degree + (fall.Degree % 2), function.Degree + fall.MinDegree) + raised };
 
-    public static FallAttempt WithinUnitLevel(IsolatedSystem system, Polynomial<double> function, int raised, CancellationToken cancellation) =>
+    public static FallAttempt WithinUnitLevel(
+        IsolatedSystem system, Polynomial<double> function, int raised, CancellationToken cancellation) =>
         Solve(system, function, raised, cancellation);
 
     /// <summary>The evidence that V falls in the whole space, for V scaled to the states' typical sizes.</summary>
-    public static Candidate? Everywhere(IsolatedSystem system, Polynomial<Rational> shape, CancellationToken cancellation) =>
-        Solve(system, ExactShape.Scale(shape, system.TypicalFactor(shape.ToDouble())), raised: null, cancellation).Found;
+    public static Candidate? Everywhere(
+        IsolatedSystem system, Polynomial<Rational> shape, CancellationToken cancellation) =>
+        Solve(
+            system, ExactShape.Scale(shape, system.TypicalFactor(shape.ToDouble())), raised: null, cancellation).Found;
 
     // maximise t  subject to  −dV/dt − t·(its lowest powers) − σ·(1 − V) ∈ SOS,  σ ∈ SOS.
-    // A free t keeps the program feasible at any level, so its sign is the verdict and its slope points to the best level.
-    private static FallAttempt Solve(IsolatedSystem system, Polynomial<double> function, int? raised, CancellationToken cancellation)
+    // A free t keeps the program feasible at any level, so its sign is the verdict and its slope points to the best
+    // level.
+    private static FallAttempt Solve(
+        IsolatedSystem system, Polynomial<double> function, int? raised, CancellationToken cancellation)
     {
         var fall = system.Fall(function);
-        var coordinates = raised is null ? new Coordinates(system.States, system.Scales) : Coordinates.Within(function, system.States, 1);
+        var coordinates = raised is null
+            ? new Coordinates(system.States, system.Scales)
+            : Coordinates.Within(function, system.States, 1);
         var size = coordinates.ToScaled(fall).LargestCoefficient();
         var scaledFall = coordinates.ToScaled(fall, 1 / size);
         var lowest = Positivity.LowestPowers(scaledFall, coordinates.Variables);
-        if (!double.IsNormal(size) || lowest.Terms.Count(term => term.Coefficient > 0 && term.Monomial.Degree % 2 == 0) < system.States.Length)
+        var falling = lowest.Terms.Count(term => term.Coefficient > 0 && term.Monomial.Degree % 2 == 0);
+        if (!double.IsNormal(size) || falling < system.States.Length)
         {
             return new(null, 0, 0);
         }
@@ -54,7 +67,8 @@ internal static class FallProgram
         var program = new SosProgram();
         var share = program.NewScalar();
         var falls = raised is { } extra
-            ? program.RequireNonNegative(scaledFall - (share * lowest), [1.0 - coordinates.ToScaled(function)], Shape(function, fall, extra))
+            ? program.RequireNonNegative(
+                scaledFall - (share * lowest), [1.0 - coordinates.ToScaled(function)], Shape(function, fall, extra))
             : program.RequireNonNegative(scaledFall - (share * lowest));
         var solution = program.Minimize(-share, Gap, cancellation);
         if (solution.Status != SosStatus.Solved)
@@ -67,7 +81,10 @@ internal static class FallProgram
         var floor = best / 2 * lowest;
         var found = best > 0 && solution.Round(falls, scaledFall - floor) is { Proof: var proof }
             ? new Candidate(
-                function, new(coordinates.ToModel(floor, size), coordinates.ToModel(proof, size, 1)), coordinates.ToModel(multiplier, size), raised ?? 0)
+                function,
+                new(coordinates.ToModel(floor, size), coordinates.ToModel(proof, size, 1)),
+                coordinates.ToModel(multiplier, size),
+                raised ?? 0)
             : null;
         if (found is not null && raised is not null && !OutweighsResiduals(system, found, cancellation))
         {
@@ -85,8 +102,10 @@ internal static class FallProgram
             return true;
         }
 
-        var residuals = system.States.Zip(system.Subsystem.Errors).ToDictionary(pair => pair.First, pair => pair.Second[Monomial.One]);
+        var residuals = system.States.Zip(system.Subsystem.Errors)
+            .ToDictionary(pair => pair.First, pair => pair.Second[Monomial.One]);
         return Positivity.Prove(found.Function, system.States, cancellation) is { } positive
-            && Rounding.Share(found.Function.ToExact(), positive.Floor, residuals, level: 1, Rounding.Floor, of: found.Proof.Floor, isGlobal: false) < 1;
+            && Rounding.Share(found.Function.ToExact(), positive.Floor, residuals, level: 1, Rounding.Floor,
+                of: found.Proof.Floor, isGlobal: false) < 1;
     }
 }

@@ -7,7 +7,9 @@ using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>States that a function falls along an isolated subsystem's enclosed equations, and proves it for a fixed one.</summary>
+/// <summary>
+/// States that a function falls along an isolated subsystem's enclosed equations, and proves it for a fixed one.
+/// </summary>
 internal sealed class SectorFall
 {
     private static readonly InteriorGap Gap = new(0.1, 1e-9);
@@ -18,9 +20,14 @@ internal sealed class SectorFall
     /// <param name="states">Their states.</param>
     /// <param name="reaches">The reaches for which they were enclosed.</param>
     /// <param name="scale">A function whose unit level sets the scales.</param>
-    public SectorFall(EnclosedEquations equations, ImmutableArray<int> states, IReadOnlyList<double> reaches, Polynomial<double> scale)
+    public SectorFall(
+        EnclosedEquations equations,
+        ImmutableArray<int> states,
+        IReadOnlyList<double> reaches,
+        Polynomial<double> scale)
     {
-        var extents = new OrderedDictionary<int, double>(states.Select(state => KeyValuePair.Create(state, Coordinates.Extent(scale, state, 1))));
+        var pairs = states.Select(state => KeyValuePair.Create(state, Coordinates.Extent(scale, state, 1)));
+        var extents = new OrderedDictionary<int, double>(pairs);
         Scaled = new ScaledEquations(equations, states, extents, reaches);
         var field = Scaled.ToScaled(equations.Rates);
         Rate = field.Max(rate => rate.LargestCoefficient());
@@ -37,19 +44,24 @@ internal sealed class SectorFall
     {
         if (Positivity.Prove(function, alone.States, cancellation) is not { } positive
             || Enclosure.On(alone, [new LevelSet(function, 1)], cancellation) is not { Obstacles: [] } enclosure
-            || new SectorFall(enclosure.Equations, alone.States, enclosure.Reaches, function).Decreasing(function, cancellation) is not { } decreasing)
+            || new SectorFall(enclosure.Equations, alone.States, enclosure.Reaches, function)
+                .Decreasing(function, cancellation) is not { } decreasing)
         {
             return null;
         }
 
         var residuals = enclosure.Equations.Residuals(_ => 0);
-        return Rounding.Share(function.ToExact(), positive.Floor, residuals, level: 1, Rounding.Floor, of: decreasing.Floor, isGlobal: false) < 1
+        return Rounding.Share(function.ToExact(), positive.Floor, residuals, level: 1, Rounding.Floor,
+            of: decreasing.Floor, isGlobal: false) < 1
             ? new Region(function) { Proof = new(positive, decreasing) { Enclosure = enclosure.Proof } }
             : null;
     }
 
-    /// <summary>Requires −dV/dt ≥ least where the scaled polynomial <paramref name="inside"/> is not negative.</summary>
-    public SosConstraint Require(SosProgram program, SosExpression function, SosExpression least, Polynomial<double> inside)
+    /// <summary>
+    /// Requires −dV/dt ≥ least where the scaled polynomial <paramref name="inside"/> is not negative.
+    /// </summary>
+    public SosConstraint Require(
+        SosProgram program, SosExpression function, SosExpression least, Polynomial<double> inside)
     {
         var fall = -function.DerivativeAlong(Scaled.OwnVariables, _field);
         var shape = new SosShape

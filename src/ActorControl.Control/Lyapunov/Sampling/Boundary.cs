@@ -2,9 +2,14 @@ using ActorControl.Algebra;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>The surface V = 1 where rays first meet it, from which the volume of V ≤ 1 and its derivative follow.</summary>
+/// <summary>
+/// The surface V = 1 where rays first meet it, from which the volume of V ≤ 1 and its derivative follow.
+/// </summary>
 internal sealed class Boundary
 {
+    // Keeps a ray that grazes the boundary from outweighing all others.
+    private const double LeastSlope = 0.2;
+
     private const int RaysPerStateSquared = 128;
 
     private readonly ImmutableArray<int> _states;
@@ -32,9 +37,11 @@ internal sealed class Boundary
         [
             .. hits.Select(hit => (
                 Array.ConvertAll(hit.Ray, x => x * hit.Radius),
-                n * Math.Pow(hit.Radius, n) / total / Math.Max(0.2, -hit.Radius * inside.SlopeAt(hit.Ray, hit.Radius)))),
+                n * Math.Pow(hit.Radius, n) / total
+                    / Math.Max(LeastSlope, -hit.Radius * inside.SlopeAt(hit.Ray, hit.Radius)))),
         ];
-        Extents = [.. Enumerable.Range(0, n).Select(k => Math.Sqrt(n * _samples.Average(sample => sample.Point[k] * sample.Point[k])))];
+        Extents = [.. Enumerable.Range(0, n).Select(k =>
+            Math.Sqrt(n * _samples.Average(sample => sample.Point[k] * sample.Point[k])))];
     }
 
     /// <summary>The logarithm of the volume, in unit balls.</summary>

@@ -1,6 +1,8 @@
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>The least of a positive function on the unit circle, from even samples and a search around the lowest.</summary>
+/// <summary>
+/// The least of a positive function on the unit circle, from even samples and a search around the lowest.
+/// </summary>
 internal static class CircleSearch
 {
     private const int Samples = 36, Refinements = 12;

@@ -27,11 +27,14 @@ internal sealed class EllipseBound
         _functions = Array.ConvertAll(basis, function => Dense(function, 2, y));
         _falls = Array.ConvertAll(falls, fall => Dense(fall, _degree, y));
         _cap = Dense(cap, 2, y);
-        (_function, _fall, _byDegree) = (new double[_cap.Length], new double[Start(_degree + 1)], new double[_degree - 1]);
+        (_function, _fall, _byDegree) =
+            (new double[_cap.Length], new double[Start(_degree + 1)], new double[_degree - 1]);
         _levelThrough = LevelThrough;
     }
 
-    /// <summary>The determinant of the mix's matrix, and its level, which is 0 unless it is positive definite.</summary>
+    /// <summary>
+    /// The determinant of the mix's matrix, and its level, which is 0 unless it is positive definite.
+    /// </summary>
     public (double Determinant, double Level) At(double a, double b)
     {
         Mix(_functions, a, b, _function);

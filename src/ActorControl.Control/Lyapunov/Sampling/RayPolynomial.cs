@@ -3,9 +3,14 @@ using MathNet.Numerics.RootFinding;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>A polynomial p, prepared for questions about p(r·direction) on many rays. One instance serves one thread.</summary>
+/// <summary>
+/// A polynomial p, prepared for questions about p(r·direction) on many rays. One instance serves one thread.
+/// </summary>
 internal sealed class RayPolynomial
 {
+    // Far finer than the tolerance of the levels that rest on these roots.
+    private const double RootTolerance = 1e-9;
+
     private readonly ImmutableArray<Term<double>> _terms;
     private readonly double[] _byDegree;
     private readonly int _lowest;
@@ -30,7 +35,8 @@ internal sealed class RayPolynomial
     public double At(ReadOnlySpan<double> direction, double radius = 1) => Evaluate(Along(direction), radius);
 
     /// <summary>The derivative of p(r·direction) by r.</summary>
-    public double SlopeAt(ReadOnlySpan<double> direction, double radius) => Evaluate(Derivative(Along(direction)), radius);
+    public double SlopeAt(ReadOnlySpan<double> direction, double radius) =>
+        Evaluate(Derivative(Along(direction)), radius);
 
     /// <summary>The radius up to which p stays positive, or the limit if that is less.</summary>
     public double PositiveUpTo(ReadOnlySpan<double> direction, double limit) =>
@@ -66,16 +72,20 @@ internal sealed class RayPolynomial
         {
             if (Evaluate(coefficients, from) * Evaluate(coefficients, to) < 0)
             {
-                yield return Brent.TryFindRoot(r => Evaluate(coefficients, r), from, to, 1e-9, 100, out var root) || root >= from ? root : to;
+                double ValueAt(double radius) => Evaluate(coefficients, radius);
+                var isFound = Brent.TryFindRoot(ValueAt, from, to, RootTolerance, maxIterations: 100, out var root);
+                yield return isFound || root >= from ? root : to;
             }
 
             from = to;
         }
     }
 
-    private static double[] Derivative(double[] coefficients) => [.. coefficients.Skip(1).Select((c, k) => (k + 1) * c)];
+    private static double[] Derivative(double[] coefficients) =>
+        [.. coefficients.Skip(1).Select((c, k) => (k + 1) * c)];
 
-    private static double Evaluate(double[] coefficients, double radius) => MathNet.Numerics.Polynomial.Evaluate(radius, coefficients);
+    private static double Evaluate(double[] coefficients, double radius) =>
+        MathNet.Numerics.Polynomial.Evaluate(radius, coefficients);
 
     private double[] Along(ReadOnlySpan<double> direction)
     {

@@ -10,18 +10,27 @@ namespace ActorControl.Control.Lyapunov;
 /// </summary>
 internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken cancellation)
 {
+    // A ceiling outside this range comes from a solve that broke down.
+    private const double LeastCeiling = 0.1, MaxCeiling = 1e9;
+
+    // The function is only a start, so the solve stops far inside the cone.
+    private static readonly InteriorGap Gap = new(0.1, 1e-3);
+
     private const int MaxReductions = 4;
 
     private static readonly double[] Radii = [1, 0.2, 0.03];
     private static readonly double[] SharesOfBestDecay = [0.8, 0.4, 0.1];
     private static readonly double[] Negligible = [1e-6, 1e-3];
 
-    /// <summary>A V of this degree that falls everywhere, as fast and as round as can be had; null if none is found.</summary>
+    /// <summary>
+    /// A V of this degree that falls everywhere, as fast and as round as can be had; null if none is found.
+    /// </summary>
     public Candidate? Global(int degree)
     {
         Candidate? Prove(Polynomial<Rational> shape) => FallProgram.Everywhere(system, shape, cancellation);
 
-        if (Reduce(FunctionFamily.Of(system, degree), new(system.Scales, system.LeastDecay, IsLocal: false), Prove) is not var (any, family))
+        if (Reduce(FunctionFamily.Of(system, degree), new(system.Scales, system.LeastDecay, IsLocal: false), Prove)
+            is not var (any, family))
         {
             return null;
         }
@@ -29,12 +38,15 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
         var better =
             from share in system.Linear.IsStable ? SharesOfBestDecay : []
             from sizes in (ImmutableArray<double>[])[system.LinearScales, system.Scales]
-            let solved = Solve(family, new(sizes, Math.Max(system.LeastDecay, share * system.Linear.BestDecay), IsLocal: false))
+            let solved = Solve(
+                family, new(sizes, Math.Max(system.LeastDecay, share * system.Linear.BestDecay), IsLocal: false))
             select solved is null ? null : Prove(solved.Shape);
         return better.FirstOrDefault(found => found is not null) ?? any;
     }
 
-    /// <summary>A V of this degree that falls near the equilibrium, and a family in which its like can be found.</summary>
+    /// <summary>
+    /// A V of this degree that falls near the equilibrium, and a family in which its like can be found.
+    /// </summary>
     public (Candidate Found, FunctionFamily Family)? Local(int degree, LevelSearch levels) => Radii
         .Select(radius => Reduce(
             FunctionFamily.Of(system, degree),
@@ -42,10 +54,12 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
             shape => levels.Maximise(shape, raised: 0)))
         .FirstOrDefault(result => result is not null);
 
-    private static Monomial[] Vanishing(SosExpression expression, SosSolution solution, double share, Coordinates coordinates)
+    private static Monomial[] Vanishing(
+        SosExpression expression, SosSolution solution, double share, Coordinates coordinates)
     {
         var value = solution.Value(expression);
-        var largest = expression.Parts.Max(part => Math.Abs(solution.Number(new(Polynomial<double>.Zero, [(part.Unknown, 1.0)]))));
+        var largest = expression.Parts.Max(
+            part => Math.Abs(solution.Number(new(Polynomial<double>.Zero, [(part.Unknown, 1.0)]))));
         return
         [
             .. expression.Parts.SelectMany(part => part.Factor.Terms)
@@ -57,7 +71,8 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
 
     // Facial reduction. Where terms have to cancel, the solver only makes them small, and that is no proof.
     // So the family is narrowed to the functions in which they cancel exactly, and the program is solved again.
-    private (Candidate Found, FunctionFamily Family)? Reduce(FunctionFamily family, Aim aim, Func<Polynomial<Rational>, Candidate?> prove)
+    private (Candidate Found, FunctionFamily Family)? Reduce(
+        FunctionFamily family, Aim aim, Func<Polynomial<Rational>, Candidate?> prove)
     {
         for (var round = 0; round <= MaxReductions && Solve(family, aim) is { } solved; round++)
         {
@@ -66,7 +81,8 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
                 return (found, family);
             }
 
-            if (Negligible.Select(solved.Narrowed).FirstOrDefault(narrowed => narrowed.Dimension < family.Dimension) is not { Dimension: > 0 } next)
+            if (Negligible.Select(solved.Narrowed).FirstOrDefault(narrowed =>
+                narrowed.Dimension < family.Dimension) is not { Dimension: > 0 } next)
             {
                 break;
             }
@@ -85,7 +101,8 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
         var unknown = family.Declare(program, coordinates);
         var ceiling = program.NewNonNegative();
         var ball = coordinates.ToScaled(system.Ball(aim.Sizes));
-        var speed = system.Field.Select((rate, k) => coordinates.RateToScaled(rate, system.States[k]).LargestCoefficient()).Max();
+        var speed = system.Field.Select((rate, k) =>
+            coordinates.RateToScaled(rate, system.States[k]).LargestCoefficient()).Max();
         var surplus = unknown.Fall - (aim.Decay * unknown.Function.Apply(QuadraticForm.PartOf));
         if (!double.IsNormal(speed))
         {
@@ -94,17 +111,22 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
 
         program.RequireNonNegative(unknown.Function - ball);
         program.RequireNonNegative((ceiling * (ball + ball.Pow(family.Degree / 2))) - unknown.Function);
-        program.RequireNonNegative(1 / speed * surplus, aim.IsLocal ? [1.0 - ball] : [], new() { Degree = aim.IsLocal ? surplus.Degree + 1 : 0 });
-        var solution = program.Minimize(ceiling, new InteriorGap(0.1, 1e-3), cancellation);
-        return solution.Status is SosStatus.Solved or SosStatus.Undecided && solution.Objective is > 0.1 and < 1e9
+        var degree = aim.IsLocal ? surplus.Degree + 1 : 0;
+        program.RequireNonNegative(1 / speed * surplus, aim.IsLocal ? [1.0 - ball] : [], new() { Degree = degree });
+        var solution = program.Minimize(ceiling, Gap, cancellation);
+        return solution.Status is SosStatus.Solved or SosStatus.Undecided
+            && solution.Objective is > LeastCeiling and < MaxCeiling
             ? new(unknown.ShapeIn(solution), share => family.Without(
-                Vanishing(unknown.Function, solution, share, coordinates), Vanishing(unknown.Fall, solution, share, coordinates)))
+                Vanishing(unknown.Function, solution, share, coordinates),
+                Vanishing(unknown.Fall, solution, share, coordinates)))
             : null;
     }
 
     /// <summary>The sizes that make up z, the decay to reach, and whether only |z| ≤ 1 counts.</summary>
     private sealed record Aim(ImmutableArray<double> Sizes, double Decay, bool IsLocal);
 
-    /// <summary>A solution, and the family without the terms that are below a given share of their possible size in it.</summary>
+    /// <summary>
+    /// A solution, and the family without the terms that are below a given share of their possible size in it.
+    /// </summary>
     private sealed record Solved(Polynomial<Rational> Shape, Func<double, FunctionFamily> Narrowed);
 }

@@ -5,12 +5,22 @@ using ActorControl.Optimization.Sos;
 namespace ActorControl.Control.Lyapunov;
 
 /// <summary>
-/// The expanding interior algorithm. It alternates between a step that reshapes V and a search for the new shape's level,
-/// and keeps a shape only if its proven set has more volume. The step moves V and the multiplier together, within a
-/// trust region: moving one at a time stalls well short of the largest region.
+/// The expanding interior algorithm. It alternates between a step that reshapes V and a search for the new shape's
+/// level, and keeps a shape only if its proven set has more volume. The step moves V and the multiplier together,
+/// within a trust region: moving one at a time stalls well short of the largest region.
 /// </summary>
-internal sealed class Expansion(IsolatedSystem system, LevelSearch levels, FunctionFamily family, CancellationToken cancellation)
+internal sealed class Expansion(
+    IsolatedSystem system, LevelSearch levels, FunctionFamily family, CancellationToken cancellation)
 {
+    // The least weights of V's top form and quadratic part on the boundary, which keep V provably definite.
+    private const double LeastTop = 1e-3, LeastQuadratic = 0.02;
+
+    // The trust region grows after a step that kept most of its promise, and shrinks after one that kept little.
+    private const double FirstTrust = 0.3, GoodShare = 0.6, PoorShare = 0.2, Growth = 1.8, Shrink = 0.5;
+
+    // The gap of a step's solve, as a share of the trust region.
+    private const double StepGap = 2e-3;
+
     private const double MaxTrust = 0.6, MinTrust = 2e-3, LeastGain = 1e-4;
     private const int MaxRounds = 100, MinRounds = 4;
 
@@ -19,14 +29,18 @@ internal sealed class Expansion(IsolatedSystem system, LevelSearch levels, Funct
 
     /// <summary>The form that the highest terms of V stay above.</summary>
     public static Polynomial<double> TopFloor(IsolatedSystem system, Boundary boundary, int degree) =>
-        1e-3 / system.States.Length * system.Ball(boundary.Extents, degree);
+        LeastTop / system.States.Length * system.Ball(boundary.Extents, degree);
 
     /// <summary>The start, and then each better candidate in turn.</summary>
     public List<Candidate> From(Candidate start)
     {
         var rays = Rays.Through(start.Function, system.States);
-        var (found, boundary, trust) = (new List<Candidate> { start }, new Boundary(start.Function, system.States, rays), 0.3);
-        for (var round = 0; round < Math.Clamp(Work / Math.Pow(levels.Equations, 3), MinRounds, MaxRounds) && trust > MinTrust; round++)
+        var found = new List<Candidate> { start };
+        var boundary = new Boundary(start.Function, system.States, rays);
+        var trust = FirstTrust;
+        for (var round = 0;
+            round < Math.Clamp(Work / Math.Pow(levels.Equations, 3), MinRounds, MaxRounds) && trust > MinTrust;
+            round++)
         {
             if (Reshape(found[^1], boundary, trust) is not var (shape, promised))
             {
@@ -48,7 +62,8 @@ internal sealed class Expansion(IsolatedSystem system, LevelSearch levels, Funct
                 (gain, boundary) = (wider.LogVolume - boundary.LogVolume, wider);
             }
 
-            trust = Math.Min(MaxTrust, trust * (gain > 0.6 * promised ? 1.8 : gain > 0.2 * promised ? 1 : 0.5));
+            var factor = gain > GoodShare * promised ? Growth : gain > PoorShare * promised ? 1 : Shrink;
+            trust = Math.Min(MaxTrust, trust * factor);
         }
 
         return found;
@@ -83,12 +98,13 @@ internal sealed class Expansion(IsolatedSystem system, LevelSearch levels, Funct
         }
 
         var gain = unknown.Measure(boundary.Growth) - boundary.Growth(last.Function);
-        var solution = program.Minimize(-gain, new InteriorGap(0, trust * 2e-3), cancellation);
+        var solution = program.Minimize(-gain, new InteriorGap(0, trust * StepGap), cancellation);
         return solution.Status == SosStatus.Solved ? (unknown.ShapeIn(solution), solution.Number(gain)) : null;
     }
 
     // Holds the lowest and highest forms away from singular, as a design needs them to be.
     private Polynomial<double> Floor(Boundary boundary) => family.Degree == 2
         ? Polynomial<double>.Zero
-        : (0.02 / system.States.Length * system.Ball(boundary.Extents)) + TopFloor(system, boundary, family.Degree);
+        : (LeastQuadratic / system.States.Length * system.Ball(boundary.Extents))
+            + TopFloor(system, boundary, family.Degree);
 }

@@ -3,13 +3,16 @@ using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>A linear space of functions in which V is sought, held exactly so that terms of dV/dt can be made to cancel.</summary>
+/// <summary>
+/// A linear space of functions in which V is sought, held exactly so that terms of dV/dt can be made to cancel.
+/// </summary>
 internal sealed class FunctionFamily
 {
     private readonly IsolatedSystem _system;
     private readonly ImmutableArray<Member> _members;
 
-    private FunctionFamily(IsolatedSystem system, ImmutableArray<Member> members) => (_system, _members) = (system, members);
+    private FunctionFamily(IsolatedSystem system, ImmutableArray<Member> members) =>
+        (_system, _members) = (system, members);
 
     public int Degree => _members.Select(member => member.Function.Degree).DefaultIfEmpty().Max();
 
@@ -22,16 +25,21 @@ internal sealed class FunctionFamily
     public FunctionFamily UpTo(int degree)
     {
         var symmetry = new SignSymmetry(
-            _system.Field.SelectMany((rate, k) => rate.Terms.Select(term => term.Monomial * Monomial.Of(_system.States[k]))));
-        var added = Monomial.All(_system.States, Math.Max(2, Degree + 1), degree).Where(monomial => symmetry.ClassOf(monomial).IsZero);
-        return new(_system, _members.AddRange(added.Select(monomial => MemberOf(Polynomial<Rational>.Of(monomial, 1)))));
+            _system.Field.SelectMany(
+                (rate, k) => rate.Terms.Select(term => term.Monomial * Monomial.Of(_system.States[k]))));
+        var monomials = Monomial.All(_system.States, Math.Max(2, Degree + 1), degree);
+        var added = monomials.Where(monomial => symmetry.ClassOf(monomial).IsZero);
+        return new(
+            _system, _members.AddRange(added.Select(monomial => MemberOf(Polynomial<Rational>.Of(monomial, 1)))));
     }
 
     /// <summary>The functions that lack some monomials, and whose dV/dt lacks some others.</summary>
     public FunctionFamily Without(IEnumerable<Monomial> inFunction, IEnumerable<Monomial> inFall)
     {
-        var members = inFunction.Aggregate(_members, (left, monomial) => Eliminate(left, member => member.Function[monomial]));
-        return new(_system, inFall.Aggregate(members, (left, monomial) => Eliminate(left, member => member.Fall[monomial])));
+        var members = inFunction.Aggregate(
+            _members, (left, monomial) => Eliminate(left, member => member.Function[monomial]));
+        return new(
+            _system, inFall.Aggregate(members, (left, monomial) => Eliminate(left, member => member.Fall[monomial])));
     }
 
     /// <summary>An unknown member, in scaled coordinates.</summary>
@@ -43,7 +51,8 @@ internal sealed class FunctionFamily
         members.FirstOrDefault(member => functional(member).Sign != 0) is { } pivot
             ? ImmutableArray.CreateRange(members.Remove(pivot), member => functional(member).Sign == 0
                 ? member
-                : MemberOf(ExactShape.Primitive(member.Function - (functional(member) / functional(pivot) * pivot.Function))))
+                : MemberOf(
+                    ExactShape.Primitive(member.Function - (functional(member) / functional(pivot) * pivot.Function))))
             : members;
 
     private Member MemberOf(Polynomial<Rational> function) => new(function, _system.Fall(function));

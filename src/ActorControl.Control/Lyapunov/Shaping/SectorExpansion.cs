@@ -11,8 +11,12 @@ namespace ActorControl.Control.Lyapunov;
 /// Enlarges the region of a subsystem whose terms are enclosed in sectors. With the reaches fixed, and with them the
 /// sectors, the best V is a convex problem; the reaches move between solves.
 /// </summary>
-internal sealed class SectorExpansion(IsolatedSystem system, Subsystem alone, Polynomial<double> cap, CancellationToken cancellation)
+internal sealed class SectorExpansion(
+    IsolatedSystem system, Subsystem alone, Polynomial<double> cap, CancellationToken cancellation)
 {
+    // The absolute gap as a share of the relative one, for a gain near 0.
+    private const double AbsoluteGapShare = 1e-2;
+
     private const int MaxSolves = 40;
     private const double LeastTrust = 0.02;
 
@@ -50,7 +54,8 @@ internal sealed class SectorExpansion(IsolatedSystem system, Subsystem alone, Po
 
     // maximise the volume's first-order gain  subject to
     //   V ≥ V₀/growth², V falls where V₀ ≤ growth², and V ≥ 1 outside the cap and beyond each reach and limit.
-    private Polynomial<double>? Reshape(Polynomial<double> current, Boundary boundary, int degree, double growth, double stretch)
+    private Polynomial<double>? Reshape(
+        Polynomial<double> current, Boundary boundary, int degree, double growth, double stretch)
     {
         if (Enclosure.On(alone, [new LevelSet(current, 1)], cancellation) is not { Obstacles: [] } enclosure)
         {
@@ -69,17 +74,22 @@ internal sealed class SectorExpansion(IsolatedSystem system, Subsystem alone, Po
         var program = new SosProgram();
         var function = program.NewPolynomial(monomials);
         var least = coordinates.ToScaled(current, 1 / (growth * growth));
-        var top = degree == 2 ? Polynomial<double>.Zero : coordinates.ToScaled(Expansion.TopFloor(system, boundary, degree));
+        var top = degree == 2
+            ? Polynomial<double>.Zero
+            : coordinates.ToScaled(Expansion.TopFloor(system, boundary, degree));
         program.RequireNonNegative(function - least - top);
         fall.Require(program, function, least: 0, inside: 1.0 - least);
         RequireLeastDecay(program, function, coordinates, fall.Rate);
         foreach (var wall in Walls(enclosure, reaches).Append(cap).Select(wall => coordinates.ToScaled(wall)))
         {
-            _ = degree == 2 ? program.RequireNonNegative(function - wall) : program.RequireNonNegative(function - 1, [wall - 1.0]);
+            _ = degree == 2
+                ? program.RequireNonNegative(function - wall)
+                : program.RequireNonNegative(function - 1, [wall - 1.0]);
         }
 
         var gain = function.Apply(part => boundary.Growth(coordinates.ToModel(part)));
-        var solution = program.Minimize(-gain, new InteriorGap(Margin * LeastGain, 1e-2 * Margin * LeastGain), cancellation);
+        var gap = new InteriorGap(Margin * LeastGain, AbsoluteGapShare * Margin * LeastGain);
+        var solution = program.Minimize(-gain, gap, cancellation);
         return solution.Status == SosStatus.Solved ? coordinates.ToModel(solution.Value(function)) : null;
     }
 
@@ -87,13 +97,15 @@ internal sealed class SectorExpansion(IsolatedSystem system, Subsystem alone, Po
     private ImmutableArray<double> Stretched(Enclosure enclosure, double stretch) => enclosure.Arguments.Aggregate(
         enclosure.Reaches,
         (reaches, form) => reaches.SetItem(form, stretch * reaches[form]) is var wider
-            && alone.Terms.Where(term => term.Arguments.Any(argument => argument.Form == form)).All(term => SectorSearch.Enclose(term, wider, pieces: 4) is not null)
+            && alone.Terms.Where(term => term.Arguments.Any(argument => argument.Form == form))
+                .All(term => SectorSearch.Enclose(term, wider, pieces: 4) is not null)
             ? wider
             : reaches);
 
     /// <summary>The squares that are 1 where a term's form leaves its reach, or a state its limit.</summary>
     private IEnumerable<Polynomial<double>> Walls(Enclosure enclosure, ImmutableArray<double> reaches) =>
-        enclosure.Arguments.Where(form => reaches[form] > 0).Select(form => 1 / reaches[form] * alone.Forms[form].Value.ToDouble())
+        enclosure.Arguments.Where(form => reaches[form] > 0)
+            .Select(form => 1 / reaches[form] * alone.Forms[form].Value.ToDouble())
             .Concat(alone.States.Zip(alone.StateLimits)
                 .Where(pair => pair.Second.Room is not null)
                 .Select(pair => (1 + LeastGain) / pair.Second.Room!.Value.ToDouble() * Polynomial.Variable(pair.First)))
@@ -102,7 +114,8 @@ internal sealed class SectorExpansion(IsolatedSystem system, Subsystem alone, Po
     private void RequireLeastDecay(SosProgram program, SosExpression function, Coordinates coordinates, double rate)
     {
         var field = system.Field.Select((tangent, k) => coordinates.RateToScaled(tangent, system.States[k])).ToArray();
-        var surplus = -function.DerivativeAlong(coordinates.Variables[..field.Length], field) - (system.LeastDecay * function);
+        var rise = function.DerivativeAlong(coordinates.Variables[..field.Length], field);
+        var surplus = -rise - (system.LeastDecay * function);
         program.RequireNonNegative(1 / rate * surplus.Apply(QuadraticForm.PartOf));
     }
 }

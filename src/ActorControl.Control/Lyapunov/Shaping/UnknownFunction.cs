@@ -3,15 +3,19 @@ using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Lyapunov;
 
-/// <summary>A function V = Σ weight·member of an SOS program, with one unknown weight for each member of a family.</summary>
+/// <summary>
+/// A function V = Σ weight·member of an SOS program, with one unknown weight for each member of a family.
+/// </summary>
 internal sealed class UnknownFunction
 {
     private readonly (Polynomial<Rational> Member, SosExpression Weight)[] _parts;
 
-    public UnknownFunction(SosProgram program, Coordinates coordinates, (Polynomial<Rational> Function, Polynomial<double> Fall)[] members)
+    public UnknownFunction(
+        SosProgram program, Coordinates coordinates, (Polynomial<Rational> Function, Polynomial<double> Fall)[] members)
     {
         var scaled = Array.ConvertAll(members, member => coordinates.ToScaled(member.Function.ToDouble()));
-        _parts = [.. members.Select((member, k) => (member.Function, 1 / scaled[k].LargestCoefficient() * program.NewScalar()))];
+        _parts = [.. members.Select((member, k) =>
+            (member.Function, 1 / scaled[k].LargestCoefficient() * program.NewScalar()))];
         Function = SosExpression.Sum(_parts.Select((part, k) => part.Weight * scaled[k]));
         Fall = SosExpression.Sum(_parts.Select((part, k) => part.Weight * coordinates.ToScaled(members[k].Fall)));
     }

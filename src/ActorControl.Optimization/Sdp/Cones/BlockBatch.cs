@@ -7,8 +7,8 @@ using static ActorControl.Optimization.Sdp.Kernels.Simd;
 namespace ActorControl.Optimization.Sdp.Cones;
 
 /// <summary>
-/// Up to eight small blocks, one in each lane, so that the textbook loops serve all at once. A block that is smaller than
-/// the first is padded with zeros, which every operation keeps.
+/// Up to eight small blocks, one in each lane, so that the textbook loops serve all at once. A block that is smaller
+/// than the first is padded with zeros, which every operation keeps.
 /// </summary>
 internal sealed class BlockBatch : Cone
 {

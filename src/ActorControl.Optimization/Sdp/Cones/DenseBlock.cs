@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ActorControl.Optimization.Sdp.Kernels;
 using static ActorControl.Optimization.Sdp.Kernels.Simd;
+using static ActorControl.Optimization.Sdp.SdpSettings;
 
 namespace ActorControl.Optimization.Sdp.Cones;
 
@@ -10,7 +11,7 @@ internal sealed class DenseBlock(int offset, int size, DenseVector scratch) : Co
     private readonly int _padded = RoundUp(size);
     private readonly int _rows = RoundUp(size, Cholesky.Step);
     private readonly int _stride = Stride(size);
-    private readonly double[] _floors = [.. Enumerable.Repeat(1e-290, RoundUp(size, Cholesky.Step))];
+    private readonly double[] _floors = [.. Enumerable.Repeat(LeastConePivot, RoundUp(size, Cholesky.Step))];
     private readonly Lanczos _lanczos = new(size);
 
     public int Length => _padded * _stride;

@@ -2,12 +2,13 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using ActorControl.Optimization.Sdp.Kernels;
 using static ActorControl.Optimization.Sdp.Kernels.Simd;
+using static ActorControl.Optimization.Sdp.SdpSettings;
 
 namespace ActorControl.Optimization.Sdp.Cones;
 
 /// <summary>
-/// Estimates the least eigenvalue of R·D·Rᵀ from products with vectors (Toh, 2002). The estimate can be too high, so the
-/// step that rests on it is confirmed by a factorisation.
+/// Estimates the least eigenvalue of R·D·Rᵀ from products with vectors (Toh, 2002). The estimate can be too high, so
+/// the step that rests on it is confirmed by a factorisation.
 /// </summary>
 internal sealed class Lanczos(int size)
 {
@@ -37,7 +38,7 @@ internal sealed class Lanczos(int size)
             beta = _next.Norm();
             _diagonal[steps - 1] = All(alpha);
             _squares[steps] = All(beta * beta);
-            bool last = steps == MaxSteps || !(beta > 1e-9 * Math.Abs(alpha));
+            bool last = steps == MaxSteps || !(beta > LanczosBreakdown * Math.Abs(alpha));
             if (last || steps % StepsPerCheck == 0)
             {
                 double before = estimate;

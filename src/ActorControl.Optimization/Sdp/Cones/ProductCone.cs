@@ -5,8 +5,8 @@ using static ActorControl.Optimization.Sdp.Kernels.Simd;
 namespace ActorControl.Optimization.Sdp.Cones;
 
 /// <summary>
-/// All blocks of a problem, laid out in one vector with both triangles, so that a dot product is the trace inner product.
-/// A non-negative scalar is a block of size one.
+/// All blocks of a problem, laid out in one vector with both triangles, so that a dot product is the trace inner
+/// product. A non-negative scalar is a block of size one.
 /// </summary>
 internal sealed class ProductCone : Cone
 {
@@ -19,7 +19,8 @@ internal sealed class ProductCone : Cone
         Array.Sort(largestFirst, (a, b) => sizes[a] != sizes[b] ? sizes[b] - sizes[a] : a - b);
         int largest = largestFirst.Length > 0 ? sizes[largestFirst[0]] : 0;
         var scratch = new DenseVector(
-            Math.Max(DenseBlock.ScratchLength(largest), BlockBatch.ScratchLength(Math.Min(largest, BlockBatch.MaxSize))));
+            Math.Max(
+                DenseBlock.ScratchLength(largest), BlockBatch.ScratchLength(Math.Min(largest, BlockBatch.MaxSize))));
         List<Cone> parts = [];
         for (int next = 0; next < largestFirst.Length;)
         {

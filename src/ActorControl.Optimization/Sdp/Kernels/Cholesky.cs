@@ -5,8 +5,8 @@ using static ActorControl.Optimization.Sdp.Kernels.Simd;
 namespace ActorControl.Optimization.Sdp.Kernels;
 
 /// <summary>
-/// A = UᵀU in place, four rows at a time. U's diagonal holds reciprocals, and entries below it mean nothing. The number of
-/// pivots is a multiple of four, and the size a multiple of eight.
+/// A = UᵀU in place, four rows at a time. U's diagonal holds reciprocals, and entries below it mean nothing. The number
+/// of pivots is a multiple of four, and the size a multiple of eight.
 /// </summary>
 internal static class Cholesky
 {
@@ -15,8 +15,8 @@ internal static class Cholesky
     private const int PanelRows = 96;
 
     /// <summary>
-    /// Eliminates the first rows, one for each floor, and leaves their Schur complement in the rest. Returns false if a pivot
-    /// was below its floor; it is then raised, so that the factor is that of a nearby definite matrix.
+    /// Eliminates the first rows, one for each floor, and leaves their Schur complement in the rest. Returns false if a
+    /// pivot was below its floor; it is then raised, so that the factor is that of a nearby definite matrix.
     /// </summary>
     [MethodImpl(Hot)]
     public static bool Factor(MatrixView a, int size, ReadOnlySpan<double> floors)
@@ -28,7 +28,8 @@ internal static class Cholesky
             for (int k = top; k < bottom; k += Step)
             {
                 int left = RoundDown(k), next = RoundDown(k + Step);
-                MatrixProduct.Add(a.From(k, left), -1, a.From(top, k), a.From(top, left), Step, size - left, k - top, false);
+                MatrixProduct.Add(
+                    a.From(k, left), -1, a.From(top, k), a.From(top, left), Step, size - left, k - top, false);
                 definite &= FactorDiagonal(a.From(k, k), floors.Slice(k, Step), out Triangle triangle);
                 triangle.SolveRows(a.From(k, next), size - next);
                 triangle.Store(a.From(k, k));
@@ -36,7 +37,14 @@ internal static class Cholesky
 
             int first = RoundDown(bottom);
             MatrixProduct.Add(
-                a.From(bottom, first), -1, a.From(top, bottom), a.From(top, first), size - bottom, size - first, bottom - top, true);
+                a.From(bottom, first),
+                -1,
+                a.From(top, bottom),
+                a.From(top, first),
+                size - bottom,
+                size - first,
+                bottom - top,
+                true);
         }
 
         return definite;
@@ -56,7 +64,8 @@ internal static class Cholesky
             for (int j = 0; j < k; j += 3 * Width)
             {
                 int columns = Math.Min(3 * Width, RoundUp(k) - j);
-                MatrixProduct.Add(inverse.From(k, j), -1, u.From(j, k), inverse.From(j, j), Step, columns, k - j, false);
+                MatrixProduct.Add(
+                    inverse.From(k, j), -1, u.From(j, k), inverse.From(j, j), Step, columns, k - j, false);
             }
 
             new Triangle(u.From(k, k)).SolveRows(inverse.From(k, 0), RoundUp(k + Step));
@@ -84,7 +93,9 @@ internal static class Cholesky
         }
     }
 
-    /// <summary>Solves Ux = z for the pivots. On entry x is zero there, and holds the solution in its later entries.</summary>
+    /// <summary>
+    /// Solves Ux = z for the pivots. On entry x is zero there, and holds the solution in its later entries.
+    /// </summary>
     [MethodImpl(Hot)]
     public static void SolveBackward(MatrixView u, int pivots, int size, MatrixView z, MatrixView x)
     {
@@ -120,9 +131,11 @@ internal static class Cholesky
         double r1 = 1 / Raise(a[1, 1] - (a01 * a01 * r0), floors[1], ref definite);
         double a23 = a[2, 3] - (a02 * a03 * r0) - (a12 * a13 * r1);
         double r2 = 1 / Raise(a[2, 2] - (a02 * a02 * r0) - (a12 * a12 * r1), floors[2], ref definite);
-        double r3 = 1 / Raise(a[3, 3] - (a03 * a03 * r0) - (a13 * a13 * r1) - (a23 * a23 * r2), floors[3], ref definite);
+        double r3 = 1 / Raise(
+            a[3, 3] - (a03 * a03 * r0) - (a13 * a13 * r1) - (a23 * a23 * r2), floors[3], ref definite);
         (t.D0, t.D1, t.D2, t.D3) = (Math.Sqrt(r0), Math.Sqrt(r1), Math.Sqrt(r2), Math.Sqrt(r3));
-        (t.U01, t.U02, t.U03, t.U12, t.U13, t.U23) = (a01 * t.D0, a02 * t.D0, a03 * t.D0, a12 * t.D1, a13 * t.D1, a23 * t.D2);
+        (t.U01, t.U02, t.U03, t.U12, t.U13, t.U23) =
+            (a01 * t.D0, a02 * t.D0, a03 * t.D0, a12 * t.D1, a13 * t.D1, a23 * t.D2);
         return definite;
     }
 

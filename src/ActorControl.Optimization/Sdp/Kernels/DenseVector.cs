@@ -5,7 +5,9 @@ using static ActorControl.Optimization.Sdp.Kernels.Simd;
 
 namespace ActorControl.Optimization.Sdp.Kernels;
 
-/// <summary>Numbers that start on a cache line and are padded with zeros to whole lanes. Operands have equal lengths.</summary>
+/// <summary>
+/// Numbers that start on a cache line and are padded with zeros to whole lanes. Operands have equal lengths.
+/// </summary>
 internal sealed class DenseVector
 {
     private const int CacheLine = 64;
@@ -38,7 +40,8 @@ internal sealed class DenseVector
     public MatrixView Matrix(int offset, int stride) => new(ref _storage[_start + offset], stride);
 
     [MethodImpl(Inline)]
-    public BatchView Batch(int offset, int size) => new(ref Unsafe.As<double, Lanes>(ref _storage[_start + offset]), size);
+    public BatchView Batch(int offset, int size) =>
+        new(ref Unsafe.As<double, Lanes>(ref _storage[_start + offset]), size);
 
     public void Clear() => Values.Clear();
 

@@ -22,7 +22,8 @@ internal static class MatrixProduct
     /// <paramref name="upperOnly"/>, tiles below the diagonal are skipped.
     /// </summary>
     [MethodImpl(Hot)]
-    public static void Add(MatrixView c, double scale, MatrixView a, MatrixView b, int rows, int columns, int depth, bool upperOnly)
+    public static void Add(
+        MatrixView c, double scale, MatrixView a, MatrixView b, int rows, int columns, int depth, bool upperOnly)
     {
         for (int k = 0; k < depth; k += Depth)
         {
@@ -45,7 +46,8 @@ internal static class MatrixProduct
     }
 
     [MethodImpl(Hot)]
-    private static void AddStrip<T>(in MatrixView c, double scale, in MatrixView a, in MatrixView b, int rows, int depth)
+    private static void AddStrip<T>(
+        in MatrixView c, double scale, in MatrixView a, in MatrixView b, int rows, int depth)
         where T : struct, ITileWidth
     {
         for (int row = 0; row < rows; row += TileRows)

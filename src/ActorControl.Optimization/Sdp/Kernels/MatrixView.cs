@@ -3,7 +3,9 @@ using static ActorControl.Optimization.Sdp.Kernels.Simd;
 
 namespace ActorControl.Optimization.Sdp.Kernels;
 
-/// <summary>A row-major matrix inside a <see cref="DenseVector"/>. Indices are not checked: the layout fixes them.</summary>
+/// <summary>
+/// A row-major matrix inside a <see cref="DenseVector"/>. Indices are not checked: the layout fixes them.
+/// </summary>
 internal readonly ref struct MatrixView
 {
     private readonly ref double _origin;
@@ -31,7 +33,9 @@ internal readonly ref struct MatrixView
     public MatrixView From(nint row, nint column) => new(ref this[row, column], Stride);
 }
 
-/// <summary>Eight square matrices of one size, interleaved so that each lane holds one. Indices are not checked.</summary>
+/// <summary>
+/// Eight square matrices of one size, interleaved so that each lane holds one. Indices are not checked.
+/// </summary>
 internal readonly ref struct BatchView
 {
     private readonly ref Lanes _origin;

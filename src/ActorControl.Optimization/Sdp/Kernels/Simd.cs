@@ -7,14 +7,16 @@ using System.Runtime.Intrinsics.X86;
 namespace ActorControl.Optimization.Sdp.Kernels;
 
 /// <summary>
-/// Every kernel works on eight lanes. The runtime maps them to one AVX-512 register, two of AVX2 or four of NEON, so sums
-/// are taken in the same order on every processor and at every address.
+/// Every kernel works on eight lanes. The runtime maps them to one AVX-512 register, two of AVX2 or four of NEON, so
+/// sums are taken in the same order on every processor and at every address.
 /// </summary>
 internal static class Simd
 {
     public const int Width = 8;
 
-    /// <summary>Compiles a kernel fully at its first call: a whole run is over before tiered compilation would.</summary>
+    /// <summary>
+    /// Compiles a kernel fully at its first call: a whole run is over before tiered compilation would.
+    /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
@@ -24,7 +26,9 @@ internal static class Simd
     [MethodImpl(Inline)]
     public static int RoundDown(int count) => count & -Width;
 
-    /// <summary>A row length of an odd number of cache lines, so that a column spreads over all the cache's sets.</summary>
+    /// <summary>
+    /// A row length of an odd number of cache lines, so that a column spreads over all the cache's sets.
+    /// </summary>
     public static int Stride(int columns) => columns < 64 ? RoundUp(columns) : RoundUp(columns) | Width;
 
     [MethodImpl(Inline)]

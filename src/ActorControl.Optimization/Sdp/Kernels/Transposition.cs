@@ -21,16 +21,23 @@ internal static class Transposition
                 Lanes r0 = r.Group(0, 0), r1 = r.Group(1, 0), r2 = r.Group(2, 0), r3 = r.Group(3, 0);
                 Lanes r4 = r.Group(4, 0), r5 = r.Group(5, 0), r6 = r.Group(6, 0), r7 = r.Group(7, 0);
                 SpreadPairs(target.From(j, 0),
-                    Avx512F.UnpackLow(r0, r1), Avx512F.UnpackLow(r2, r3), Avx512F.UnpackLow(r4, r5), Avx512F.UnpackLow(r6, r7));
+                    Avx512F.UnpackLow(r0, r1),
+                    Avx512F.UnpackLow(r2, r3),
+                    Avx512F.UnpackLow(r4, r5),
+                    Avx512F.UnpackLow(r6, r7));
                 SpreadPairs(target.From(j + 1, 0),
-                    Avx512F.UnpackHigh(r0, r1), Avx512F.UnpackHigh(r2, r3), Avx512F.UnpackHigh(r4, r5), Avx512F.UnpackHigh(r6, r7));
+                    Avx512F.UnpackHigh(r0, r1),
+                    Avx512F.UnpackHigh(r2, r3),
+                    Avx512F.UnpackHigh(r4, r5),
+                    Avx512F.UnpackHigh(r6, r7));
                 continue;
             }
 
             for (int i = 0; i < Width; i++)
             {
                 target[j + i, 0] = Vector512.Create(
-                    Vector256.Create(r[0, i], r[1, i], r[2, i], r[3, i]), Vector256.Create(r[4, i], r[5, i], r[6, i], r[7, i]));
+                    Vector256.Create(r[0, i], r[1, i], r[2, i], r[3, i]),
+                    Vector256.Create(r[4, i], r[5, i], r[6, i], r[7, i]));
             }
         }
     }

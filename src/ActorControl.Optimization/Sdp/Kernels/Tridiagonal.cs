@@ -12,8 +12,8 @@ internal static class Tridiagonal
     private const double Tiny = 1e-300;
 
     /// <summary>
-    /// Householder's reduction of the lower triangle, which it destroys. squares[i] is the square of the entry that joins
-    /// rows i − 1 and i.
+    /// Householder's reduction of the lower triangle, which it destroys. squares[i] is the square of the entry that
+    /// joins rows i − 1 and i.
     /// </summary>
     [MethodImpl(Hot)]
     public static void Reduce(BatchView a, Span<Lanes> diagonal, Span<Lanes> squares)
@@ -121,7 +121,8 @@ internal static class Tridiagonal
     private static Lanes LaguerreStep(ReadOnlySpan<Lanes> diagonal, ReadOnlySpan<Lanes> squares, double scale)
     {
         // p, −p′ and p″/2 of the leading minors, by the three-term recurrence.
-        Lanes value = Lanes.One, slope = default, bend = default, oldValue = default, oldSlope = default, oldBend = default;
+        Lanes value = Lanes.One, slope = default, bend = default;
+        Lanes oldValue = default, oldSlope = default, oldBend = default;
         for (int i = 0; i < diagonal.Length; i++)
         {
             Lanes d = MulAdd(diagonal[i], All(scale), Lanes.One), e = squares[i] * -(scale * scale);

@@ -5,8 +5,8 @@ using static ActorControl.Optimization.Sdp.Kernels.Simd;
 namespace ActorControl.Optimization.Sdp.Schur;
 
 /// <summary>
-/// For the sparse blocks of one batch. It works out the symmetric Kronecker product of X and Z⁻¹ for all lanes, a row at a
-/// time, and spreads each row over M by a list that has one item for each pair of coefficients.
+/// For the sparse blocks of one batch. It works out the symmetric Kronecker product of X and Z⁻¹ for all lanes, a row
+/// at a time, and spreads each row over M by a list that has one item for each pair of coefficients.
 /// </summary>
 internal sealed class BatchAssembler : Assembler
 {
@@ -109,7 +109,9 @@ internal sealed class BatchAssembler : Assembler
         return sorted;
     }
 
-    /// <summary>Pairs the last use with each. Two coefficients of one constraint meet twice in its diagonal entry.</summary>
+    /// <summary>
+    /// Pairs the last use with each. Two coefficients of one constraint meet twice in its diagonal entry.
+    /// </summary>
     [MethodImpl(Inline)]
     private void AddPairs(BlockPattern block, ReadOnlySpan<Use> uses, ref int count)
     {

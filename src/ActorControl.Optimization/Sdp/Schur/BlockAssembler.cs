@@ -6,9 +6,9 @@ using static ActorControl.Optimization.Sdp.Kernels.Simd;
 namespace ActorControl.Optimization.Sdp.Schur;
 
 /// <summary>
-/// For one block. X·A·Z⁻¹ is a sum of outer products, one for each row that A touches. As in Fujisawa, Kojima and Nakata
-/// (1997), a constraint that touches many rows forms the whole product, and the others only the entries that are needed.
-/// Those go eight at a time, one in each lane.
+/// For one block. X·A·Z⁻¹ is a sum of outer products, one for each row that A touches. As in Fujisawa, Kojima and
+/// Nakata (1997), a constraint that touches many rows forms the whole product, and the others only the entries that are
+/// needed. Those go eight at a time, one in each lane.
 /// </summary>
 internal sealed class BlockAssembler : Assembler
 {
@@ -51,11 +51,13 @@ internal sealed class BlockAssembler : Assembler
     public override void AddTo(DenseVector fronts, DenseVector x, DenseVector zInverse, DenseVector scratch)
     {
         MatrixView front = fronts.Matrix(_clique.Offset, _clique.Stride), work = scratch.Matrix(2 * _area, _stride);
-        MatrixView left = ByRows(x, scratch.Matrix(0, _stride)), right = ByRows(zInverse, scratch.Matrix(_area, _stride));
+        MatrixView left = ByRows(x, scratch.Matrix(0, _stride));
+        MatrixView right = ByRows(zInverse, scratch.Matrix(_area, _stride));
         for (int first = 0; first < _sparseCount; first += Width)
         {
             ReadOnlySpan<ConstraintMatrix> group = _members.AsSpan(first, Math.Min(Width, _sparseCount - first));
-            BatchView factors = FormFactors(group, left, right, work, out int depth), entries = factors.From(_columns, 0);
+            BatchView factors = FormFactors(group, left, right, work, out int depth);
+            BatchView entries = factors.From(_columns, 0);
             Tile.Form(_tiles, first + group.Length, factors, depth, entries);
             AddSparse(front, group, _members.AsSpan(0, first + group.Length), entries);
         }
@@ -113,9 +115,12 @@ internal sealed class BlockAssembler : Assembler
         return copy;
     }
 
-    /// <summary>Row r of the result holds entry r of the left and of the right vector of each outer product in turn.</summary>
+    /// <summary>
+    /// Row r of the result holds entry r of the left and of the right vector of each outer product in turn.
+    /// </summary>
     [MethodImpl(Hot)]
-    private BatchView FormFactors(ReadOnlySpan<ConstraintMatrix> group, MatrixView x, MatrixView z, MatrixView work, out int depth)
+    private BatchView FormFactors(
+        ReadOnlySpan<ConstraintMatrix> group, MatrixView x, MatrixView z, MatrixView work, out int depth)
     {
         depth = 0;
         foreach (ConstraintMatrix member in group)
@@ -140,9 +145,12 @@ internal sealed class BlockAssembler : Assembler
         return factors;
     }
 
-    /// <summary>Adds the entries of M that join the last member to each. The work area starts with a matrix of zeros.</summary>
+    /// <summary>
+    /// Adds the entries of M that join the last member to each. The work area starts with a matrix of zeros.
+    /// </summary>
     [MethodImpl(Hot)]
-    private void AddDense(MatrixView front, ReadOnlySpan<ConstraintMatrix> members, MatrixView x, MatrixView z, MatrixView work)
+    private void AddDense(
+        MatrixView front, ReadOnlySpan<ConstraintMatrix> members, MatrixView x, MatrixView z, MatrixView work)
     {
         ConstraintMatrix dense = members[^1];
         MatrixView left = work.From(_columns, 0), right = work.From(2 * _columns, 0);
@@ -154,7 +162,8 @@ internal sealed class BlockAssembler : Assembler
         MatrixProduct.Add(work, 1, left, right, _columns, _columns, dense.Depth, upperOnly: false);
         foreach (ConstraintMatrix other in members)
         {
-            front[Math.Min(dense.FrontRow, other.FrontRow), Math.Max(dense.FrontRow, other.FrontRow)] += other.InnerProduct(work);
+            int row = Math.Min(dense.FrontRow, other.FrontRow), column = Math.Max(dense.FrontRow, other.FrontRow);
+            front[row, column] += other.InnerProduct(work);
         }
     }
 }

@@ -63,7 +63,9 @@ internal sealed class ConstraintMatrix
         }
     }
 
-    /// <summary>The two vectors of the k-th outer product in X·A·Z: a row of X, and that row of A·Z. Past the last, zeros.</summary>
+    /// <summary>
+    /// The two vectors of the k-th outer product in X·A·Z: a row of X, and that row of A·Z. Past the last, zeros.
+    /// </summary>
     [MethodImpl(Inline)]
     public void WriteFactors(int k, MatrixView x, MatrixView z, MatrixView left, MatrixView right, int columns)
     {

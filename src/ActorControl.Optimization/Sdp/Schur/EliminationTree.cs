@@ -7,7 +7,9 @@ namespace ActorControl.Optimization.Sdp.Schur;
 /// <summary>Unknowns that are eliminated together, and the later unknowns that they are joined to.</summary>
 internal sealed record Supernode(List<int> Pivots, int[] Boundary);
 
-/// <summary>Orders a sparse symmetric system by minimum degree. Its pattern is a union of cliques, kept as rows of bits.</summary>
+/// <summary>
+/// Orders a sparse symmetric system by minimum degree. Its pattern is a union of cliques, kept as rows of bits.
+/// </summary>
 internal sealed class EliminationTree
 {
     private readonly ulong[][] _neighbours;
@@ -33,7 +35,9 @@ internal sealed class EliminationTree
         }
     }
 
-    /// <summary>The supernodes, children first. The unknowns from <paramref name="firstLate"/> on form the last one.</summary>
+    /// <summary>
+    /// The supernodes, children first. The unknowns from <paramref name="firstLate"/> on form the last one.
+    /// </summary>
     public static List<Supernode> Build(int order, int firstLate, IEnumerable<int[]> cliques)
     {
         var graph = new EliminationTree(order, cliques);
@@ -75,7 +79,8 @@ internal sealed class EliminationTree
             int first = node.Boundary.Length > 0 ? node.Boundary.Min(unknown => owners[unknown]) : nodes.Count;
             if (first < nodes.Count && nodes[first] is var parent
                 && Cost(node.Pivots.Count + parent.Pivots.Count, parent.Boundary.Length)
-                    <= Cost(node.Pivots.Count, node.Boundary.Length) + Cost(parent.Pivots.Count, parent.Boundary.Length))
+                    <= Cost(node.Pivots.Count, node.Boundary.Length)
+                        + Cost(parent.Pivots.Count, parent.Boundary.Length))
             {
                 parent.Pivots.AddRange(node.Pivots);
             }
@@ -92,7 +97,8 @@ internal sealed class EliminationTree
     private static double Cost(double pivots, double boundary)
     {
         double size = pivots + boundary;
-        return 400 + (((size * size * size) - (boundary * boundary * boundary)) / 60) + (size * size / 4) + (boundary * boundary);
+        var cubes = (size * size * size) - (boundary * boundary * boundary);
+        return 400 + (cubes / 60) + (size * size / 4) + (boundary * boundary);
     }
 
     private static void Flip(ulong[] bits, int node) => bits[node / 64] ^= 1UL << node;

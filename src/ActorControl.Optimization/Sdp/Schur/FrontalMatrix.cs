@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using ActorControl.Optimization.Sdp.Kernels;
 using static ActorControl.Optimization.Sdp.Kernels.Simd;
+using static ActorControl.Optimization.Sdp.SdpSettings;
 
 namespace ActorControl.Optimization.Sdp.Schur;
 
@@ -13,14 +14,11 @@ internal readonly record struct CliquePlace(int Offset, int Stride, int[] Rows)
 }
 
 /// <summary>
-/// The sparse matrix [M F; Fᵀ 0] with M positive definite, and its multifrontal factorisation (Duff and Reid, 1983). The
-/// unknowns of the zero block come last, where what remains of the matrix is negative definite.
+/// The sparse matrix [M F; Fᵀ 0] with M positive definite, and its multifrontal factorisation (Duff and Reid, 1983).
+/// The unknowns of the zero block come last, where what remains of the matrix is negative definite.
 /// </summary>
 internal sealed class FrontalMatrix
 {
-    /// <summary>A pivot that has lost all but this share of its diagonal entry belongs to a dependent equation.</summary>
-    private const double PivotFloor = 1e-16;
-
     private readonly Front[] _fronts;
     private readonly int[] _owners;
     private readonly int _order;
@@ -64,7 +62,8 @@ internal sealed class FrontalMatrix
         }
 
         Front front = _fronts[clique.Min(unknown => _owners[unknown])];
-        return new CliquePlace(front.Offset, front.Stride, Array.ConvertAll(clique, unknown => Array.IndexOf(front.Unknowns, unknown)));
+        var rows = Array.ConvertAll(clique, unknown => Array.IndexOf(front.Unknowns, unknown));
+        return new CliquePlace(front.Offset, front.Stride, rows);
     }
 
     [MethodImpl(Hot)]
@@ -84,7 +83,9 @@ internal sealed class FrontalMatrix
         return _diagonal;
     }
 
-    /// <summary>Factors the matrix with this share added to each diagonal entry. Returns false if a pivot had to be raised.</summary>
+    /// <summary>
+    /// Factors the matrix with this share added to each diagonal entry. Returns false if a pivot had to be raised.
+    /// </summary>
     [MethodImpl(Hot)]
     public bool Factor(double shift)
     {
@@ -117,7 +118,9 @@ internal sealed class FrontalMatrix
         return definite;
     }
 
-    /// <summary>Solves in place. The vector has one spare entry after the unknowns, which is zero and serves the padding.</summary>
+    /// <summary>
+    /// Solves in place. The vector has one spare entry after the unknowns, which is zero and serves the padding.
+    /// </summary>
     [MethodImpl(Hot)]
     public void Solve(Span<double> vector)
     {
@@ -185,7 +188,9 @@ internal sealed class FrontalMatrix
         }
     }
 
-    /// <summary>Pivots, padding and boundary, each in the order of elimination, so that upper triangles map to upper triangles.</summary>
+    /// <summary>
+    /// Pivots, padding and boundary, each in the order of elimination, so that upper triangles map to upper triangles.
+    /// </summary>
     private int[] Arrange(Supernode node) =>
     [
         .. node.Pivots.Order(),

@@ -2,19 +2,21 @@ using System.Runtime.CompilerServices;
 using ActorControl.Optimization.Sdp.Cones;
 using ActorControl.Optimization.Sdp.Kernels;
 using static ActorControl.Optimization.Sdp.Kernels.Simd;
+using static ActorControl.Optimization.Sdp.SdpSettings;
 
 namespace ActorControl.Optimization.Sdp.Schur;
 
 /// <summary>
-/// The augmented system M·dy + F·dx = r, Fᵀ·dy = s. Adding F·W times the second equation to the first keeps the solution, and
-/// makes the leading block definite even where a constraint has free scalars only (Golub and Greif, 2003).
+/// The augmented system M·dy + F·dx = r, Fᵀ·dy = s. Adding F·W times the second equation to the first keeps the
+/// solution, and makes the leading block definite even where a constraint has free scalars only (Golub and Greif,
+/// 2003).
 /// </summary>
 internal sealed class SchurSystem
 {
-    /// <summary>Bounds on the lists of a <see cref="BatchAssembler"/>: for one block, past which it is slower, and for all.</summary>
+    /// <summary>
+    /// Bounds on the lists of a <see cref="BatchAssembler"/>: for one block, past which it is slower, and for all.
+    /// </summary>
     private const int MaxBlockPairs = 6_000, MaxPairs = 2_000_000;
-
-    private const double MaxShift = 1e-9;
 
     private readonly FrontalMatrix _matrix;
     private readonly Assembler[] _assemblers;
@@ -28,7 +30,8 @@ internal sealed class SchurSystem
     {
         int blocks = structure.Cone.Places.Length, constraints = structure.ConstraintCount;
         Coefficient[][][] matrices = Array.ConvertAll(structure.Coefficients, SplitByConstraint);
-        int[][] cliques = Array.ConvertAll(matrices, variable => Array.ConvertAll(variable, matrix => matrix[0].Constraint));
+        int[][] cliques = Array.ConvertAll(
+            matrices, variable => Array.ConvertAll(variable, matrix => matrix[0].Constraint));
         for (int free = 0; free < structure.FreeCount; free++)
         {
             cliques[blocks + free] = [.. cliques[blocks + free], constraints + free];
@@ -37,7 +40,8 @@ internal sealed class SchurSystem
         _weights = weights;
         _matrix = new FrontalMatrix(constraints + structure.FreeCount, constraints, cliques);
         _assemblers = ChooseAssemblers(Enumerable.Range(0, blocks).Where(block => cliques[block].Length > 0)
-            .Select(block => new BlockPattern(structure.Cone.Places[block], _matrix.Place(cliques[block]), matrices[block])));
+            .Select(block =>
+                new BlockPattern(structure.Cone.Places[block], _matrix.Place(cliques[block]), matrices[block])));
         _freeColumns = [.. Enumerable.Range(blocks, structure.FreeCount).Select(free => new FreeColumn(
             cliques[free][^1], Array.ConvertAll(matrices[free], matrix => matrix[0]), _matrix.Place(cliques[free])))];
         _scratch = new DenseVector(_assemblers.Length > 0 ? _assemblers.Max(assembler => assembler.ScratchLength) : 0);
@@ -57,15 +61,15 @@ internal sealed class SchurSystem
     }
 
     /// <summary>
-    /// Where rounding or dependent constraints leave M short of definite, its diagonal is raised by as little as will do,
-    /// for the rest of the solve. Iterative refinement makes up for the difference.
+    /// Where rounding or dependent constraints leave M short of definite, its diagonal is raised by as little as will
+    /// do, for the rest of the solve. Iterative refinement makes up for the difference.
     /// </summary>
     [MethodImpl(Hot)]
     public void Factor(DenseVector x, DenseVector zInverse)
     {
         while (!TryFactor(x, zInverse) && _shift < MaxShift)
         {
-            _shift = Math.Max(1e-15, 100 * _shift);
+            _shift = Math.Max(LeastShift, ShiftGrowth * _shift);
         }
     }
 
@@ -139,7 +143,8 @@ internal sealed class SchurSystem
             }
         }
 
-        return [.. assemblers, .. batched.GroupBy(block => RoundDown(block.Place.Offset)).Select(batch => new BatchAssembler([.. batch]))];
+        var batches = batched.GroupBy(block => RoundDown(block.Place.Offset));
+        return [.. assemblers, .. batches.Select(batch => new BatchAssembler([.. batch]))];
     }
 
     /// <summary>One column f of F. Its clique is its constraints and then its own unknown.</summary>

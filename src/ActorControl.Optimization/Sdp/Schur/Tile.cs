@@ -33,7 +33,8 @@ internal readonly record struct Tile(int Row, int Column, int FirstUser)
         {
             foreach (ref ConstraintMatrix.Entry entry in constraint.Entries)
             {
-                entry.Number = (Array.BinarySearch(keys, Key(entry)) * Area) + (entry.Row % Height * Breadth) + (entry.Column % Breadth);
+                var tile = Array.BinarySearch(keys, Key(entry));
+                entry.Number = (tile * Area) + (entry.Row % Height * Breadth) + (entry.Column % Breadth);
             }
         }
 
@@ -52,7 +53,8 @@ internal readonly record struct Tile(int Row, int Column, int FirstUser)
             }
 
             BatchView rows = factors.From(tiles[t].Row, 0), columns = factors.From(tiles[t].Column, 0);
-            Lanes s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+            Lanes s4 = default, s5 = default, s6 = default, s7 = default;
             for (nint k = 0; k < 2 * depth; k++)
             {
                 // k ^ 1 pairs each left vector with its right one, and each right vector with its left one.

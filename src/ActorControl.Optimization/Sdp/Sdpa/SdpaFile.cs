@@ -14,12 +14,17 @@ internal static class SdpaFile
     }
 
     /// <exception cref="SdpaFormatException">The text is malformed or past a limit.</exception>
-    public static SdpProblem Read(TextReader text, string fileName) => new SdpaReader(new SdpaScanner(text, fileName)).Read();
+    public static SdpProblem Read(TextReader text, string fileName) =>
+        new SdpaReader(new SdpaScanner(text, fileName)).Read();
 
-    /// <summary>Writes a problem with the same optimum. A free scalar becomes the difference of two non-negative ones.</summary>
+    /// <summary>
+    /// Writes a problem with the same optimum. A free scalar becomes the difference of two non-negative ones.
+    /// </summary>
     public static void Write(SdpProblem problem, TextWriter text) => new SdpaWriter(problem).WriteTo(text);
 
-    /// <summary>The status and objective as SDPA states them. There is no objective unless the solve reached the optimum.</summary>
+    /// <summary>
+    /// The status and objective as SDPA states them. There is no objective unless the solve reached the optimum.
+    /// </summary>
     public static (string Status, double? Objective) Describe(SdpSolution solution) => solution.Status switch
     {
         SdpStatus.Optimal => ("optimal", 0 - solution.PrimalObjective),

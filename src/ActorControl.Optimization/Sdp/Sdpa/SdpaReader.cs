@@ -46,7 +46,8 @@ internal sealed class SdpaReader(SdpaScanner scanner)
                 throw scanner.Error(_word, "A block size cannot be zero. Use a negative size for a diagonal block.");
             }
 
-            _blocks.Add(new Block(size > 0 ? _problem.AddBlock(size) : _problem.ScalarIsFree.Length, Math.Abs(size), size < 0));
+            var index = size > 0 ? _problem.AddBlock(size) : _problem.ScalarIsFree.Length;
+            _blocks.Add(new Block(index, Math.Abs(size), size < 0));
             SdpLimits.RequireVariables(variables += size > 0 ? size * size : -size);
             for (int i = 0; i < -size; i++)
             {
@@ -90,7 +91,8 @@ internal sealed class SdpaReader(SdpaScanner scanner)
         }
         else if (_entries[place] != value)
         {
-            throw scanner.Error(_word, Invariant($"This entry, or its mirror image, was already given as {_entries[place]}. Remove one."));
+            throw scanner.Error(_word,
+                Invariant($"This entry, or its mirror image, was already given as {_entries[place]}. Remove one."));
         }
     }
 
@@ -99,7 +101,9 @@ internal sealed class SdpaReader(SdpaScanner scanner)
         switch (place.Constraint, block.IsDiagonal)
         {
             case (SdpTerm.Objective, true): _problem.AddObjectiveCoefficient(block.Index + place.Row, -value); break;
-            case (SdpTerm.Objective, false): _problem.AddObjectiveEntry(block.Index, place.Row, place.Column, -value); break;
+            case (SdpTerm.Objective, false):
+                _problem.AddObjectiveEntry(block.Index, place.Row, place.Column, -value);
+                break;
             case (_, true): _problem.AddCoefficient(place.Constraint, block.Index + place.Row, value); break;
             default: _problem.AddEntry(place.Constraint, block.Index, place.Row, place.Column, value); break;
         }
@@ -113,6 +117,8 @@ internal sealed class SdpaReader(SdpaScanner scanner)
             ? (int)value
             : throw scanner.Error(word, Invariant($"Expected {what}, a whole number from {least} to {most}."));
 
-    /// <summary>A block of the file. Its index is that of our block or, if it is diagonal, of its first scalar.</summary>
+    /// <summary>
+    /// A block of the file. Its index is that of our block or, if it is diagonal, of its first scalar.
+    /// </summary>
     private readonly record struct Block(int Index, int Size, bool IsDiagonal);
 }

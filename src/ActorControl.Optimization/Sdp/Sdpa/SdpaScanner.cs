@@ -56,7 +56,8 @@ internal sealed class SdpaScanner(TextReader text, string fileName)
             Advance();
             if (_word.Length > MaxWordLength)
             {
-                throw Error(new SdpaWord(_word.ToString(), _line, column), "This word is too long. Is this an SDPA sparse file?");
+                throw Error(new SdpaWord(_word.ToString(), _line, column),
+                    "This word is too long. Is this an SDPA sparse file?");
             }
         }
 
@@ -69,7 +70,8 @@ internal sealed class SdpaScanner(TextReader text, string fileName)
         SdpaWord extra = NextOnLine();
         if (extra.Number is not null)
         {
-            throw Error(extra, $"This number is one too many: expected only {expected}. Write decimals with a point, not a comma.");
+            throw Error(extra,
+                $"This number is one too many: expected only {expected}. Write decimals with a point, not a comma.");
         }
 
         SkipLine();
@@ -79,7 +81,8 @@ internal sealed class SdpaScanner(TextReader text, string fileName)
     {
         string shown = string.Concat(word.Text.Take(QuotedLength).Select(c => char.IsControl(c) ? '?' : c));
         string found = shown.Length > 0 ? $"'{shown}'" : _next == End ? "the end of the file" : "the end of the line";
-        return new SdpaFormatException(FormattableString.Invariant($"{fileName}:{word.Line}:{word.Column}: at {found}: {cause}"));
+        return new SdpaFormatException(
+            FormattableString.Invariant($"{fileName}:{word.Line}:{word.Column}: at {found}: {cause}"));
     }
 
     private static bool IsLineEnd(int c) => c is End or '\n' or '\r';

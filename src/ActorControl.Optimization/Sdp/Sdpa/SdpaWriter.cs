@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace ActorControl.Optimization.Sdp;
 
-/// <summary>Writes what the strictest readers take: no repeated or zero entry, no empty block and no empty constraint.</summary>
+/// <summary>
+/// Writes what the strictest readers take: no repeated or zero entry, no empty block and no empty constraint.
+/// </summary>
 internal sealed class SdpaWriter
 {
     private readonly List<int> _blockSizes = [];
@@ -48,7 +50,8 @@ internal sealed class SdpaWriter
         text.Write(Invariant($"{_rightHandSides.Count}\n{sizes.Count}\n"));
         text.Write(string.Join(' ', sizes.Select(size => Invariant($"{size}"))) + "\n");
         text.Write(string.Join(' ', _rightHandSides.Select(value => Invariant($"{value:R}"))) + "\n");
-        foreach ((SdpTerm at, double value) in _entries.OrderBy(e => (e.Place.Constraint, e.Place.Block, e.Place.Row, e.Place.Column)))
+        var ordered = _entries.OrderBy(e => (e.Place.Constraint, e.Place.Block, e.Place.Row, e.Place.Column));
+        foreach ((SdpTerm at, double value) in ordered)
         {
             text.Write(Invariant($"{at.Constraint} {at.Block} {at.Row + 1} {at.Column + 1} {value:R}\n"));
         }
