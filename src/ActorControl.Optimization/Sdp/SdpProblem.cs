@@ -49,6 +49,14 @@ internal sealed class SdpProblem
         return _rightHandSides.Count - 1;
     }
 
+    /// <summary>Makes room for this many more terms at once, which spares the copies of a growing list.</summary>
+    public void Reserve(long terms)
+    {
+        int capacity = (int)Math.Min(_terms.Count + terms, SdpLimits.Terms);
+        _terms.EnsureCapacity(capacity);
+        _values.EnsureCapacity(capacity);
+    }
+
     /// <summary>Adds the value to A[row, column] and, off the diagonal, to A[column, row].</summary>
     public void AddEntry(int constraint, int block, int row, int column, double value) =>
         Add(BlockTerm(InRange(constraint, ConstraintCount), block, row, column), value);

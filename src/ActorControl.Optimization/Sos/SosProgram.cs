@@ -15,6 +15,9 @@ public sealed class SosProgram
     /// <summary>A margin is a share of the optimum, or of this number if the optimum is nearer to 0.</summary>
     private const double LeastOptimum = 1e-2;
 
+    /// <summary>Room for the linear conditions and the objective that usually follow the last certificate.</summary>
+    private const int SpareTerms = 32;
+
     private readonly List<SosConstraint> _constraints = [];
     private int _blocks;
     private bool _hasObjective;
@@ -187,7 +190,9 @@ public sealed class SosProgram
     {
         var (equalities, raised) = zero.Count == 0 ? ([], shape) : Equality.Declare(this, claimed, on, zero, shape);
         var expression = equalities.Aggregate(claimed, (rest, equality) => rest - equality.Product);
-        var layout = GramLayout.For(expression.Support(), on, raised);
+        var support = expression.Support();
+        var layout = GramLayout.For(support, on, raised);
+        Problem.Reserve(support.Count + layout.Targets.Sum(targets => (long)targets.Length) + SpareTerms);
         var constraint = new SosConstraint(claimed, on, layout, Equations, _blocks)
         {
             Equalities = equalities,
