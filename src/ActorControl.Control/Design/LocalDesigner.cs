@@ -27,6 +27,9 @@ internal sealed class LocalDesigner
     // If residuals take this share of the subsystem's fastest rate, they are the likely cause of a failure.
     private const double TellingAllowance = 0.1;
 
+    // A rate that the user reads to four digits needs no proof, and so no room to round one.
+    private const double ReportedRateMargin = 1e-6;
+
     private readonly Neighbourhood _neighbourhood;
     private readonly DefinitenessProof _positive;
     private readonly Attempt _first;
@@ -195,7 +198,7 @@ internal sealed class LocalDesigner
         && tangents.Alone() is { } alone
         && linearised.Inputs.All(input => double.IsFinite(alone.InputUnit(input)))
         && new LocalProgram(alone, linearised).Solve(_cancellation).Status == SosStatus.Infeasible
-        && new LocalProgram(alone, linearised with { Elastic = true })
+        && new LocalProgram(alone, linearised with { Elastic = true, Margin = ReportedRateMargin })
             .Solve(_cancellation) is { Status: SosStatus.Solved } nearest
             ? (alone.MinDecayRate - nearest.Shortfall) * alone.Rate
             : null;
