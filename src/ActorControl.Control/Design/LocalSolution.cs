@@ -30,46 +30,56 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         .Where(law => law.Bound > law.Input.Limit?.RoundDown());
 
     /// <summary>The rates of the own variables under the laws.</summary>
-    private Polynomial<double>[] ClosedLoop => field ??= program.Laws.Aggregate(
-        _neighbourhood.Field.ToArray(),
-        (rates, law) => [.. rates.Zip(_neighbourhood.GainsOf(law.Input), (rate, gain) => gain.IsZero ? rate : rate + (gain * solution.Value(law.Law)))]);
+    private Polynomial<double>[] ClosedLoop =>
+        field ??= program.Laws.Aggregate(_neighbourhood.Field.ToArray(), WithLaw);
 
     /// <summary>The design with its proof; null if the solution does not round into one.</summary>
     /// <param name="positive">The proof that the subsystem's function is positive definite.</param>
-    /// <param name="keepIdleInputs">Whether to keep the laws that are all but zero, which otherwise are dropped.</param>
+    /// <param name="keepIdleInputs">
+    /// Whether to keep the laws that are all but zero, which otherwise are dropped.
+    /// </param>
     public SubsystemDesign? ToDesign(DefinitenessProof positive, bool keepIdleInputs = false)
     {
         var laws = program.Laws.Where(law => keepIdleInputs || IsNeeded(law)).ToArray();
         var slack = program.Laws.Except(laws).Aggregate(
-            solution.Value(program.Comparison.Expression), (sum, idle) => sum + (solution.Value(idle.Law) * program.Gain(idle.Input)));
+            solution.Value(program.Comparison.Expression),
+            (sum, idle) => sum + (solution.Value(idle.Law) * program.Gain(idle.Input)));
         var bounds = laws.Select(ProveBound).OfType<(BoundProof Proof, double Tolerance)>().ToArray();
         if (bounds.Length < laws.Length || solution.Round(program.Comparison, slack) is not { } comparison)
         {
             return null;
         }
 
-        var (coordinates, members, own) = (_neighbourhood.Coordinates, _neighbourhood.Members, _neighbourhood.Problem.Own);
+        var coordinates = _neighbourhood.Coordinates;
+        var members = _neighbourhood.Members;
+        var own = _neighbourhood.Problem.Own;
         var unit = _neighbourhood.Rate * own.Level;
         var order = Enumerable.Range(0, members.Length).OrderBy(j => members[j].Subsystem).ToArray();
-        var row = coordinates.ToModel(comparison.Proof, unit, [.. members.Select(member => member.Level), .. _neighbourhood.Scaled.ConstraintUnits]);
-        NonNegativityProof InRowOrder(NonNegativityProof proof) => proof.Multipliers.IsEmpty
-            ? proof
-            : proof with { Multipliers = [.. order.Select(j => proof.Multipliers[j]), .. proof.Multipliers[members.Length..]] };
+        var levels = members.Select(member => member.Level);
+        var row = coordinates.ToModel(comparison.Proof, unit, [.. levels, .. _neighbourhood.Scaled.ConstraintUnits]);
+        NonNegativityProof InRowOrder(NonNegativityProof proof) => proof.Multipliers is { IsEmpty: false } all
+            ? proof with { Multipliers = [.. order.Select(j => all[j]), .. all[members.Length..]] }
+            : proof;
 
         var enclosure = _neighbourhood.Enclosure.Proof;
+        var reaches = enclosure.Reaches.Select(reach => reach with { Proof = InRowOrder(reach.Proof) });
+        var entries = order.Select(
+            j => new RowEntry(members[j].Subsystem, solution.Number(program.Row[j]) * unit / members[j].Level));
         var design = new SubsystemDesign(own.Function, own.Level)
         {
-            Row = [.. order.Select(j => new RowEntry(members[j].Subsystem, solution.Number(program.Row[j]) * unit / members[j].Level))],
+            Row = [.. entries],
             Control =
             [
                 .. laws.Select(law => new ControlLaw(
-                    law.Input.Variable, coordinates.ToModel(solution.Value(law.Law), _neighbourhood.InputUnit(law.Input)), BoundOf(law))),
+                    law.Input.Variable,
+                    coordinates.ToModel(solution.Value(law.Law), _neighbourhood.InputUnit(law.Input)),
+                    BoundOf(law))),
             ],
             Notes = [.. Attempt.Notes(_neighbourhood.Problem.Options, wasWholeAtFirst: _neighbourhood.HasChannels)],
             Ranges = _neighbourhood.Enclosure.Ranges(),
             Proof = new DesignProof(positive, InRowOrder(row), [.. bounds.Select(bound => bound.Proof)])
             {
-                Enclosure = enclosure with { Reaches = [.. enclosure.Reaches.Select(reach => reach with { Proof = InRowOrder(reach.Proof) })] },
+                Enclosure = enclosure with { Reaches = [.. reaches] },
                 Allowance = _neighbourhood.Allowance * _neighbourhood.Rate,
             },
         };
@@ -86,13 +96,31 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         var unit = Attempt.Elastic ? 1 / _neighbourhood.OwnRate : program.EffortUnit;
         var enclosure = _neighbourhood.Enclosure;
         var reaches = enclosure.Arguments.ToDictionary(form => form, PriceOfReach);
-        return [.. _neighbourhood.Members.Select((member, j) =>
+        Sensitivity To(Offer member, int j)
         {
-            var price = PriceOfChangeIn(j);
-            double Along(Polynomial<double> direction) => price(_neighbourhood.Coordinates.ToScaled(direction))
-                + reaches.Sum(reach => reach.Value * enclosure.Growth(reach.Key, j, direction));
-            return new Sensitivity(member.Subsystem, [.. member.Directions.Select(direction => unit * Along(direction))]);
-        })];
+            // A member's directions share their monomials, so each is priced once.
+            var (priceOfScaled, prices) = (PriceOfTermIn(j), new Dictionary<Monomial, double>());
+            double Along(Polynomial<double> direction)
+            {
+                var slope = 0.0;
+                foreach (var (monomial, coefficient) in direction.Terms)
+                {
+                    if (!prices.TryGetValue(monomial, out var price))
+                    {
+                        var scaled = _neighbourhood.Coordinates.ToScaled(monomial);
+                        prices[monomial] = price = scaled.Coefficient * priceOfScaled(scaled.Monomial);
+                    }
+
+                    slope += coefficient * price;
+                }
+
+                return unit * (slope + reaches.Sum(reach => reach.Value * enclosure.Growth(reach.Key, j, direction)));
+            }
+
+            return new Sensitivity(member.Subsystem, ImmutableArray.CreateRange(member.Directions, Along));
+        }
+
+        return [.. _neighbourhood.Members.Select(To)];
     }
 
     /// <summary>The price of a form's logarithmic reach, through the sectors that widen with it.</summary>
@@ -103,30 +131,47 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         var field = program.Laws.Aggregate(scaled.ToScaled(narrowed.Rates).ToArray(), (rates, law) =>
         {
             var applied = _neighbourhood.InputUnit(law.Input) * solution.Value(law.Law);
-            return [.. rates.Zip(scaled.ToScaled(narrowed.GainsOf(law.Input.Variable)), (sum, gain) => sum + (gain * applied))];
+            var gains = scaled.ToScaled(narrowed.GainsOf(law.Input.Variable));
+            return [.. rates.Zip(gains, (sum, gain) => sum + (gain * applied))];
         });
         var change = field.Zip(ClosedLoop, (after, before) => (1 / rate * after) - before).ToArray();
-        return solution.Price(program.Comparison, -_neighbourhood.Functions[0].DerivativeAlong(_neighbourhood.OwnVariables, change)) / step;
+        var rise = _neighbourhood.Functions[0].DerivativeAlong(_neighbourhood.OwnVariables, change);
+        return solution.Price(program.Comparison, -rise) / step;
     }
 
-    private Func<Polynomial<double>, double> PriceOfChangeIn(int member)
+    /// <summary>The price of adding a monomial to a member's scaled function.</summary>
+    private Func<Monomial, double> PriceOfTermIn(int member)
     {
         var weight = solution.Value(program.Row[member]) + solution.Multiplier(program.Comparison, member);
         if (member > 0)
         {
-            return change => solution.Price(program.Comparison, weight * change);
+            return term => solution.Price(program.Comparison, weight, term);
         }
 
         weight += Shortfall;
-        var bounds = new List<(SosConstraint Constraint, Polynomial<double> Multiplier)>();
-        foreach (var law in program.Laws)
+        var sides = program.Laws.SelectMany(law => new[] { law.Upper, law.Lower }).OfType<SosConstraint>();
+        var bounds = sides.Select(side => (Side: side, Multiplier: solution.Multiplier(side, 0))).ToArray();
+        return term => solution.Price(program.Comparison, weight, term)
+            - PriceOfRateOf(term)
+            + bounds.Sum(bound => solution.Price(bound.Side, bound.Multiplier, term));
+    }
+
+    // The product rule, one factor at a time. Own variable k is the scaled variable k.
+    private double PriceOfRateOf(Monomial term)
+    {
+        var price = 0.0;
+        foreach (var variable in term.Factors)
         {
-            bounds.AddRange(new[] { law.Upper, law.Lower }.OfType<SosConstraint>().Select(side => (side, solution.Multiplier(side, 0))));
+            price += solution.Price(program.Comparison, ClosedLoop[variable], term.Without(variable));
         }
 
-        return change =>
-            solution.Price(program.Comparison, (weight * change) - change.DerivativeAlong(_neighbourhood.OwnVariables, ClosedLoop))
-            + bounds.Sum(bound => solution.Price(bound.Constraint, bound.Multiplier * change));
+        return price;
+    }
+
+    private Polynomial<double>[] WithLaw(Polynomial<double>[] rates, UnknownLaw law)
+    {
+        var (gains, value) = (_neighbourhood.GainsOf(law.Input), solution.Value(law.Law));
+        return [.. rates.Zip(gains, (rate, gain) => gain.IsZero ? rate : rate + (gain * value))];
     }
 
     private bool IsNeeded(UnknownLaw law) => solution.Number(law.Bound) > 2 * LocalProgram.EffortResolution;
@@ -142,7 +187,9 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
             return null;
         }
 
-        var (coordinates, unit, level) = (_neighbourhood.Coordinates, _neighbourhood.InputUnit(law.Input), _neighbourhood.Problem.Own.Level);
+        var coordinates = _neighbourhood.Coordinates;
+        var unit = _neighbourhood.InputUnit(law.Input);
+        var level = _neighbourhood.Problem.Own.Level;
         var proof = new BoundProof(
             coordinates.ToModel(upper.Proof, unit, level),
             (law.Lower is null ? coordinates.Mirrored() : coordinates).ToModel(lower.Proof, unit, level));

@@ -15,6 +15,9 @@ public sealed class SosProgram
     /// <summary>A margin is a share of the optimum, or of this number if the optimum is nearer to 0.</summary>
     private const double LeastOptimum = 1e-2;
 
+    /// <summary>Room for the linear conditions and the objective that usually follow the last certificate.</summary>
+    private const int SpareTerms = 32;
+
     private readonly List<SosConstraint> _constraints = [];
     private int _blocks;
     private bool _hasObjective;
@@ -29,7 +32,8 @@ public sealed class SosProgram
     public SosExpression NewScalar() => NewPolynomial([Monomial.One]);
 
     /// <summary>An unknown number that is at least 0.</summary>
-    public SosExpression NewNonNegative() => WithinLimits(() => new SosExpression(Polynomial<double>.Zero, [(Problem.AddScalar(free: false), 1.0)]));
+    public SosExpression NewNonNegative() =>
+        WithinLimits(() => new SosExpression(Polynomial<double>.Zero, [(Problem.AddScalar(free: false), 1.0)]));
 
     /// <summary>A polynomial with an unknown coefficient for each of the monomials.</summary>
     public SosExpression NewPolynomial(IEnumerable<Monomial> monomials) => WithinLimits(() => new SosExpression(
@@ -39,19 +43,23 @@ public sealed class SosProgram
     /// <summary>Requires every coefficient to be 0.</summary>
     public void RequireZero(SosExpression expression) => WithinLimits(() =>
     {
-        var equationOf = expression.Support().Distinct().ToDictionary(monomial => monomial, m => AddEquation(expression.Known[m]));
+        var support = expression.Support().Distinct();
+        var equationOf = support.ToDictionary(monomial => monomial, m => AddEquation(expression.Known[m]));
         AddUnknowns(expression, monomial => equationOf[monomial]);
         return equationOf;
     });
 
     /// <summary>Requires one number to be at most another.</summary>
-    public void RequireAtMost(SosExpression smaller, SosExpression larger) => RequireZero(larger - smaller - NewNonNegative());
+    public void RequireAtMost(SosExpression smaller, SosExpression larger) =>
+        RequireZero(larger - smaller - NewNonNegative());
 
     /// <summary>
-    /// Requires p ≥ 0 wherever every g_k of <paramref name="on"/> is ≥ 0, in the form p − Σ σ_k·g_k ∈ SOS with each σ_k ∈ SOS.
+    /// Requires p ≥ 0 wherever every g_k of <paramref name="on"/> is ≥ 0, in the form p − Σ σ_k·g_k ∈ SOS with each
+    /// σ_k ∈ SOS.
     /// </summary>
     /// <exception cref="SosTooLargeException">The certificate would be past the limits on size.</exception>
-    public SosConstraint RequireNonNegative(SosExpression expression, IReadOnlyList<Polynomial<double>>? on = null, SosShape? shape = null) =>
+    public SosConstraint RequireNonNegative(
+        SosExpression expression, IReadOnlyList<Polynomial<double>>? on = null, SosShape? shape = null) =>
         Require(expression, on ?? [], [], shape ?? SosShape.Default);
 
     /// <summary>
@@ -112,6 +120,14 @@ public sealed class SosProgram
     internal SosSolution Minimize(SosExpression objective, InteriorGap? stopInside, CancellationToken cancellation) =>
         Minimize(objective, new SdpOptions { StopInside = stopInside, IsWellScaled = true }, cancellation);
 
+    /// <summary>The same, from a start of about the solution's size.</summary>
+    internal SosSolution Minimize(
+        SosExpression objective, InteriorGap stopInside, StartingPoint start, CancellationToken cancellation)
+    {
+        var options = new SdpOptions { StopInside = stopInside, IsWellScaled = true, NearStart = start };
+        return Minimize(objective, options, cancellation);
+    }
+
     /// <summary><see cref="Solve"/> without the <see cref="Confirmation"/>.</summary>
     internal SosSolution SolveUnconfirmed(CancellationToken cancellation) =>
         Minimize(0, OptionsFor(AnyMargin), cancellation);
@@ -120,7 +136,8 @@ public sealed class SosProgram
     {
         if (objective.Degree > 0)
         {
-            throw new ArgumentException("The objective must be a number, not a polynomial in the variables.", nameof(objective));
+            throw new ArgumentException(
+                "The objective must be a number, not a polynomial in the variables.", nameof(objective));
         }
 
         if (_hasObjective)
@@ -135,7 +152,9 @@ public sealed class SosProgram
         }
     }
 
-    /// <summary>Every step that makes the problem larger goes through here, so that callers meet one kind of refusal.</summary>
+    /// <summary>
+    /// Every step that makes the problem larger goes through here, so that callers meet one kind of refusal.
+    /// </summary>
     private static T WithinLimits<T>(Func<T> step)
     {
         try
@@ -171,7 +190,9 @@ public sealed class SosProgram
     {
         var (equalities, raised) = zero.Count == 0 ? ([], shape) : Equality.Declare(this, claimed, on, zero, shape);
         var expression = equalities.Aggregate(claimed, (rest, equality) => rest - equality.Product);
-        var layout = GramLayout.For(expression.Support(), on, raised);
+        var support = expression.Support();
+        var layout = GramLayout.For(support, on, raised);
+        Problem.Reserve(support.Count + layout.Targets.Sum(targets => (long)targets.Length) + SpareTerms);
         var constraint = new SosConstraint(claimed, on, layout, Equations, _blocks)
         {
             Equalities = equalities,
@@ -187,7 +208,8 @@ public sealed class SosProgram
         AddUnknowns(expression, monomial => constraint.FirstEquation + layout.EquationOf(monomial));
         for (var b = 0; b < layout.Blocks.Length; b++)
         {
-            AddBlock(layout.Blocks[b].Basis.Length, layout.Blocks[b].Weight(on), layout.Targets[b], constraint.FirstEquation);
+            var block = layout.Blocks[b];
+            AddBlock(block.Basis.Length, block.Weight(on), layout.Targets[b], constraint.FirstEquation);
         }
 
         _constraints.Add(constraint);

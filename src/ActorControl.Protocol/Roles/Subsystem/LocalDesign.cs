@@ -13,9 +13,9 @@ namespace ActorControl.Protocol;
 /// <param name="heard">The latest offer of each neighbour, which outlasts this basis.</param>
 internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade?[] heard)
 {
-    private readonly Stance _offers = basis.Held is var (function, level)
-        ? Stance.Hold(briefing.Subsystem, function, level, briefing.Settings.Options)
-        : Stance.Measure(briefing.Subsystem, basis.Function, basis.Deviations, briefing.Settings.Options);
+    private readonly OfferFamily _offers = basis.Held is var (function, level)
+        ? OfferFamily.Hold(briefing.Subsystem, function, level, briefing.Settings.Options)
+        : OfferFamily.Measure(briefing.Subsystem, basis.Function, basis.Deviations, briefing.Settings.Options);
 
     private ImmutableArray<OpenProblem> _open = [];
     private OfferMade? _lastMade;
@@ -44,7 +44,7 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
     }
 
     public bool IsExceeded(ImmutableArray<double> deviations) =>
-        Make(Unsteered).Offer is var offer && Stance.IsExceeded(Subsystem, offer.Function, offer.Level, deviations);
+        Make(Unsteered).Offer is var offer && OfferFamily.IsExceeded(Subsystem, offer.Function, offer.Level, deviations);
 
     public OfferMade Make(OfferKey key) =>
         _lastMade is { } made && made.Key == key ? made : _lastMade = new OfferMade(key, _offers.Offer(key.Steering));
