@@ -12,10 +12,10 @@ internal sealed class Session(Terminal terminal, CancellationToken cancellation)
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Refuses an unusable folder before the work starts.</summary>
-    public ResultFolder Reserve(string folder, int threads)
+    public ResultFolder Reserve(string folder, string[] names, int threads)
     {
         _unsavedFolder = folder;
-        OutputFolder.EnsureUsable(folder);
+        OutputFolder.EnsureUsable(folder, names, cancellation);
         return new ResultFolder(folder) { Threads = threads };
     }
 

@@ -39,7 +39,7 @@ public sealed class ModelBuilder(string name = "model")
         return this;
     }
 
-    /// <summary>Guesses a state's equilibrium, which <see cref="Build"/> refines, or gives a named input's offset. The default is 0.</summary>
+    /// <summary>Guesses a state's equilibrium, which <see cref="Build()"/> refines, or gives a named input's offset. The default is 0.</summary>
     public ModelBuilder Equilibrium(string state, double guess) => SetNumber("equilibrium", state, guess);
 
     /// <summary>Sets a state's value at time 0. By default it starts at its equilibrium.</summary>
@@ -71,7 +71,14 @@ public sealed class ModelBuilder(string name = "model")
 
     /// <summary>Checks the model, refines its equilibrium and derives the neighbours. The builder can be changed and used again.</summary>
     /// <exception cref="InputException">The model is faulty. The message starts with the key at fault.</exception>
-    public NetworkModel Build() => ModelAssembler.Assemble(_root.Node, name, textLength: ModelLimits.FileBytes);
+    public NetworkModel Build() => Build(SizeLimits.Default);
+
+    /// <summary>As <see cref="Build()"/>, without the limits on the model's size.</summary>
+    /// <exception cref="InputException">The model is faulty.</exception>
+    public NetworkModel BuildLarge() => Build(SizeLimits.Lifted);
+
+    private NetworkModel Build(SizeLimits limits) =>
+        ModelAssembler.Assemble(_root.Node, name, textLength: limits.FileBytes, limits);
 
     private ModelBuilder SetNumber(string section, string key, double value)
     {

@@ -22,6 +22,7 @@ public sealed class NetworkModel
         (Subsystems, Equations, Equilibrium) = (other.Subsystems, other.Equations, other.Equilibrium);
         (Initial, Disturbances, Design, Simulation) = (other.Initial, other.Disturbances, other.Design, other.Simulation);
         (InputNames, Offsets, Prescribed, Written) = (other.InputNames, other.Offsets, other.Prescribed, other.Written);
+        SizeLimits = other.SizeLimits;
     }
 
     /// <summary>The model's title.</summary>
@@ -61,6 +62,9 @@ public sealed class NetworkModel
 
     /// <summary>Each state's initial value as written, or null if it starts at its equilibrium.</summary>
     internal ImmutableArray<Interval?> Initial { get; init; } = [];
+
+    /// <summary>The limits under which it was read, which its result files are then read under too.</summary>
+    internal SizeLimits SizeLimits { get; init; } = SizeLimits.Default;
 
     internal DesignOptions Design { get; init; } = new();
 

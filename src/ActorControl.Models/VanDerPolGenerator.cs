@@ -13,7 +13,10 @@ namespace ActorControl.Models;
 internal static class VanDerPolGenerator
 {
     /// <summary>The largest network that every topology keeps within the reader's limits.</summary>
-    public const int MaxSize = 200_000;
+    public const int MaxSizeWithinLimits = 200_000;
+
+    /// <summary>No more subsystems can each have a damping of their own, in millionths.</summary>
+    public const int MaxSize = 1_000_000;
 
     public static string Generate(int size, Topology topology, long seed)
     {

@@ -1,8 +1,8 @@
 using ActorControl.Certificates;
+using ActorControl.Certificates.Files;
 using ActorControl.Control.Simulation;
 using ActorControl.Models;
 using ActorControl.Protocol;
-using ActorControl.Reporting.Files;
 using static ActorControl.Reporting.Wording;
 
 namespace ActorControl.Reporting;
@@ -17,6 +17,12 @@ internal static class Verdicts
         "If the equations have several equilibria and this is not the one that you meant, give a guess under 'equilibrium'.";
 
     private const string SampledControl = "The model asks for sampled control, which the proof does not cover.";
+
+    private const string RedesignsCompared =
+        "Each redesign matches one of the model's disturbances. The state just before that jump is taken as given.";
+
+    private const string NothingSimulated =
+        "The check simulates nothing, so it cannot tell whether every disturbance that needed a redesign got one.";
 
     public static PlainVerdict Of(RunResult run)
     {
@@ -74,8 +80,8 @@ internal static class Verdicts
                 ? [$"Also proved: the {Count(count, "region")} in {FileNames.Lyapunov}."] : []),
             .. Say(StatementKind.Assumption, Assumptions(model, design)),
             .. Say(StatementKind.Warning, model.Simulation.Control == ControlMode.Sampled ? [SampledControl] : []),
-            .. Say(StatementKind.Note, model.Disturbances.IsEmpty ? [] :
-                ["The check simulates nothing, so it cannot tell whether every disturbance that needed a redesign got one."]),
+            .. Say(StatementKind.Note, design.Redesigns.IsEmpty ? [] : [RedesignsCompared]),
+            .. Say(StatementKind.Note, model.Disturbances.IsEmpty ? [] : [NothingSimulated]),
         ]),
         _ => Of(verification.Model, verification.Regions!) with
         {
@@ -103,16 +109,7 @@ internal static class Verdicts
     }
 
     /// <summary>Every reason why a design is not certified, the earliest first.</summary>
-    public static IEnumerable<string> Failures(NetworkModel model, NetworkDesign design) =>
-    [
-        .. design.Subsystems.Index()
-            .Where(entry => entry.Item.Reason is not null)
-            .Select(entry => Sentence($"{model.SubsystemNames[entry.Index]}: {entry.Item.Reason}")),
-        .. design.Redesigns.SelectMany(redesign => redesign.Subsystems
-            .Where(entry => entry.Value.Reason is not null)
-            .Select(entry => Sentence($"{model.SubsystemNames[entry.Key]}, at t = {Number(redesign.Time)}: {entry.Value.Reason}"))),
-        .. design.Reason is { } reason ? [Sentence(reason)] : Array.Empty<string>(),
-    ];
+    public static IEnumerable<string> Failures(NetworkModel model, NetworkDesign design) => design.Reasons(model);
 
     /// <summary>A sentence if rounding leaves something over in some equation; nothing otherwise.</summary>
     private static string[] Rounding(NetworkModel model, ImmutableArray<double> equilibrium, double floor, bool dropsResiduals) =>

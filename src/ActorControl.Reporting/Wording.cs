@@ -1,5 +1,6 @@
 using System.Globalization;
 using ActorControl.Models;
+using ActorControl.Models.Text;
 
 namespace ActorControl.Reporting;
 
@@ -7,30 +8,21 @@ namespace ActorControl.Reporting;
 internal static class Wording
 {
     /// <summary>How many items a sentence names before it only counts the rest.</summary>
-    public const int MostNamed = 8;
+    public const int MostNamed = Phrases.MostNamed;
 
     private const int Digits = 4;
 
     /// <summary>The number to four significant digits.</summary>
-    public static string Number(double value) =>
-        (value + 0.0).ToString(Math.Abs(value) is >= 1e4 and < 1e6 ? "F0" : "G4", CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Number(double value) => Phrases.Number(value);
 
     /// <summary>A proved lower bound to four significant digits, rounded down so that what is printed is proved too.</summary>
     public static string AtLeast(double value) => Number(Rounded(value, Digits, direction: -1));
 
-    /// <summary>"1 subsystem" or "1,000 subsystems".</summary>
-    public static string Count(long count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    /// <inheritdoc cref="Phrases.Count"/>
+    public static string Count(long count, string noun) => Phrases.Count(count, noun);
 
-    /// <summary>"a, b and c", or "a, b, … and 92 more".</summary>
-    public static string List(IEnumerable<string> items) => items.ToArray() switch
-    {
-        [] => "none",
-        [var only] => only,
-        { Length: > MostNamed } all => string.Create(
-            CultureInfo.InvariantCulture, $"{string.Join(", ", all[..(MostNamed - 1)])} and {all.Length - MostNamed + 1:N0} more"),
-        [.. var first, var last] => $"{string.Join(", ", first)} and {last}",
-    };
+    /// <inheritdoc cref="Phrases.List"/>
+    public static string List(IEnumerable<string> items) => Phrases.List(items);
 
     /// <summary>A named input's name, or u(x) for the input that is added to the rate of x.</summary>
     public static string Label(Input input) => input.IsNamed ? input.Name : $"u({input.Name})";
@@ -52,7 +44,7 @@ internal static class Wording
         model.IsPlain || model.Equilibrium[state] == 0 ? model.StateNames[state] : $"Δ{model.StateNames[state]}";
 
     /// <summary>The text with one full stop at its end.</summary>
-    public static string Sentence(string text) => text.TrimEnd().TrimEnd('.') + ".";
+    public static string Sentence(string text) => Phrases.Sentence(text);
 
     private static string Between(double low, double high, int outwards)
     {

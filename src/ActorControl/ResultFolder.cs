@@ -1,4 +1,5 @@
 using ActorControl.Certificates;
+using ActorControl.Certificates.Files;
 using ActorControl.Models;
 using ActorControl.Protocol;
 using ActorControl.Reporting;
@@ -22,16 +23,19 @@ public sealed class ResultFolder(string path)
 
     /// <summary>Writes the design, the regions and their proofs; after a simulation, also the trajectories and the report.</summary>
     /// <exception cref="IOException">The files could not be written.</exception>
+    /// <exception cref="InputException">A file that no earlier save wrote would be replaced.</exception>
     public void Save(RunResult result, CancellationToken cancellation = default) =>
         Replace(ResultFiles.Of(result, Parallel(cancellation)), result.OpenLoop is null ? [] : Report.Render(result, cancellation), cancellation);
 
     /// <summary>Writes the regions, their proofs and their report.</summary>
     /// <exception cref="IOException">The files could not be written.</exception>
+    /// <exception cref="InputException">A file that no earlier save wrote would be replaced.</exception>
     public void SaveRegions(NetworkModel model, NetworkRegions regions, CancellationToken cancellation = default) =>
         Replace(ResultFiles.Of(model, regions, design: null, Parallel(cancellation)), Report.Render(model, regions, cancellation), cancellation);
 
     /// <summary>Writes a comparison's tables and its report.</summary>
     /// <exception cref="IOException">The files could not be written.</exception>
+    /// <exception cref="InputException">A file that no earlier save wrote would be replaced.</exception>
     public void SaveComparison(Comparison comparison, CancellationToken cancellation = default) =>
         Replace(ResultFiles.Of(comparison), Report.Render(comparison), cancellation);
 

@@ -73,9 +73,54 @@ public sealed class SavingTests : IDisposable
         var outside = _scratch.Write("outside.txt", "mine");
         File.WriteAllText(Path.Combine(_folder, Manifest.Name), """{ "format": 1, "files": ["../outside.txt"] }""");
 
-        OutputFolder.Replace(_folder, Later, default);
+        OutputFolder.Replace(_folder, Files("later", "lyapunov.json"), default);
 
         Assert.True(File.Exists(outside));
+    }
+
+    [Theory]
+    [InlineData("inputs.csv")]
+    [InlineData("report.html")]
+    [InlineData("lyapunov.json")]
+    public void A_users_file_is_never_replaced_and_is_named_before_the_work(string name)
+    {
+        File.WriteAllText(Path.Combine(_folder, name), "mine");
+        var before = Contents(_folder);
+
+        var names = ResultFiles.SimulationNames;
+        var early = Assert.Throws<InputException>(() => OutputFolder.EnsureUsable(_folder, names));
+        var late = Assert.Throws<InputException>(() => OutputFolder.Replace(_folder, Files("later", name), default));
+
+        Assert.Contains(name, early.Message);
+        Assert.Contains(name, late.Message);
+        Assert.Equal(before, Contents(_folder));
+    }
+
+    [Fact]
+    public void A_result_that_was_copied_without_its_list_may_be_replaced()
+    {
+        using var copied = new StoredRun();
+
+        OutputFolder.Replace(copied.Folder.Path, Later, default);
+
+        Assert.Equal("later", File.ReadAllText(copied["result.json"]));
+    }
+
+    [Fact]
+    public void Runs_that_race_into_a_new_folder_all_succeed_and_leave_one_whole_result()
+    {
+        for (var round = 0; round < 10; round++)
+        {
+            var folder = _scratch[$"race {round}/new"];
+            Parallel.For(0, 3, run =>
+            {
+                OutputFolder.EnsureUsable(folder, ResultFiles.DesignNames);
+                OutputFolder.Replace(folder, Files($"{run}", ResultFiles.DesignNames), default);
+            });
+
+            var writers = Contents(folder).Select(entry => entry[^1]).ToArray();
+            Assert.Equal([writers[0], writers[0], writers[0]], writers);
+        }
     }
 
     public void Dispose() => _scratch.Dispose();

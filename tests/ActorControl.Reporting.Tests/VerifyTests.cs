@@ -86,6 +86,11 @@ public sealed class VerifyTests : IDisposable
     [InlineData("subsystems.b.control-limit.w=0.2", "control-limit")]
     [InlineData("initial.x=0.801", "above its level")]
     [InlineData("design.min-decay-rate=0.002", "min-decay-rate")]
+    [InlineData("disturbances=[]", "no disturbance at this time")]
+    [InlineData("disturbances.0.time=9", "no disturbance at this time")]
+    [InlineData("disturbances=[{ time = 8, add { z = 0.9 } }]", "changes no subsystem whose states")]
+    [InlineData("disturbances.0.add.v=3", "b: the model's disturbance cannot lead")]
+    [InlineData("disturbances.0.add.v=-0.9", "b: the model's disturbance cannot lead")]
     public void The_right_result_is_rejected_for_another_model(string change, string cause) => _run.AssertRejected(cause, change);
 
     [Fact]

@@ -27,6 +27,9 @@ internal sealed class Audit(NetworkModel model, ImmutableArray<double> point, do
 
     public double Floor => floor;
 
+    /// <summary>Where the proof of a design's entry comes from.</summary>
+    public Func<SubsystemDesign, DesignProof?> ProofOf { get; set; } = entry => entry.Proof;
+
     public Verdict Verdict => new([.. _refutations], _droppedResidual);
 
     public bool Holds => _refutations.Count == 0;
@@ -57,16 +60,15 @@ internal sealed class Audit(NetworkModel model, ImmutableArray<double> point, do
     /// <summary>Records the first false claim of each subsystem. <paramref name="falseClaims"/> is lazy, and stops there.</summary>
     public void RequireOfEach(IReadOnlyList<int> subsystems, Func<Subsystem, IEnumerable<string>> falseClaims, string context = "")
     {
-        var found = new string?[subsystems.Count];
-        Parallel.For(0, subsystems.Count, parallel, k =>
+        var found = InParallel.Map(subsystems.Count, parallel, k =>
         {
             try
             {
-                found[k] = falseClaims(model.Subsystems[subsystems[k]]).FirstOrDefault();
+                return falseClaims(model.Subsystems[subsystems[k]]).FirstOrDefault();
             }
             catch (NotFiniteNumberException)
             {
-                found[k] = "one of its numbers is not finite";
+                return "one of its numbers is not finite";
             }
         });
         _refutations.AddRange(subsystems.Zip(found)

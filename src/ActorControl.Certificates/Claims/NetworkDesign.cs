@@ -1,4 +1,5 @@
 using ActorControl.Models;
+using ActorControl.Models.Text;
 
 namespace ActorControl.Certificates;
 
@@ -64,6 +65,21 @@ public sealed record NetworkDesign
 
     /// <summary>Whether it was read from format 1, whose claims are about equations without their residuals.</summary>
     internal bool DropsResiduals { get; init; }
+
+    /// <summary>Every reason that it gives for not being certified, in sentences, the earliest first.</summary>
+    internal IEnumerable<string> Reasons(NetworkModel model)
+    {
+        var atStart =
+            from entry in Subsystems.Index()
+            where entry.Item.Reason is not null
+            select $"{model.SubsystemNames[entry.Index]}: {entry.Item.Reason}";
+        var later =
+            from redesign in Redesigns
+            from entry in redesign.Subsystems
+            where entry.Value.Reason is not null
+            select $"{model.SubsystemNames[entry.Key]}, at t = {Phrases.Number(redesign.Time)}: {entry.Value.Reason}";
+        return atStart.Concat(later).Concat(Reason is null ? [] : [Reason]).Select(Phrases.Sentence);
+    }
 
     /// <summary>The design of a model before any subsystem has one.</summary>
     internal static NetworkDesign Empty(NetworkModel model) =>

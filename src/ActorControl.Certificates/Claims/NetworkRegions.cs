@@ -6,6 +6,8 @@ namespace ActorControl.Certificates;
 /// <summary>A Lyapunov function of an isolated subsystem, whose set V ≤ 1 converges to the equilibrium.</summary>
 public sealed record Region
 {
+    private readonly byte[]? _packedProof;
+
     internal Region(Polynomial<double> lyapunov) => Lyapunov = lyapunov;
 
     /// <summary>V, in deviations from the equilibrium. A design can use it even where there is no region.</summary>
@@ -23,7 +25,14 @@ public sealed record Region
     /// <summary>The functions of lower degree that the search passed through, for the report to overlay.</summary>
     internal ImmutableArray<Polynomial<double>> LowerDegrees { get; init; } = [];
 
-    internal RegionProof? Proof { get; init; }
+    internal bool HasProof => _packedProof is not null;
+
+    /// <summary>Kept packed, as proofs are most of a large network's memory. Each read unpacks it anew.</summary>
+    internal RegionProof? Proof
+    {
+        get => _packedProof is null ? null : ProofUnpacker.Region(_packedProof);
+        init => _packedProof = value is null ? null : ProofPacker.Pack(value);
+    }
 }
 
 /// <summary>The one-time step's result: the content of <c>lyapunov.json</c>.</summary>

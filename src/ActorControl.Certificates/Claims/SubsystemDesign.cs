@@ -25,6 +25,8 @@ public sealed record StateRange(int State, double Low, double High);
 /// <summary>One subsystem's part of a design: dV_i/dt ≤ Σ_j a_ij·V_j while every V_j is within its level.</summary>
 public sealed record SubsystemDesign
 {
+    private readonly byte[]? _packedProof;
+
     internal SubsystemDesign(Polynomial<double> lyapunov, double level) => (Lyapunov, Level) = (lyapunov, level);
 
     /// <summary>V_i, in deviations from the equilibrium.</summary>
@@ -51,5 +53,12 @@ public sealed record SubsystemDesign
     /// <summary>The sum of its control bounds.</summary>
     public double Effort => Control.Sum(law => law.Bound);
 
-    internal DesignProof? Proof { get; init; }
+    internal bool HasProof => _packedProof is not null;
+
+    /// <summary>Kept packed, as proofs are most of a large network's memory. Each read unpacks it anew.</summary>
+    internal DesignProof? Proof
+    {
+        get => _packedProof is null ? null : ProofUnpacker.Design(_packedProof);
+        init => _packedProof = value is null ? null : ProofPacker.Pack(value);
+    }
 }

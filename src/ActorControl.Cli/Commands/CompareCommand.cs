@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ActorControl.Models;
 using ActorControl.Reporting;
+using ActorControl.Reporting.Files;
 
 namespace ActorControl.Cli;
 
@@ -26,7 +27,8 @@ internal sealed class CompareCommand : Subcommand
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, Session session)
     {
-        var folder = session.Reserve(parsed.GetValue(_out) ?? Path.Combine(_model.DefaultFolder(parsed), "compare"), _model.Threads(parsed));
+        var path = parsed.GetValue(_out) ?? Path.Combine(_model.DefaultFolder(parsed), "compare");
+        var folder = session.Reserve(path, ResultFiles.ComparisonNames, _model.Threads(parsed));
         var model = _model.Load(parsed, session);
         Comparison comparison;
         using (var progress = _model.StartProgress(parsed, session))

@@ -33,7 +33,9 @@ internal sealed class DesignCommand : Subcommand
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, Session session)
     {
-        var folder = session.Reserve(parsed.GetValue(_out) ?? _model.DefaultFolder(parsed), _model.Threads(parsed));
+        var names = _goal == RunGoal.Simulate ? ResultFiles.SimulationNames : ResultFiles.DesignNames;
+        var path = parsed.GetValue(_out) ?? _model.DefaultFolder(parsed);
+        var folder = session.Reserve(path, names, _model.Threads(parsed));
         var export = parsed.GetValue(_export);
         if (export is not null)
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using ActorControl.Certificates.Files;
 using ActorControl.Models;
 using ActorControl.Models.Text;
 using ActorControl.Protocol.Exploration;

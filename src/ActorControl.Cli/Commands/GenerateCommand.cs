@@ -29,7 +29,13 @@ internal sealed class GenerateCommand : Subcommand
         }
 
         var topology = Values.Choice<Topology>(parsed.GetValue(_topology) ?? "ring", _topology.Name);
-        session.Terminal.Out.Write(VanDerPolGenerator.Generate(parsed.GetValue(_size) ?? 9, topology, parsed.GetValue(_seed) ?? 1));
+        var size = parsed.GetValue(_size) ?? 9;
+        VanDerPolGenerator.Write(session.Terminal.Out, size, topology, parsed.GetValue(_seed) ?? 1);
+        if (size > VanDerPolGenerator.MaxSizeWithinLimits)
+        {
+            session.Terminal.Tell($"To read a model of this size, give {SizeLimits.Option}.");
+        }
+
         return Task.FromResult(ExitCode.Success);
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using ActorControl.Certificates;
 using ActorControl.Reporting;
+using ActorControl.Reporting.Files;
 
 namespace ActorControl.Cli;
 
@@ -20,7 +21,8 @@ internal sealed class LyapunovCommand : Subcommand
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, Session session)
     {
-        var folder = session.Reserve(parsed.GetValue(_out) ?? _model.DefaultFolder(parsed), _model.Threads(parsed));
+        var path = parsed.GetValue(_out) ?? _model.DefaultFolder(parsed);
+        var folder = session.Reserve(path, ResultFiles.RegionNames, _model.Threads(parsed));
         var model = _model.Load(parsed, session);
         NetworkRegions regions;
         using (var progress = _model.StartProgress(parsed, session))

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
+using ActorControl.Certificates.Files;
 using ActorControl.Optimization.Sdp;
 using ActorControl.Reporting.Files;
 

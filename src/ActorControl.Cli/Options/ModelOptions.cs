@@ -1,13 +1,19 @@
 using System.CommandLine;
 using ActorControl.Certificates;
+using ActorControl.Certificates.Files;
 using ActorControl.Models;
-using ActorControl.Reporting.Files;
 
 namespace ActorControl.Cli;
 
 /// <summary>What every command that reads a model takes.</summary>
 internal sealed class ModelOptions
 {
+    /// <summary>
+    /// From this size on, memory is collected after reading. The text and the syntax tree are larger than the model,
+    /// and have grown old with it, so the runtime would otherwise keep them until the heap has grown much further.
+    /// </summary>
+    private const int ManySubsystems = 10_000;
+
     private readonly Argument<string> _model = new("MODEL") { Description = "The model file, in HOCON or JSON." };
 
     private readonly Option<string[]> _set = new("--set")
@@ -16,13 +22,18 @@ internal sealed class ModelOptions
         Description = "Overrides a key of the model, such as design.policy=hurwitz. Repeatable.",
     };
 
+    private readonly Option<bool> _noSizeLimits = new(SizeLimits.Option)
+    {
+        Description = "Lifts the limits on the size of the model and of its result files.",
+    };
+
     private readonly Option<int?> _threads = Values.Threads();
     private readonly Option<bool> _quiet = Values.Quiet();
 
     public ModelOptions(Command command)
     {
         command.Add(_model);
-        Array.ForEach<Option>([_set, _threads, _quiet], command.Add);
+        Array.ForEach<Option>([_set, _noSizeLimits, _threads, _quiet], command.Add);
     }
 
     public string File(ParseResult parsed) => parsed.GetRequiredValue(_model);
@@ -40,7 +51,13 @@ internal sealed class ModelOptions
 
     public NetworkModel Load(ParseResult parsed, Session session)
     {
-        var model = ModelReader.Load(File(parsed), Overrides(parsed));
+        var limits = parsed.GetValue(_noSizeLimits) ? SizeLimits.Lifted : SizeLimits.Default;
+        var model = ModelReader.Load(File(parsed), Overrides(parsed), limits);
+        if (model.Subsystems.Length >= ManySubsystems)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
         foreach (var warning in model.Warnings)
         {
             session.Terminal.Warn(warning);

@@ -16,11 +16,12 @@ internal static class SweepOption
         }
 
         var values = ParseValues(list, text);
+        Sweep OfKey(string fullKey) => Sweep.OfKey(path, fullKey, values, overrides, model.SizeLimits);
         return key switch
         {
             Sweep.Disturbance => Sweep.OfDisturbance(model, values),
-            "decay-rate" or "min-decay-rate" => Sweep.OfKey(path, "design.min-decay-rate", values, overrides),
-            _ => Sweep.OfKey(path, key.Contains('.') ? key : $"parameters.{key}", values, overrides),
+            "decay-rate" or "min-decay-rate" => OfKey("design.min-decay-rate"),
+            _ => OfKey(key.Contains('.') ? key : $"parameters.{key}"),
         };
     }
 

@@ -6,7 +6,8 @@ namespace ActorControl.Models.Derivation;
 internal static class Decomposition
 {
     /// <summary>The subsystems with their neighbours and dependents.</summary>
-    public static ImmutableArray<Subsystem> Link(IReadOnlyList<Subsystem> subsystems, int stateCount, Func<int, Place> placeOf)
+    public static ImmutableArray<Subsystem> Link(
+        IReadOnlyList<Subsystem> subsystems, int stateCount, Func<int, Place> placeOf, SizeLimits limits)
     {
         var owners = Relation.Invert([.. subsystems.Select(subsystem => subsystem.States)], stateCount);
         var neighbours = new ImmutableArray<int>[subsystems.Count];
@@ -14,9 +15,10 @@ internal static class Decomposition
         foreach (var subsystem in subsystems)
         {
             var foreign = StatesUsedBy(subsystem).Where(state => subsystem.States.BinarySearch(state) < 0).ToHashSet();
-            if ((links += foreign.Sum(state => (long)owners[state].Length)) > ModelLimits.Links)
+            if ((links += foreign.Sum(state => (long)owners[state].Length)) > limits.Links)
             {
-                throw placeOf(subsystem.Index).Error($"the network has more than the limit of {Printable.Count(ModelLimits.Links)} links.");
+                var cause = $"the network has more than the limit of {Printable.Count(limits.Links)} links.";
+                throw placeOf(subsystem.Index).Error(cause + limits.Advice);
             }
 
             neighbours[subsystem.Index] = [.. foreign.SelectMany(state => owners[state]).Order().Distinct()];

@@ -8,7 +8,10 @@ internal sealed record RestPoint(ImmutableArray<double> Point, ImmutableArray<Ce
 
 /// <summary>Finds the equilibrium of a plain model near a guess. Whatever the search returns, only the exact test of every equation accepts it.</summary>
 internal sealed class EquilibriumFinder(
-    ImmutableArray<Polynomial<Rational>> equations, IReadOnlyList<string> stateNames, ImmutableArray<Place> places)
+    ImmutableArray<Polynomial<Rational>> equations,
+    IReadOnlyList<string> stateNames,
+    ImmutableArray<Place> places,
+    SizeLimits limits)
 {
     public RestPoint Find(ImmutableArray<Rational> guess)
     {
@@ -84,10 +87,11 @@ internal sealed class EquilibriumFinder(
                 total += terms == 1 ? 1 : terms * Math.Max(1, monomial.Degree * monomial.Degree / 9.0);
             }
 
-            if (total > ModelLimits.Terms)
+            if (total > limits.Terms)
             {
                 throw places[state].Error(
-                    "shifting the equations up to here to the equilibrium passes the limit on terms. Write them in deviations from it.");
+                    "shifting the equations up to here to the equilibrium passes the limit on terms. "
+                    + $"Write them in deviations from it.{limits.Advice}");
             }
         }
     }

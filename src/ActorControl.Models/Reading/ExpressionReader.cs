@@ -6,7 +6,7 @@ using ActorControl.Models.Text;
 namespace ActorControl.Models.Reading;
 
 /// <summary>Reads the values of one model as expressions, within one allowance of work, and finds the place of any fault in them.</summary>
-internal sealed class ExpressionReader(Scope scope, long textLength)
+internal sealed class ExpressionReader(Scope scope, long textLength, SizeLimits limits)
 {
     // The texts lie end to end on one line of offsets, so that a node's offset also tells which text it is from.
     private readonly List<int> _origins = [];
@@ -15,6 +15,8 @@ internal sealed class ExpressionReader(Scope scope, long textLength)
     private long _terms;
 
     public Scope Scope => scope;
+
+    public SizeLimits SizeLimits => limits;
 
     public ExpressionBuilder Builder { get; } = new(new BoundedAlgebra(ModelLimits.BaseWork + textLength, ModelLimits.Degree));
 
@@ -73,9 +75,10 @@ internal sealed class ExpressionReader(Scope scope, long textLength)
     /// <summary>Counts terms, or nodes, that the model will keep in memory.</summary>
     public void CountTerms(long terms, Place place)
     {
-        if ((_terms += terms) > ModelLimits.Terms)
+        if ((_terms += terms) > limits.Terms)
         {
-            throw place.Error($"the model has more than the limit of {Printable.Count(ModelLimits.Terms)} terms. Use fewer powers of sums.");
+            var cause = $"the model has more than the limit of {Printable.Count(limits.Terms)} terms.";
+            throw place.Error($"{cause} Use fewer powers of sums.{limits.Advice}");
         }
     }
 

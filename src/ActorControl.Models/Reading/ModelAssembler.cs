@@ -15,10 +15,10 @@ internal static class ModelAssembler
     private static readonly string[] Keys =
         ["subsystems", "name", "parameters", "definitions", "equilibrium", "initial", "design", "simulation", "disturbances", "format"];
 
-    public static NetworkModel Assemble(ObjectNode root, string defaultName, long textLength)
+    public static NetworkModel Assemble(ObjectNode root, string defaultName, long textLength, SizeLimits limits)
     {
         var (scope, warnings) = (new Scope(), new List<string>());
-        var reader = new ExpressionReader(scope, textLength);
+        var reader = new ExpressionReader(scope, textLength, limits);
         var options = new OptionsReader(reader, warnings);
         options.Number(root.Find("format"), format => format == Format, $"{Format} for this version of the program");
 
@@ -52,6 +52,7 @@ internal static class ModelAssembler
             warnings.Add("A state is named 't', as the time column of the CSV files is. The first column is the time.");
         }
 
+        Place PlaceOf(int subsystem) => declared[subsystem].Field.Key.Place;
         return new NetworkModel
         {
             Name = name,
@@ -62,7 +63,8 @@ internal static class ModelAssembler
             Offsets = rest.Point[scope.StateCount..],
             Prescribed = rest.Prescribed,
             Warnings = [.. warnings],
-            Subsystems = Decomposition.Link(rest.Subsystems, scope.StateCount, index => declared[index].Field.Key.Place),
+            Subsystems = Decomposition.Link(rest.Subsystems, scope.StateCount, PlaceOf, limits),
+            SizeLimits = limits,
             Equations = plain ?? [],
             Written = written,
             Initial = initial,

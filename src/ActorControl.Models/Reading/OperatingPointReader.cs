@@ -23,7 +23,8 @@ internal sealed class OperatingPointReader(
 
     public OperatingPoint Find(ImmutableArray<Polynomial<Rational>> equations, ImmutableArray<Interval?> guess)
     {
-        var finder = new EquilibriumFinder(equations, Names, [.. equationFields.Select(field => field.Value.Place)]);
+        var places = equationFields.Select(field => field.Value.Place);
+        var finder = new EquilibriumFinder(equations, Names, [.. places], reader.SizeLimits);
         var (point, centred) = finder.Find([.. guess.Select(value => value?.Middle ?? 0)]);
 
         // Linear equations have no other isolated equilibrium to mistake this one for.

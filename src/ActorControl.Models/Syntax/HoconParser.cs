@@ -3,11 +3,12 @@ using ActorControl.Models.Text;
 namespace ActorControl.Models.Syntax;
 
 /// <summary>Parses HOCON, and so JSON, into a tree that remembers positions. Repeated objects merge; other repeats must agree.</summary>
-internal sealed class HoconParser(HoconScanner scanner)
+internal sealed class HoconParser(HoconScanner scanner, SizeLimits limits)
 {
     private int _values;
 
-    public static ObjectNode Parse(SourceText source) => new HoconParser(new HoconScanner(source)).ReadDocument();
+    public static ObjectNode Parse(SourceText source, SizeLimits limits) =>
+        new HoconParser(new HoconScanner(source), limits).ReadDocument();
 
     /// <summary>The parts of a dotted key.</summary>
     public List<Key> ReadPath()
@@ -195,9 +196,10 @@ internal sealed class HoconParser(HoconScanner scanner)
 
     private void CountValue()
     {
-        if (++_values > ModelLimits.Values)
+        if (++_values > limits.Values)
         {
-            throw scanner.Here.Error($"the model has more than the limit of {Printable.Count(ModelLimits.Values)} values.");
+            var most = Printable.Count(limits.Values);
+            throw scanner.Here.Error($"the model has more than the limit of {most} values.{limits.Advice}");
         }
     }
 }

@@ -10,7 +10,7 @@ internal static class Overrides
     public static void Apply(ObjectNode root, string assignment, string label)
     {
         var scanner = new HoconScanner(new SourceText(label, assignment, isFile: false));
-        var parser = new HoconParser(scanner);
+        var parser = new HoconParser(scanner, SizeLimits.Default);
         scanner.SkipSpace();
         var path = parser.ReadPath();
         scanner.SkipSpace();

@@ -12,14 +12,13 @@ internal static class TextFile
 
     /// <summary>The file's text.</summary>
     /// <exception cref="InputException">The file cannot be read, or has more than <paramref name="maxBytes"/>.</exception>
-    public static string Read(string path, int maxBytes)
+    public static string Read(string path, int maxBytes, string adviceIfLonger = "")
     {
         try
         {
             using var file = File.OpenRead(path);
-            return ReadAtMost(file, maxBytes) is { } bytes
-                ? Decode(bytes)
-                : throw new InputException(Printable.Of($"{path}:1:1: the file is over the limit of {maxBytes >> 20} MiB."));
+            var refusal = $"{path}:1:1: the file is over the limit of {maxBytes >> 20} MiB.{adviceIfLonger}";
+            return Decode(ReadAtMost(file, maxBytes) ?? throw new InputException(Printable.Of(refusal)));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

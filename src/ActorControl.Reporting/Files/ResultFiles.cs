@@ -1,4 +1,5 @@
 using ActorControl.Certificates;
+using ActorControl.Certificates.Files;
 using ActorControl.Models;
 using ActorControl.Protocol;
 
@@ -7,6 +8,15 @@ namespace ActorControl.Reporting.Files;
 /// <summary>The data files that each kind of result consists of.</summary>
 internal static class ResultFiles
 {
+    public static string[] DesignNames => [FileNames.Result, FileNames.Lyapunov, FileNames.Certificates];
+
+    public static string[] SimulationNames =>
+        [.. DesignNames, FileNames.OpenLoop, FileNames.ClosedLoop, FileNames.Inputs, FileNames.Report];
+
+    public static string[] RegionNames => [FileNames.Lyapunov, FileNames.Certificates, FileNames.Report];
+
+    public static string[] ComparisonNames => [FileNames.Comparison, FileNames.LargestDisturbances, FileNames.Report];
+
     public static IEnumerable<OutputFile> Of(RunResult run, ParallelOptions parallel)
     {
         yield return new(FileNames.Result, stream => ResultWriter.Write(stream, run));

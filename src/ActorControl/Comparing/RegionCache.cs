@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using ActorControl.Certificates;
+using ActorControl.Certificates.Files;
 using ActorControl.Control.Lyapunov;
 using ActorControl.Models;
-using ActorControl.Reporting.Files;
 
 namespace ActorControl;
 

@@ -21,7 +21,14 @@ public sealed record Sweep(string Quantity, ImmutableArray<double> Values, Func<
     /// <param name="values">Its values.</param>
     /// <param name="overrides">Further <c>KEY=VALUE</c> settings that hold throughout.</param>
     public static Sweep OfKey(string path, string key, IEnumerable<double> values, IEnumerable<string>? overrides = null) =>
-        new(key, [.. values], value => ModelReader.Load(path, [.. overrides ?? [], string.Create(CultureInfo.InvariantCulture, $"{key}={value}")]));
+        OfKey(path, key, values, overrides, SizeLimits.Default);
+
+    internal static Sweep OfKey(
+        string path, string key, IEnumerable<double> values, IEnumerable<string>? overrides, SizeLimits limits)
+    {
+        string Assignment(double value) => string.Create(CultureInfo.InvariantCulture, $"{key}={value}");
+        return new(key, [.. values], value => ModelReader.Load(path, [.. overrides ?? [], Assignment(value)], limits));
+    }
 
     internal static NetworkModel ScaleDisturbance(NetworkModel model, double factor) =>
         model.Disturbances.IsEmpty && model.InitialDeviations().All(deviation => deviation == 0)

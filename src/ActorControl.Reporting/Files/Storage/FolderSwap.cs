@@ -1,3 +1,5 @@
+using ActorControl.Certificates.Files;
+
 namespace ActorControl.Reporting.Files;
 
 /// <summary>
@@ -9,14 +11,14 @@ namespace ActorControl.Reporting.Files;
 /// <param name="beforeEachMove">Lets tests interrupt the swap.</param>
 internal sealed class FolderSwap(string folder, Action? beforeEachMove = null)
 {
-    private readonly string _work = Path.Combine(folder, ".actor-control.saving");
+    private readonly string _work = Path.Combine(folder, FileNames.Saving);
 
     /// <summary>Whether a swap has started to move files and has not finished.</summary>
     public bool IsUnfinished => Directory.Exists(Old);
 
     private string New => Path.Combine(_work, "new");
 
-    private string Old => Path.Combine(_work, "old");
+    private string Old => Path.Combine(folder, FileNames.Displaced);
 
     /// <summary>Holds a copy of the new manifest. Once it exists, any file that it lists in the folder is a new one.</summary>
     private string Arriving => Path.Combine(_work, "arriving");
@@ -36,6 +38,7 @@ internal sealed class FolderSwap(string folder, Action? beforeEachMove = null)
             }
 
             cancellation.ThrowIfCancellationRequested();
+            ForeignFiles.Refuse(files.Select(file => file.Name), folder);
             Swap([manifest.Name, .. files.Select(file => file.Name)]);
         }
         finally

@@ -1,3 +1,4 @@
+using ActorControl.Certificates.Files;
 using ActorControl.Models;
 
 namespace ActorControl.Reporting.Files;

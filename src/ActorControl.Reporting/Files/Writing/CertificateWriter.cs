@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ActorControl.Certificates;
+using ActorControl.Certificates.Files;
 using ActorControl.Models;
 
 namespace ActorControl.Reporting.Files;
@@ -14,7 +15,7 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
         {
             var writer = new CertificateWriter(model, file, parallel);
             writer.WriteLines(
-                "regions", regions.Subsystems.Index().Where(region => region.Item.Proof is not null),
+                "regions", regions.Subsystems.Index().Where(region => region.Item.HasProof),
                 (line, subsystem, region) => line.WriteRegion(subsystem, region.Proof!));
             if (design is not null)
             {
@@ -36,7 +37,8 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
 
     private void WriteStage(IEnumerable<(int Index, SubsystemDesign Item)> entries, DecayProof? decay)
     {
-        WriteLines("subsystems", entries.Where(entry => entry.Item.Proof is not null), (line, subsystem, entry) => line.WriteEntry(subsystem, entry, entry.Proof!));
+        var proved = entries.Where(entry => entry.Item.HasProof);
+        WriteLines("subsystems", proved, (line, subsystem, entry) => line.WriteEntry(subsystem, entry, entry.Proof!));
         if (decay is not null)
         {
             file.WriteNumbers("weights", model.SubsystemNames.Zip(decay.Weights));

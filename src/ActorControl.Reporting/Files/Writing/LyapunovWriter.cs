@@ -1,4 +1,5 @@
 using ActorControl.Certificates;
+using ActorControl.Certificates.Files;
 using ActorControl.Models;
 
 namespace ActorControl.Reporting.Files;

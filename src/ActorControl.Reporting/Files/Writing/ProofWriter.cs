@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using ActorControl.Certificates;
+using ActorControl.Certificates.Files;
 using ActorControl.Models;
 
 namespace ActorControl.Reporting.Files;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using ActorControl.Certificates;
+using ActorControl.Certificates.Files;
 using ActorControl.Models;
 using ActorControl.Protocol;
 
@@ -97,6 +98,7 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
         foreach (var (name, address) in model.SubsystemNames.Zip(cost.Placement))
         {
             json.WriteString(name, address);
+            json.FlushIfLong();
         }
 
         json.WriteEndObject();

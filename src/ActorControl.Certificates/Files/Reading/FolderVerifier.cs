@@ -1,7 +1,8 @@
-using ActorControl.Certificates;
 using ActorControl.Models;
+using ActorControl.Models.Text;
+using ActorControl.Reporting;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>Checks the claims in a result folder against the user's own model. Nothing that a file says of itself is trusted.</summary>
 internal sealed class FolderVerifier(NetworkModel model, ParallelOptions parallel)
@@ -18,17 +19,16 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
         using var certificates = StoredFiles.OpenIfPresent(model, folder, FileNames.Certificates);
         try
         {
-            var design = result is null ? null : new ResultReader(_names).Read(result.Root, certificates?.Root);
-            var failures = design is null ? [] : Check(design, certificates is not null);
+            var (design, failures) = result is null ? (null, []) : VerifyDesign(result.Root, certificates?.Root);
             if (lyapunov is null || failures.Length > 0)
             {
                 return new Verification(model, failures) { Design = design };
             }
 
-            var reader = new LyapunovReader(model, _names);
+            var reader = new LyapunovReader(model, _names, parallel);
             var regions = reader.Read(lyapunov.Root);
-            regions = certificates is null ? regions : reader.WithProofs(regions, certificates.Root);
-            return new Verification(model, Check(regions, certificates is not null, alone: design is null)) { Design = design, Regions = regions };
+            failures = Check(regions, certificates is null ? null : reader.Proofs(certificates.Root), design is null);
+            return new Verification(model, failures) { Design = design, Regions = regions };
         }
         catch (MismatchException mismatch)
         {
@@ -43,7 +43,7 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
             throw new InputException(File.Exists(folder) ? $"{folder}: this is a file. Give the folder that holds it." : $"{folder}: there is no such folder.");
         }
 
-        if (new FolderSwap(folder).IsUnfinished)
+        if (Directory.Exists(Path.Combine(folder, FileNames.Displaced)))
         {
             throw new InputException($"{folder}: a run is saving here, or was killed while it did. The next run into this folder repairs it.");
         }
@@ -54,28 +54,37 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
         }
     }
 
-    private ImmutableArray<string> Check(NetworkDesign design, bool hasProofs)
+    private (NetworkDesign? Design, ImmutableArray<string> Failures) VerifyDesign(JsonPlace result, JsonPlace? proofs)
     {
-        var admitted = Verdicts.Failures(model, design).ToArray();
+        var reader = new ResultReader(_names, parallel);
+        var design = reader.Read(result, proofs);
+        var failures = Check(design, proofs is null ? null : reader.ProofOf);
+        var misfits = DisturbanceChecker.Misfits(model, design).Select(misfit => $"{FileNames.Result}: {misfit}.");
+        return (design, failures.IsEmpty ? [.. misfits] : failures);
+    }
+
+    private ImmutableArray<string> Check(NetworkDesign design, Func<SubsystemDesign, DesignProof?>? proofOf)
+    {
+        var admitted = design.Reasons(model).ToArray();
         return !design.IsCertified ? [$"{FileNames.Result}: the status is not-certified, so there is no design to verify.", .. admitted]
             : admitted.Length > 0 ? [$"{FileNames.Result}: the status is certified, but the file gives reasons why it is not.", .. admitted]
             : !IsModelsEquilibrium(design.Equilibrium, design.Offsets) ? [$"{FileNames.Result}: its equilibrium and offsets are not those that the model asks for."]
-            : !hasProofs ? [NoProofs(FileNames.Result)]
-            : Describe(FileNames.Result, DesignChecker.Check(model, design, parallel));
+            : proofOf is null ? [NoProofs(FileNames.Result)]
+            : Describe(FileNames.Result, DesignChecker.Check(model, design, proofOf, parallel));
     }
 
     /// <summary>A design needs no region, so beside one, only the regions that are claimed must hold.</summary>
-    private ImmutableArray<string> Check(NetworkRegions regions, bool hasProofs, bool alone)
+    private ImmutableArray<string> Check(NetworkRegions regions, Func<int, RegionProof?>? proofOf, bool alone)
     {
         if (alone && !regions.IsCertified)
         {
             var reasons = model.SubsystemNames.Zip(regions.Subsystems).Where(entry => entry.Second.Reason is not null);
-            return [$"{FileNames.Lyapunov}: the status is not-certified.", .. reasons.Select(entry => Wording.Sentence($"{entry.First}: {entry.Second.Reason}"))];
+            return [$"{FileNames.Lyapunov}: the status is not-certified.", .. reasons.Select(entry => Phrases.Sentence($"{entry.First}: {entry.Second.Reason}"))];
         }
 
         return !IsModelsEquilibrium(regions.Equilibrium, regions.Offsets) ? [$"{FileNames.Lyapunov}: its equilibrium and offsets are not those that the model asks for."]
-            : !hasProofs ? [NoProofs(FileNames.Lyapunov)]
-            : Describe(FileNames.Lyapunov, RegionChecker.Check(model, regions, parallel));
+            : proofOf is null ? [NoProofs(FileNames.Lyapunov)]
+            : Describe(FileNames.Lyapunov, RegionChecker.Check(model, regions, proofOf, parallel));
     }
 
     /// <summary>The checkers prove that the point is an equilibrium, but equations can have several. This only tells them apart.</summary>
@@ -93,5 +102,5 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
     private static string NoProofs(string file) => $"{file}: the proofs are missing. They belong in {FileNames.Certificates}, in the same folder.";
 
     private static ImmutableArray<string> Describe(string file, Verdict verdict) =>
-        [.. verdict.Refutations.Select(refutation => Wording.Sentence($"{file}: {refutation.Message}"))];
+        [.. verdict.Refutations.Select(refutation => Phrases.Sentence($"{file}: {refutation.Message}"))];
 }

@@ -1,7 +1,7 @@
-using ActorControl.Certificates;
 using ActorControl.Models;
+using ActorControl.Models.Text;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>Loads stored Lyapunov functions for reuse. One counts as a region only if its stored proof passes the check again.</summary>
 internal static class StoredRegions
@@ -15,7 +15,7 @@ internal static class StoredRegions
     public static NetworkRegions Load(NetworkModel model, string path, Action<string>? warn, ParallelOptions parallel)
     {
         path = Directory.Exists(path) ? Path.Combine(path, FileNames.Lyapunov) : path;
-        var reader = new LyapunovReader(model, new ModelNames(model));
+        var reader = new LyapunovReader(model, new ModelNames(model), parallel);
         var claimed = ReadClaims(model, path, reader);
         var regions = WithProofs(model, Path.GetDirectoryName(path) ?? "", reader, claimed);
 
@@ -74,12 +74,12 @@ internal static class StoredRegions
     }
 
     private static string[] WarnOfProofs(NetworkModel model, string path, ImmutableSortedSet<int> unproved) =>
-        unproved.IsEmpty ? [] : [$"{path}: for {Wording.List(unproved.Select(i => model.SubsystemNames[i]))}, {Unproved}."];
+        unproved.IsEmpty ? [] : [$"{path}: for {Phrases.List(unproved.Select(i => model.SubsystemNames[i]))}, {Unproved}."];
 
     private static IEnumerable<string> WarnOfDegrees(NetworkModel model, string path, NetworkRegions regions) => model.Subsystems
         .Where(subsystem => subsystem.GivenLyapunov is null)
         .GroupBy(subsystem => regions.Subsystems[subsystem.Index].Lyapunov.Degree, subsystem => subsystem.Name)
         .Where(group => group.Key != model.Design.LyapunovDegree)
-        .Select(group => $"{path}: the stored function of {Wording.List(group)} has degree {group.Key}, "
+        .Select(group => $"{path}: the stored function of {Phrases.List(group)} has degree {group.Key}, "
             + $"but design.lyapunov-degree is {model.Design.LyapunovDegree}. The stored one is used.");
 }

@@ -15,9 +15,20 @@ internal static class DesignChecker
     private const double TotalTolerance = 1e-10;
 
     /// <summary>Checks the design at time 0 and every redesign.</summary>
-    public static Verdict Check(NetworkModel model, NetworkDesign design, ParallelOptions parallel)
+    public static Verdict Check(NetworkModel model, NetworkDesign design, ParallelOptions parallel) =>
+        Check(design, AuditOf(model, design, parallel));
+
+    /// <summary>The same, with each entry's proof fetched for its check and then dropped.</summary>
+    public static Verdict Check(
+        NetworkModel model, NetworkDesign design, Func<SubsystemDesign, DesignProof?> proofOf, ParallelOptions parallel)
     {
         var audit = AuditOf(model, design, parallel);
+        audit.ProofOf = proofOf;
+        return Check(design, audit);
+    }
+
+    private static Verdict Check(NetworkDesign design, Audit audit)
+    {
         if (!audit.RequireShape(design.Subsystems.Length))
         {
             return audit.Verdict;
@@ -95,7 +106,10 @@ internal static class DesignChecker
             yield break;
         }
 
-        foreach (var claim in SubsystemChecker.FalseClaims(centred, policy, audit.Floor, entries.ElementAtOrDefault))
+        var entry = entries[subsystem.Index];
+        var proof = audit.ProofOf(entry);
+        var designOf = (int index) => entries.ElementAtOrDefault(index);
+        foreach (var claim in SubsystemChecker.FalseClaims(centred, policy, audit.Floor, designOf, proof))
         {
             yield return claim;
         }
@@ -105,7 +119,6 @@ internal static class DesignChecker
             yield break;
         }
 
-        var entry = entries[subsystem.Index];
         if (subsystem.States.Any(state => start(state) is null))
         {
             yield return "the state from which its laws apply is missing";

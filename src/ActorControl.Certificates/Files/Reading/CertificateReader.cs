@@ -1,6 +1,5 @@
-using ActorControl.Certificates;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>Reads the proofs in <c>certificates.json</c>. It checks their shape; whether they prove anything is for the checkers.</summary>
 internal sealed class CertificateReader(ModelNames names)

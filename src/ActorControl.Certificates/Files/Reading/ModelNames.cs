@@ -1,10 +1,9 @@
 using System.Globalization;
 using ActorControl.Algebra;
-using ActorControl.Certificates;
 using ActorControl.Models;
 using ActorControl.Models.Expressions;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>Turns the names in a stored file into the numbers that they have in the user's model.</summary>
 internal sealed class ModelNames(NetworkModel model)

@@ -11,7 +11,12 @@ namespace ActorControl.Certificates;
 internal static class RegionChecker
 {
     /// <summary>Checks every region that is claimed, that is, each entry without a reason.</summary>
-    public static Verdict Check(NetworkModel model, NetworkRegions regions, ParallelOptions parallel)
+    public static Verdict Check(NetworkModel model, NetworkRegions regions, ParallelOptions parallel) =>
+        Check(model, regions, subsystem => regions.Subsystems[subsystem].Proof, parallel);
+
+    /// <summary>The same, with each subsystem's proof fetched for its check and then dropped.</summary>
+    public static Verdict Check(
+        NetworkModel model, NetworkRegions regions, Func<int, RegionProof?> proofOf, ParallelOptions parallel)
     {
         var audit = new Audit(model, regions.Equilibrium.AddRange(regions.Offsets), regions.Floor, regions.DropsResiduals, parallel);
         if (audit.RequireShape(regions.Subsystems.Length))
@@ -19,7 +24,7 @@ internal static class RegionChecker
             audit.RequireOfEach(
                 [.. Enumerable.Range(0, regions.Subsystems.Length).Where(i => regions.Subsystems[i].Reason is null)],
                 subsystem => audit.Centred(subsystem) is { } centred
-                    ? FalseClaims(centred, regions.Subsystems[subsystem.Index], regions.Floor)
+                    ? FalseClaims(centred, regions.Subsystems[subsystem.Index], proofOf(subsystem.Index), regions.Floor)
                     : [Audit.NotAtRest]);
         }
 
@@ -27,15 +32,16 @@ internal static class RegionChecker
     }
 
     /// <summary>Whether one region holds for the subsystem's own centred equations.</summary>
-    public static bool Holds(Subsystem subsystem, Region region) => !FalseClaims(subsystem, region, Rounding.Floor).Any();
+    public static bool Holds(Subsystem subsystem, Region region) =>
+        !FalseClaims(subsystem, region, region.Proof, Rounding.Floor).Any();
 
     /// <summary>The equations that a region is about. Without terms or limits, no range has to be proved.</summary>
     public static Subsystem Alone(Subsystem subsystem) =>
         subsystem.Isolated() is var alone && alone.NeedsReaches ? alone : alone with { Forms = [], StateLimits = [] };
 
-    private static IEnumerable<string> FalseClaims(Subsystem subsystem, Region region, double floor)
+    private static IEnumerable<string> FalseClaims(Subsystem subsystem, Region region, RegionProof? proof, double floor)
     {
-        if (region.Proof is not { } proof)
+        if (proof is null)
         {
             yield return "the region has no proof";
             yield break;

@@ -1,17 +1,17 @@
-using ActorControl.Certificates;
 using ActorControl.Models;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>Reads the claims in <c>lyapunov.json</c>, and gives each its proof if there is one.</summary>
-internal sealed class LyapunovReader(NetworkModel model, ModelNames names)
+internal sealed class LyapunovReader(NetworkModel model, ModelNames names, ParallelOptions parallel)
 {
     /// <summary>The regions exactly as claimed, without proofs.</summary>
     public NetworkRegions Read(JsonPlace root)
     {
         var isCertified = Status.Read(root.WithKeys("format", "status", "equilibrium", "floor", "subsystems")["status"]);
-        var regions = new NetworkRegions(
-            names.Point(root["equilibrium"]), [.. names.EverySubsystem(root["subsystems"]).Zip(model.Subsystems, Region)])
+        var (equilibrium, entries) = (names.Point(root["equilibrium"]), names.EverySubsystem(root["subsystems"]));
+        var claims = InParallel.Map(entries.Count, parallel, i => Region(entries[i].Loaded(), model.Subsystems[i]));
+        var regions = new NetworkRegions(equilibrium, [.. claims])
         {
             Offsets = names.Offsets(root["subsystems"]),
             Floor = Formats.FloorOf(root),
@@ -21,18 +21,20 @@ internal sealed class LyapunovReader(NetworkModel model, ModelNames names)
             isCertified ? "the status is certified, but a subsystem gives a reason why it is not" : "no subsystem gives a reason for this status");
     }
 
-    public NetworkRegions WithProofs(NetworkRegions regions, JsonPlace certificates)
+    /// <summary>What reads a subsystem's proof, for as long as the file is open.</summary>
+    public Func<int, RegionProof?> Proofs(JsonPlace certificates)
     {
         var reader = new CertificateReader(names);
-        var proofs = CertificateReader.Section(certificates, "regions") is { } section ? names.SomeSubsystems(section) : [];
-        return regions with
-        {
-            Subsystems =
-            [
-                .. regions.Subsystems.Select((region, i) =>
-                    region.Reason is null && proofs.TryGetValue(i, out var proof) ? region with { Proof = reader.Region(proof) } : region),
-            ],
-        };
+        var section = CertificateReader.Section(certificates, "regions");
+        var places = section is null ? [] : names.SomeSubsystems(section.Value);
+        return subsystem => places.TryGetValue(subsystem, out var place) ? reader.Region(place.Loaded()) : null;
+    }
+
+    public NetworkRegions WithProofs(NetworkRegions regions, JsonPlace certificates)
+    {
+        var (claims, proofOf) = (regions.Subsystems, Proofs(certificates));
+        Region WithProof(int i) => claims[i].Reason is null ? claims[i] with { Proof = proofOf(i) } : claims[i];
+        return regions with { Subsystems = [.. InParallel.Map(claims.Length, parallel, WithProof)] };
     }
 
     private Region Region(JsonPlace place, Subsystem subsystem)

@@ -4,7 +4,7 @@ using ActorControl.Algebra;
 using ActorControl.Models;
 using ActorControl.Models.Expressions;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>Identifies what a Lyapunov function was made for: a subsystem's isolated, centred equations and its given shape.</summary>
 internal static class Fingerprint

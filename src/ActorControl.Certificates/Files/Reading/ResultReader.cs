@@ -1,12 +1,13 @@
-using ActorControl.Certificates;
 using ActorControl.Models;
+using ActorControl.Models.Text;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
-/// <summary>Reads the claims in <c>result.json</c>, and gives each its proof if there is one.</summary>
-internal sealed class ResultReader(ModelNames names)
+/// <summary>Reads the claims in <c>result.json</c>, and notes where the proof of each stands.</summary>
+internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
 {
     private readonly CertificateReader _certificates = new(names);
+    private readonly Dictionary<SubsystemDesign, JsonPlace> _proofs = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The design exactly as claimed: <see cref="NetworkDesign.IsCertified"/> is only the file's word.</summary>
     public NetworkDesign Read(JsonPlace result, JsonPlace? certificates)
@@ -26,11 +27,15 @@ internal sealed class ResultReader(ModelNames names)
             Floor = Formats.FloorOf(result),
             DropsResiduals = Formats.IsFirst(result),
             TotalEffort = result["totalEffort"].Number(),
-            Subsystems = [.. Entries(result, proofs).Values],
+            Subsystems = [.. Entries(result, proofs).Select(entry => entry.Value)],
             Decay = _certificates.Decay(proofs, result["decayRate"].Number()),
             Redesigns = Redesigns(result, proofs),
         };
     }
+
+    /// <summary>Reads the proof of an entry that <see cref="Read"/> gave. Several threads may ask at once.</summary>
+    public DesignProof? ProofOf(SubsystemDesign entry) =>
+        _proofs.TryGetValue(entry, out var place) ? _certificates.Design(place.Loaded(), entry) : null;
 
     private ImmutableArray<Redesign> Redesigns(JsonPlace result, JsonPlace? proofs)
     {
@@ -38,7 +43,7 @@ internal sealed class ResultReader(ModelNames names)
         var proved = proofs?["redesigns"].Items().ToArray();
         return proved is not null && proved.Length != claimed.Length
             ? throw (result.Optional("redesigns") ?? result).Mismatch(
-                $"this file has {Wording.Count(claimed.Length, "redesign")}, and {FileNames.Certificates} has {proved.Length}")
+                $"this file has {Phrases.Count(claimed.Length, "redesign")}, and {FileNames.Certificates} has {proved.Length}")
             : [.. claimed.Select((redesign, k) => Redesign(WithSameOffsets(redesign, result), proved?[k].WithKeys("time", "subsystems", "weights")))];
     }
 
@@ -67,12 +72,12 @@ internal sealed class ResultReader(ModelNames names)
         return new Redesign(time.Number())
         {
             State = names.SomeStates(place["state"]).ToImmutableSortedDictionary(state => state.Key, state => state.Value.Number()),
-            Subsystems = Entries(place, proofs),
+            Subsystems = Entries(place, proofs).ToImmutableSortedDictionary(),
             Decay = _certificates.Decay(proofs, place["decayRate"].Number()),
         };
     }
 
-    private ImmutableSortedDictionary<int, SubsystemDesign> Entries(JsonPlace stage, JsonPlace? stageProofs)
+    private KeyValuePair<int, SubsystemDesign>[] Entries(JsonPlace stage, JsonPlace? stageProofs)
     {
         var entries = names.SomeSubsystems(stage["subsystems"]);
         var proofs = stageProofs is { } present ? names.SomeSubsystems(present["subsystems"]) : [];
@@ -81,11 +86,14 @@ internal sealed class ResultReader(ModelNames names)
             throw stage["subsystems"].Mismatch($"an entry is missing here that {FileNames.Certificates} has");
         }
 
-        return entries.ToImmutableSortedDictionary(entry => entry.Key, entry =>
+        var (subsystems, places) = (entries.Keys, entries.Values);
+        var claims = InParallel.Map(places.Count, parallel, k => Entry(places[k].Loaded()));
+        foreach (var (subsystem, proof) in proofs)
         {
-            var claims = Entry(entry.Value);
-            return proofs.TryGetValue(entry.Key, out var proof) ? claims with { Proof = _certificates.Design(proof, claims) } : claims;
-        });
+            _proofs.Add(claims[entries.IndexOfKey(subsystem)], proof);
+        }
+
+        return [.. subsystems.Zip(claims, KeyValuePair.Create)];
     }
 
     private SubsystemDesign Entry(JsonPlace place)

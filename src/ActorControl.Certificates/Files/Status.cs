@@ -1,4 +1,4 @@
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>The two values of <c>status</c>.</summary>
 internal static class Status

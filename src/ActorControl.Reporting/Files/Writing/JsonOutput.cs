@@ -48,6 +48,7 @@ internal static class JsonOutput
         foreach (var (name, value) in numbers)
         {
             json.WriteFinite(name, value);
+            json.FlushIfLong();
         }
 
         json.WriteEndObject();

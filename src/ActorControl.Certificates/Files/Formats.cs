@@ -1,6 +1,6 @@
 using ActorControl.Models;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>The versions in the files' <c>format</c>. A file gets the lowest that can hold it, so that earlier releases read what they can.</summary>
 internal static class Formats

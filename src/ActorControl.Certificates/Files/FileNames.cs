@@ -1,4 +1,4 @@
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>The files of a result folder.</summary>
 internal static class FileNames
@@ -13,6 +13,12 @@ internal static class FileNames
     public const string LargestDisturbances = "largest-disturbance.csv";
     public const string Report = "report.html";
     public const string Schedule = "schedule.json";
+
+    /// <summary>The subfolder in which a save does its work.</summary>
+    public const string Saving = ".actor-control.saving";
+
+    /// <summary>Holds the earlier files during a save. While it exists, the folder holds no whole result.</summary>
+    public const string Displaced = $"{Saving}/old";
 
     public static ImmutableArray<string> All { get; } =
         [Result, Lyapunov, Certificates, ClosedLoop, OpenLoop, Inputs, Comparison, LargestDisturbances, Report];

@@ -1,6 +1,7 @@
 using ActorControl.Models;
+using ActorControl.Models.Text;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>A file that the user named and that cannot be opened is bad input, not a failed run.</summary>
 internal static class Unreadable
@@ -10,6 +11,6 @@ internal static class Unreadable
     public static InputException Error(string path, Exception failure)
     {
         var cause = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? failure.Message : "there is no such file";
-        return new InputException(Wording.Sentence($"{path}: cannot be read: {cause}"), failure);
+        return new InputException(Phrases.Sentence($"{path}: cannot be read: {cause}"), failure);
     }
 }

@@ -7,10 +7,16 @@ namespace ActorControl.Certificates;
 internal static class SubsystemChecker
 {
     /// <summary>The claims that fail. Only the first is meaningful, because each check relies on those before it.</summary>
-    public static IEnumerable<string> FalseClaims(Subsystem subsystem, Policy policy, double floor, Func<int, SubsystemDesign?> designOf)
+    public static IEnumerable<string> FalseClaims(
+        Subsystem subsystem, Policy policy, double floor, Func<int, SubsystemDesign?> designOf) =>
+        FalseClaims(subsystem, policy, floor, designOf, designOf(subsystem.Index)!.Proof);
+
+    /// <summary>The same, with a proof that is kept apart from its claims.</summary>
+    public static IEnumerable<string> FalseClaims(
+        Subsystem subsystem, Policy policy, double floor, Func<int, SubsystemDesign?> designOf, DesignProof? proof)
     {
         var design = designOf(subsystem.Index)!;
-        if (design.Reason is not null || design.Proof is not { } proof)
+        if (design.Reason is not null || proof is null)
         {
             return [design.Reason is null ? "the design has no proof" : "it has no design"];
         }
