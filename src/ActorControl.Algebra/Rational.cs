@@ -58,7 +58,9 @@ public readonly struct Rational :
     internal long BitLength => _odd.GetBitLength() + OddDenominator.GetBitLength() + Math.Abs((long)_exponent);
 
     /// <summary>A whole number within 1 of the binary logarithm of the magnitude, which must not be 0.</summary>
-    internal int Log2 => (int)(BigInteger.Abs(_odd).GetBitLength() - OddDenominator.GetBitLength() + _exponent);
+    internal int Log2 => (int)WideLog2;
+
+    private long WideLog2 => BigInteger.Abs(_odd).GetBitLength() - OddDenominator.GetBitLength() + _exponent;
 
     private BigInteger OddDenominator => _oddDenominatorOrZero.IsZero ? BigInteger.One : _oddDenominatorOrZero;
 
@@ -204,7 +206,17 @@ public readonly struct Rational :
     internal double RoundDown() => 0 - (-this).RoundUp();
 
     /// <inheritdoc/>
-    public int CompareTo(Rational other) => (this - other).Sign;
+    public int CompareTo(Rational other)
+    {
+        if (Sign != other.Sign || Sign == 0)
+        {
+            return Math.Sign(Sign - other.Sign);
+        }
+
+        // Each estimate is within 1 of its logarithm, so a gap of more than 2 decides without a subtraction.
+        var gap = WideLog2 - other.WideLog2;
+        return Math.Abs(gap) > 2 ? Sign * Math.Sign(gap) : (this - other).Sign;
+    }
 
     /// <inheritdoc/>
     public bool Equals(Rational other) => _exponent == other._exponent && _odd == other._odd && OddDenominator == other.OddDenominator;

@@ -15,6 +15,20 @@ public class RationalTests
         Assert.Equal(text, Rational.Of(numerator, denominator).ToString());
 
     [Fact]
+    public void A_comparison_has_the_sign_of_the_difference()
+    {
+        var random = new Random(1);
+        Rational Fraction() => Rational.Of(random.Next(-70, 70), random.Next(1, 70));
+
+        for (var trial = 0; trial < 20_000; trial++)
+        {
+            var (a, b) = (Fraction(), Fraction());
+
+            Assert.Equal((a - b).Sign, a.CompareTo(b));
+        }
+    }
+
+    [Fact]
     public void Decimals_are_exact_and_doubles_are_what_they_are()
     {
         Assert.Equal(Rational.FromDecimal(3, -1), Rational.FromDecimal(1, -1) + Rational.FromDecimal(2, -1));

@@ -95,10 +95,26 @@ internal readonly struct JsonPlace(JsonPart part, JsonElement whole = default, J
         _ => throw Error("expected true or false"),
     };
 
-    public double Number() =>
-        Expect(JsonValueKind.Number, "a number").Value.TryGetDouble(out var number) && double.IsFinite(number)
+    public double Number()
+    {
+        var element = value.ValueKind == JsonValueKind.Number ? value : Expect(JsonValueKind.Number, "a number").Value;
+        return element.TryGetDouble(out var number) && double.IsFinite(number)
             ? number
             : throw Error("this number is too large for double precision");
+    }
+
+    /// <summary>A list of numbers.</summary>
+    public ImmutableArray<double> Numbers()
+    {
+        var self = Expect(JsonValueKind.Array, "a list of numbers");
+        var numbers = ImmutableArray.CreateBuilder<double>(self.Value.GetArrayLength());
+        foreach (var item in self.Value.EnumerateArray())
+        {
+            numbers.Add(self.At(item).Number());
+        }
+
+        return numbers.MoveToImmutable();
+    }
 
     /// <summary>A list of two numbers.</summary>
     public (double Low, double High) Pair() => Length == 2 && Items().ToArray() is [var low, var high]

@@ -73,13 +73,14 @@ internal sealed class CertificateReader(ModelNames names)
 
     private SquareSum SquareSum(JsonPlace place)
     {
-        var basis = AtMost(MaxBasis, place.WithKeys("basis", "rows")["basis"], "monomials in a basis").Select(names.Monomial).ToImmutableArray();
-        return new SquareSum(basis, [.. AtMost(MaxBasis, place["rows"], "rows").Select(Coefficients)]);
+        var monomials = AtMost(MaxBasis, place.WithKeys("basis", "rows")["basis"], "monomials in a basis");
+        var basis = monomials.Items().Select(names.Monomial).ToImmutableArray();
+        return new SquareSum(basis, [.. AtMost(MaxBasis, place["rows"], "rows").Items().Select(Coefficients)]);
 
         ImmutableArray<double> Coefficients(JsonPlace row) =>
-            [.. AtMost(basis.Length, row, "numbers in a row for this basis").Select(number => number.Number())];
+            AtMost(basis.Length, row, "numbers in a row for this basis").Numbers();
     }
 
-    private static IEnumerable<JsonPlace> AtMost(int limit, JsonPlace list, string what) =>
-        list.Length <= limit ? list.Items() : throw list.Error($"expected at most {limit} {what}");
+    private static JsonPlace AtMost(int limit, JsonPlace list, string what) =>
+        list.Length <= limit ? list : throw list.Error($"expected at most {limit} {what}");
 }

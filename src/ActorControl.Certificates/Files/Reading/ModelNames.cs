@@ -66,7 +66,13 @@ internal sealed class ModelNames(NetworkModel model)
     /// <summary>A product of powers such as <c>x^2*y</c>, or <c>1</c>.</summary>
     public Monomial Monomial(JsonPlace place)
     {
-        var (text, factors) = (place.Text(), new List<int>());
+        var text = place.Text();
+        if (_states.TryGetValue(text, out var only))
+        {
+            return Algebra.Monomial.Of(only);
+        }
+
+        var factors = new List<int>();
         foreach (var power in text == "1" ? [] : text.Split('*'))
         {
             var (name, exponent) = power.Split('^') switch
