@@ -39,7 +39,10 @@ public sealed class ModelBuilder(string name = "model")
         return this;
     }
 
-    /// <summary>Guesses a state's equilibrium, which <see cref="Build()"/> refines, or gives a named input's offset. The default is 0.</summary>
+    /// <summary>
+    /// Guesses a state's equilibrium, which <see cref="Build()"/> refines, or gives a named input's offset.
+    /// The default is 0.
+    /// </summary>
     public ModelBuilder Equilibrium(string state, double guess) => SetNumber("equilibrium", state, guess);
 
     /// <summary>Sets a state's value at time 0. By default it starts at its equilibrium.</summary>

@@ -78,8 +78,10 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
     {
         if (alone && !regions.IsCertified)
         {
-            var reasons = model.SubsystemNames.Zip(regions.Subsystems).Where(entry => entry.Second.Reason is not null);
-            return [$"{FileNames.Lyapunov}: the status is not-certified.", .. reasons.Select(entry => Phrases.Sentence($"{entry.First}: {entry.Second.Reason}"))];
+            var reasons = model.SubsystemNames.Zip(regions.Subsystems)
+                .Where(entry => entry.Second.Reason is not null)
+                .Select(entry => Phrases.Sentence($"{entry.First}: {entry.Second.Reason}"));
+            return [$"{FileNames.Lyapunov}: the status is not-certified.", .. reasons];
         }
 
         return !IsModelsEquilibrium(regions.Equilibrium, regions.Offsets) ? [$"{FileNames.Lyapunov}: its equilibrium and offsets are not those that the model asks for."]

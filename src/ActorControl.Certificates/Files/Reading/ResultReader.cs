@@ -41,9 +41,10 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
     {
         var claimed = result.Optional("redesigns")?.Items().ToArray() ?? [];
         var proved = proofs?["redesigns"].Items().ToArray();
+        var count = Phrases.Count(claimed.Length, "redesign");
         return proved is not null && proved.Length != claimed.Length
             ? throw (result.Optional("redesigns") ?? result).Mismatch(
-                $"this file has {Phrases.Count(claimed.Length, "redesign")}, and {FileNames.Certificates} has {proved.Length}")
+                $"this file has {count}, and {FileNames.Certificates} has {proved.Length}")
             : [.. claimed.Select((redesign, k) => Redesign(WithSameOffsets(redesign, result), proved?[k].WithKeys("time", "subsystems", "weights")))];
     }
 

@@ -73,8 +73,11 @@ internal static class StoredRegions
         }
     }
 
-    private static string[] WarnOfProofs(NetworkModel model, string path, ImmutableSortedSet<int> unproved) =>
-        unproved.IsEmpty ? [] : [$"{path}: for {Phrases.List(unproved.Select(i => model.SubsystemNames[i]))}, {Unproved}."];
+    private static string[] WarnOfProofs(NetworkModel model, string path, ImmutableSortedSet<int> unproved)
+    {
+        var names = Phrases.List(unproved.Select(i => model.SubsystemNames[i]));
+        return unproved.IsEmpty ? [] : [$"{path}: for {names}, {Unproved}."];
+    }
 
     private static IEnumerable<string> WarnOfDegrees(NetworkModel model, string path, NetworkRegions regions) => model.Subsystems
         .Where(subsystem => subsystem.GivenLyapunov is null)
