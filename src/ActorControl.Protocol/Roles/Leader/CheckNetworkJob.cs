@@ -13,8 +13,8 @@ internal sealed record CheckNetworkJob(CandidateDesign Candidate, DecayProof Dec
     {
         var (model, before) = (Candidate.Model, Candidate.Before);
         var verdict = Candidate.IsFirst
-            ? DesignChecker.Check(model, Candidate.With(Decay), parallel, FalseAssumptions)
-            : DesignChecker.CheckRedesign(model, before, Candidate.AsRedesign(Decay), parallel, FalseAssumptions);
+            ? DesignChecker.CheckNetwork(model, Candidate.With(Decay), FalseAssumptions, parallel)
+            : DesignChecker.CheckRedesign(model, before, Candidate.AsRedesign(Decay), FalseAssumptions, parallel);
         return new NetworkChecked(verdict.Refutations);
     }
 

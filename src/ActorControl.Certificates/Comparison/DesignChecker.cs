@@ -5,8 +5,8 @@ using ActorControl.Models;
 namespace ActorControl.Certificates;
 
 /// <summary>
-/// In a run, each subsystem has put its own entry through <see cref="SubsystemChecker"/>. This stands in for that step, and
-/// gives what was false of its assumptions. A stored result is always checked in full.
+/// In a run, each subsystem has put its own entry through <see cref="SubsystemChecker"/>. This stands in for that
+/// step, and gives what was false of its assumptions. A stored result is always checked in full.
 /// </summary>
 internal delegate IEnumerable<string> CheckedElsewhere(Subsystem subsystem);
 
@@ -21,9 +21,29 @@ internal static class DesignChecker
     private const double TotalTolerance = 1e-10;
 
     /// <summary>Checks the design at time 0 and every redesign.</summary>
-    public static Verdict Check(NetworkModel model, NetworkDesign design, ParallelOptions parallel, CheckedElsewhere? elsewhere = null)
+    public static Verdict Check(NetworkModel model, NetworkDesign design, ParallelOptions parallel) =>
+        Check(design, AuditOf(model, design, parallel));
+
+    /// <summary>The same, with each entry's proof fetched for its check and then dropped.</summary>
+    public static Verdict Check(
+        NetworkModel model, NetworkDesign design, Func<SubsystemDesign, DesignProof?> proofOf, ParallelOptions parallel)
     {
         var audit = AuditOf(model, design, parallel);
+        audit.ProofOf = proofOf;
+        return Check(design, audit);
+    }
+
+    /// <summary>The same in a run, in which each subsystem has checked its own entry.</summary>
+    public static Verdict CheckNetwork(
+        NetworkModel model, NetworkDesign design, CheckedElsewhere elsewhere, ParallelOptions parallel)
+    {
+        var audit = AuditOf(model, design, parallel);
+        audit.Elsewhere = elsewhere;
+        return Check(design, audit);
+    }
+
+    private static Verdict Check(NetworkDesign design, Audit audit)
+    {
         if (!audit.RequireShape(design.Subsystems.Length))
         {
             return audit.Verdict;
@@ -31,7 +51,7 @@ internal static class DesignChecker
 
         var entries = design.Subsystems.ToArray();
         int[] all = [.. Enumerable.Range(0, entries.Length)];
-        audit.RequireOfEach(all, subsystem => FalseClaims(audit, subsystem, design.Policy, entries, state => audit.InitialDeviation(state), elsewhere));
+        audit.RequireOfEach(all, subsystem => FalseClaims(audit, subsystem, design.Policy, entries, state => audit.InitialDeviation(state)));
         CheckDecay(audit, entries, design.Decay, "");
         var total = entries.Sum(entry => entry.Effort);
         audit.Require(Math.Abs(design.TotalEffort - total) <= TotalTolerance * Math.Abs(total), "totalEffort is not the sum of the bounds");
@@ -40,15 +60,16 @@ internal static class DesignChecker
         foreach (var redesign in design.Redesigns.TakeWhile(_ => audit.Holds))
         {
             audit.Require(redesign.Time > previous, "the redesigns are not at increasing positive times");
-            CheckChange(audit, design.Policy, entries, redesign, elsewhere);
+            CheckChange(audit, design.Policy, entries, redesign);
             previous = redesign.Time;
         }
 
         return audit.Verdict;
     }
 
-    /// <summary>Checks one more redesign of a design that has passed.</summary>
-    public static Verdict CheckRedesign(NetworkModel model, NetworkDesign soFar, Redesign next, ParallelOptions parallel, CheckedElsewhere elsewhere)
+    /// <summary>In a run, checks one more redesign of a design that has passed.</summary>
+    public static Verdict CheckRedesign(
+        NetworkModel model, NetworkDesign soFar, Redesign next, CheckedElsewhere elsewhere, ParallelOptions parallel)
     {
         var entries = soFar.Subsystems.ToArray();
         foreach (var (index, entry) in soFar.Redesigns.SelectMany(redesign => redesign.Subsystems))
@@ -57,14 +78,15 @@ internal static class DesignChecker
         }
 
         var audit = AuditOf(model, soFar, parallel);
-        CheckChange(audit, soFar.Policy, entries, next, elsewhere);
+        audit.Elsewhere = elsewhere;
+        CheckChange(audit, soFar.Policy, entries, next);
         return audit.Verdict;
     }
 
     private static Audit AuditOf(NetworkModel model, NetworkDesign design, ParallelOptions parallel) =>
         new(model, design.Equilibrium.AddRange(design.Offsets), design.Floor, design.DropsResiduals, parallel);
 
-    private static void CheckChange(Audit audit, Policy policy, SubsystemDesign[] entries, Redesign redesign, CheckedElsewhere? elsewhere)
+    private static void CheckChange(Audit audit, Policy policy, SubsystemDesign[] entries, Redesign redesign)
     {
         var context = string.Create(CultureInfo.InvariantCulture, $"redesign at t = {redesign.Time}: ");
         if (!audit.Require(redesign.Subsystems.Keys.All(i => i >= 0 && i < entries.Length), context + "it names an unknown subsystem"))
@@ -87,13 +109,13 @@ internal static class DesignChecker
         Interval? Simulated(int state) => redesign.State.TryGetValue(state, out var value) ? Interval.Of(value) : null;
         audit.RequireOfEach(
             affected,
-            subsystem => FalseClaims(audit, subsystem, policy, entries, changed.ContainsKey(subsystem.Index) ? Simulated : null, elsewhere),
+            subsystem => FalseClaims(audit, subsystem, policy, entries, changed.ContainsKey(subsystem.Index) ? Simulated : null),
             context);
         CheckDecay(audit, entries, redesign.Decay, context);
     }
 
     private static IEnumerable<string> FalseClaims(
-        Audit audit, Subsystem subsystem, Policy policy, SubsystemDesign[] entries, Func<int, Interval?>? start, CheckedElsewhere? elsewhere)
+        Audit audit, Subsystem subsystem, Policy policy, SubsystemDesign[] entries, Func<int, Interval?>? start)
     {
         if (audit.Centred(subsystem) is not { } centred)
         {
@@ -101,7 +123,11 @@ internal static class DesignChecker
             yield break;
         }
 
-        foreach (var claim in elsewhere?.Invoke(subsystem) ?? SubsystemChecker.FalseClaims(centred, policy, audit.Floor, entries.ElementAtOrDefault))
+        var entry = entries[subsystem.Index];
+        var designOf = (int index) => entries.ElementAtOrDefault(index);
+        var claims = audit.Elsewhere?.Invoke(subsystem)
+            ?? SubsystemChecker.FalseClaims(centred, policy, audit.Floor, designOf, audit.ProofOf(entry));
+        foreach (var claim in claims)
         {
             yield return claim;
         }
@@ -111,7 +137,6 @@ internal static class DesignChecker
             yield break;
         }
 
-        var entry = entries[subsystem.Index];
         if (subsystem.States.Any(state => start(state) is null))
         {
             yield return "the state from which its laws apply is missing";

@@ -1,10 +1,9 @@
 using System.Globalization;
 using ActorControl.Algebra;
-using ActorControl.Certificates;
 using ActorControl.Models;
 using ActorControl.Models.Expressions;
 
-namespace ActorControl.Reporting.Files;
+namespace ActorControl.Certificates.Files;
 
 /// <summary>Turns the names in a stored file into the numbers that they have in the user's model.</summary>
 internal sealed class ModelNames(NetworkModel model)
@@ -67,7 +66,13 @@ internal sealed class ModelNames(NetworkModel model)
     /// <summary>A product of powers such as <c>x^2*y</c>, or <c>1</c>.</summary>
     public Monomial Monomial(JsonPlace place)
     {
-        var (text, factors) = (place.Text(), new List<int>());
+        var text = place.Text();
+        if (_states.TryGetValue(text, out var only))
+        {
+            return Algebra.Monomial.Of(only);
+        }
+
+        var factors = new List<int>();
         foreach (var power in text == "1" ? [] : text.Split('*'))
         {
             var (name, exponent) = power.Split('^') switch
