@@ -14,7 +14,7 @@ public sealed record RunResult
     public NetworkModel Model { get; }
 
     /// <summary>The isolated subsystems' Lyapunov functions and regions.</summary>
-    public NetworkRegions Regions { get; }
+    public NetworkRegions Regions { get; internal init; }
 
     /// <summary>The laws, and whether they are certified.</summary>
     public NetworkDesign Design { get; internal init; }

@@ -45,16 +45,16 @@ internal static class Verdicts
 
     public static PlainVerdict Of(NetworkModel model, NetworkRegions regions)
     {
-        var failed = Where(regions.Subsystems, region => region.Reason is not null);
-        var global = Where(regions.Subsystems, region => region is { Reason: null, IsGlobal: true });
-        var proved = Where(regions.Subsystems, region => region is { Reason: null, IsGlobal: false });
+        var failed = Where(regions.Subsystems, region => region.Failure is not null);
+        var global = Where(regions.Subsystems, region => region is { Failure: null, IsGlobal: true });
+        var proved = Where(regions.Subsystems, region => region is { Failure: null, IsGlobal: false });
         var headline = failed.Length == 0
             ? "Certified: every subsystem, taken alone, has a proven region of attraction."
             : $"Not certified: no region of attraction was proved for {Names(model, failed)}.";
         var anyProved = failed.Length < regions.Subsystems.Length;
         return new PlainVerdict(failed.Length == 0, headline,
         [
-            .. Say(StatementKind.Failure, Grouped(model, failed.Select(i => (i, regions.Subsystems[i].Reason!)))),
+            .. Say(StatementKind.Failure, Grouped(model, failed.Select(i => (i, Reasons.Of(regions.Subsystems[i].Failure!))))),
             .. Say(StatementKind.Proved, proved.Length == 0 ? [] :
                 [$"For {Names(model, proved)}, every start with V <= 1 returns to the equilibrium."]),
             .. Say(StatementKind.Proved, global.Length == 0 ? [] :
@@ -76,7 +76,7 @@ internal static class Verdicts
         { Design: { } design, Model: var model } => new(true, $"Verified: every claim in {FileNames.Result} holds for this model.",
         [
             .. Say(StatementKind.Proved, Proved(design)),
-            .. Say(StatementKind.Proved, verification.Regions?.Subsystems.Count(region => region.Reason is null) is > 0 and var count
+            .. Say(StatementKind.Proved, verification.Regions?.Subsystems.Count(region => region.Failure is null) is > 0 and var count
                 ? [$"Also proved: the {Count(count, "region")} in {FileNames.Lyapunov}."] : []),
             .. Say(StatementKind.Assumption, Assumptions(model, design)),
             .. Say(StatementKind.Warning, model.Simulation.Control == ControlMode.Sampled ? [SampledControl] : []),
@@ -109,7 +109,7 @@ internal static class Verdicts
     }
 
     /// <summary>Every reason why a design is not certified, the earliest first.</summary>
-    public static IEnumerable<string> Failures(NetworkModel model, NetworkDesign design) => design.Reasons(model);
+    public static IEnumerable<string> Failures(NetworkModel model, NetworkDesign design) => design.Reasons(model, Reasons.Of);
 
     /// <summary>A sentence if rounding leaves something over in some equation; nothing otherwise.</summary>
     private static string[] Rounding(NetworkModel model, ImmutableArray<double> equilibrium, double floor, bool dropsResiduals) =>
@@ -149,7 +149,7 @@ internal static class Verdicts
                     : "Certified: under the designed laws, the network returns to its equilibrium.";
         }
 
-        var failed = Where(design.Subsystems, entry => entry.Reason is not null);
+        var failed = Where(design.Subsystems, entry => entry.Failure is not null);
         return failed.Length > 0 ? $"Not certified: no certificate was found for {Names(model, failed)}."
             : design.Redesigns.FirstOrDefault(redesign => redesign.Decay is null) is { } redesign
                 ? $"Not certified: no certificate was found after the disturbance at t = {Number(redesign.Time)}."
@@ -191,7 +191,7 @@ internal static class Verdicts
     private static IEnumerable<string> Warnings(RunResult run)
     {
         var (model, start) = (run.Model, run.Model.InitialDeviations());
-        var outside = Where(run.Regions.Subsystems, r => r is { Reason: null, IsGlobal: false } && r.Lyapunov.Evaluate(k => start[k]) > 1);
+        var outside = Where(run.Regions.Subsystems, r => r is { Failure: null, IsGlobal: false } && r.Lyapunov.Evaluate(k => start[k]) > 1);
         if (outside.Length > 0)
         {
             yield return $"The start of {Names(model, outside)} lies outside V <= 1, the region proved for the isolated subsystem. "
@@ -261,14 +261,14 @@ internal static class Verdicts
     }
 
     private static IEnumerable<(int, string)> RegionNotes(NetworkRegions regions) =>
-        regions.Subsystems.SelectMany((region, i) => region.Notes.Select(note => (i, note)));
+        regions.Subsystems.SelectMany((region, i) => Reasons.Of(region.Remarks).Select(note => (i, note)));
 
     private static IEnumerable<(int, string)> DesignNotes(RunResult run) =>
     [
-        .. run.Design.Subsystems.SelectMany((entry, i) => entry.Notes.Select(note => (i, note))),
-        .. run.Design.Redesigns.SelectMany(r => r.Subsystems).SelectMany(entry => entry.Value.Notes.Select(note => (entry.Key, note))),
+        .. run.Design.Subsystems.SelectMany((entry, i) => Reasons.Of(entry.Remarks).Select(note => (i, note))),
+        .. run.Design.Redesigns.SelectMany(r => r.Subsystems).SelectMany(entry => Reasons.Of(entry.Value.Remarks).Select(note => (entry.Key, note))),
         .. RegionNotes(run.Regions),
-        .. Where(run.Regions.Subsystems, region => region.Reason is not null)
+        .. Where(run.Regions.Subsystems, region => region.Failure is not null)
             .Select(i => (i, "no region was proved for the isolated subsystem, and the design does not need one")),
     ];
 

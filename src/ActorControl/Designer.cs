@@ -52,10 +52,12 @@ public sealed record Designer
         PolicyComparer.CompareAsync(this, model, options ?? new CompareOptions(), cancellation);
 
     /// <summary>Runs a request whose regions, if it has any, are known to fit its model.</summary>
-    internal Task<RunResult> RunAsync(RunRequest request, CancellationToken cancellation, string? trial = null)
+    internal async Task<RunResult> RunAsync(RunRequest request, CancellationToken cancellation, string? trial = null)
     {
         ArgumentNullException.ThrowIfNull(request.Model, "model");
-        return ActorHost.RunAsync(request, Host, Progress is null ? null : new ProgressRelay(Progress, trial), cancellation);
+        var relay = Progress is null ? null : new ProgressRelay(Progress, trial);
+        var result = await ActorHost.RunAsync(request, Host, relay, cancellation).ConfigureAwait(false);
+        return result.Worded();
     }
 
     internal ParallelOptions Parallel(CancellationToken cancellation)

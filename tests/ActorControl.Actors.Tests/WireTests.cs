@@ -1,5 +1,8 @@
 using System.Runtime.Serialization;
 using ActorControl.Algebra;
+using ActorControl.Certificates;
+using ActorControl.Control.Design;
+using ActorControl.Control.Lyapunov;
 using ActorControl.Protocol;
 using CsCheck;
 using MessagePack;
@@ -35,6 +38,32 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
                 Assert.Equal(sent, MessagePackSerializer.Deserialize<Polynomial<Rational>>(bytes, WireSerializer.Options));
             },
             seed: Seed);
+
+    [Fact]
+    public void Failures_and_notes_of_every_layer_cross_as_equal_values()
+    {
+        var input = new InputRange("u", new(Low: -1, High: null), Offset: 0.5);
+        var demand = new Demand(ControlDegree: 3, new([new(input, Bound: 2.9)]));
+        Failure?[] failures =
+        [
+            null,
+            new Failure.Worded("from a file"),
+            new DesignFailure.OverLimit(demand, demand, new(true, false, true, false, Inputs: 1, States: 2)),
+            new NetworkFailure.Infeasible(new(["a", "b"])) { RedesignTime = 1.5 },
+        ];
+        Assert.All(failures, failure =>
+        {
+            Note[] notes = [new RegionNote.Capped(new(["x"]), Multiple: 2.1), new DesignNote.BlocksEnlarged()];
+            var function = Polynomial<double>.Sum([new Term<double>(Monomial.Of([0, 0]), 1)]);
+            var sent = new Region(function) { Failure = failure, Remarks = [.. notes] };
+
+            var bytes = WireSerializer.Write(new Envelope(Address.Of(0), Address.Leader, new RegionFound(sent)));
+
+            var received = ((RegionFound)((Envelope)WireSerializer.Read(bytes)).Message).Region;
+            Assert.Equal(failure, received.Failure);
+            Assert.Equal(notes, received.Remarks.AsEnumerable());
+        });
+    }
 
     [Fact]
     public void Damaged_bytes_give_a_registered_message_or_a_refusal()

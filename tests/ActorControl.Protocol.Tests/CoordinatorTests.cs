@@ -25,7 +25,7 @@ public sealed class CoordinatorTests
         var design = run.Finish().Design;
 
         Assert.False(design.IsCertified);
-        Assert.Contains("not proved Hurwitz", design.Reason, StringComparison.Ordinal);
+        Assert.IsType<NetworkFailure.NotHurwitz>(design.Failure);
         Assert.Empty(run.Events.OfType<LawsInstalled>().SelectMany(installed => installed.Laws));
     }
 
@@ -81,7 +81,7 @@ public sealed class CoordinatorTests
         Assert.True(rescued.Design.IsCertified);
         Assert.Equal([double.NaN, rescued.Design.TotalEffort], rescued.EffortByRound.ToArray());
         Assert.False(failed.Design.IsCertified);
-        Assert.NotNull(failed.Design.Subsystems[0].Reason);
+        Assert.NotNull(failed.Design.Subsystems[0].Failure);
         Assert.Equal(0.001, failed.Design.Subsystems[0].Level, 1e-9);
     }
 
@@ -92,7 +92,7 @@ public sealed class CoordinatorTests
 
         var design = new TestRun(model, RunGoal.Design) { Policy = new Scripted(Raise(0, 1.4)) }.Finish().Design;
 
-        Assert.Equal([4], Enumerable.Range(0, 8).Where(index => design.Subsystems[index].Reason is not null));
+        Assert.Equal([4], Enumerable.Range(0, 8).Where(index => design.Subsystems[index].Failure is not null));
     }
 
     [Fact]

@@ -23,7 +23,7 @@ public sealed class DesignTests
     {
         var run = new TestRun(Networks.Ring(3), RunGoal.Lyapunov);
 
-        Assert.Equal(3, run.Finish().Regions.Subsystems.Count(region => region.Reason is null));
+        Assert.Equal(3, run.Finish().Regions.Subsystems.Count(region => region.Failure is null));
         Assert.Equal([Phase.Lyapunov], run.Events.OfType<PhaseEntered>().Select(entered => entered.Phase));
     }
 
@@ -98,7 +98,7 @@ public sealed class DesignTests
         var result = run.Finish();
 
         Assert.False(result.Design.IsCertified);
-        Assert.Equal([7], Enumerable.Range(0, 9).Where(index => result.Design.Subsystems[index].Reason is not null));
+        Assert.Equal([7], Enumerable.Range(0, 9).Where(index => result.Design.Subsystems[index].Failure is not null));
         Assert.Empty(run.Events.OfType<LawsInstalled>().SelectMany(installed => installed.Laws));
         Assert.Null(result.ClosedLoop);
         Assert.NotNull(result.OpenLoop);
@@ -116,7 +116,7 @@ public sealed class DesignTests
         var design = run.Finish().Design;
 
         Assert.False(design.IsCertified);
-        Assert.Contains("exact check", design.Subsystems[2].Reason, StringComparison.Ordinal);
+        Assert.IsType<DesignRefuted>(design.Subsystems[2].Failure);
         Assert.DoesNotContain(run.Log, post => post.Message is Law { Subsystem: 2 });
         Assert.Empty(run.Events.OfType<LawsInstalled>().SelectMany(installed => installed.Laws));
     }
@@ -133,7 +133,8 @@ public sealed class DesignTests
         var design = run.Finish().Design;
 
         Assert.False(design.IsCertified);
-        Assert.Contains("n2: its proof was checked for other functions or levels", design.Reason, StringComparison.Ordinal);
+        var claim = Assert.IsType<NetworkFailure.Refuted>(design.Failure).Claim;
+        Assert.Contains("n2: its proof was checked for other functions or levels", claim, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -144,7 +145,8 @@ public sealed class DesignTests
             Tamper = post => post.Message is Update update ? new Update(update.Basis with { Deviations = [0.19] }) : post.Message,
         };
 
-        Assert.Contains("above its level", run.Finish().Design.Reason, StringComparison.Ordinal);
+        var claim = Assert.IsType<NetworkFailure.Refuted>(run.Finish().Design.Failure).Claim;
+        Assert.Contains("above its level", claim, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -92,8 +92,8 @@ public sealed class SimulationTests
         var result = run.Finish();
 
         Assert.False(result.Design.IsCertified);
-        Assert.StartsWith("The redesign at t = 1 failed", result.Design.Reason, StringComparison.Ordinal);
-        Assert.Contains(Assert.Single(result.Design.Redesigns).Subsystems.Values, entry => entry.Reason is not null);
+        Assert.Equal(1, Assert.IsType<NetworkFailure.Infeasible>(result.Design.Failure).RedesignTime);
+        Assert.Contains(Assert.Single(result.Design.Redesigns).Subsystems.Values, entry => entry.Failure is not null);
         Assert.Single(run.Events.OfType<DesignAccepted>());
         AssertInputsFollow(result.ClosedLoop!, _ => result.Design.Subsystems[1].Control[0]);
     }

@@ -1,4 +1,3 @@
-using ActorControl.Optimization.Sdp;
 using ActorControl.Protocol;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -11,7 +10,7 @@ internal sealed partial class RunLog(ILoggerFactory? factory)
     private readonly ILogger _logger = factory?.CreateLogger("ActorControl") ?? NullLogger.Instance;
 
     /// <summary>What logs the iterations of a role's solves; null if nobody would read them.</summary>
-    public Action<SdpIteration>? SolverObserver(Address role) => _logger.IsEnabled(LogLevel.Debug) ? Observer(role) : null;
+    public Action<SolverStep>? SolverObserver(Address role) => _logger.IsEnabled(LogLevel.Debug) ? Observer(role) : null;
 
     public void Sent(Address from, Address to, Message message, bool isReminder)
     {
@@ -40,8 +39,8 @@ internal sealed partial class RunLog(ILoggerFactory? factory)
     [LoggerMessage(LogLevel.Information, "worker process {ProcessId}: {Line}")]
     public partial void WorkerSaid(int processId, string line);
 
-    private Action<SdpIteration> Observer(Address role) =>
-        step => Iterated(role, step.Number, step.Gap, step.PrimalResidual, step.DualResidual, step.Status?.ToString() ?? "");
+    private Action<SolverStep> Observer(Address role) =>
+        step => Iterated(role, step.Number, step.Gap, step.PrimalResidual, step.DualResidual, step.Status);
 
     [LoggerMessage(LogLevel.Information, "{From} has no answer from {To} yet, and sends {Kind} again")]
     private partial void Reminded(Address from, Address to, string kind);

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
-using ActorControl.Optimization.Sdp;
 using ActorControl.Protocol;
 using Akka.Actor;
 
@@ -103,7 +102,7 @@ internal abstract class ProtocolActor(Address address, IRole role, LocalNode nod
             try
             {
                 var result = node.Log.SolverObserver(address) is { } observer
-                    ? SolverLog.Observing(observer, () => job.Run(parallel))
+                    ? job.RunObserved(parallel, observer)
                     : job.Run(parallel);
                 node.Counters.CountCheck(result.CheckTime / node.Solvers.MaximumConcurrencyLevel);
                 self.Tell(new FromHost(result, cause), ActorRefs.NoSender);

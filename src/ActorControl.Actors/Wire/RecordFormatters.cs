@@ -1,5 +1,8 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using ActorControl.Certificates;
+using ActorControl.Control.Coordination;
+using ActorControl.Models;
 using ActorControl.Protocol;
 using MessagePack;
 using MessagePack.Formatters;
@@ -52,22 +55,31 @@ internal sealed class RecordFormatter<T> : IMessagePackFormatter<T?>
 }
 
 /// <summary>Writes a value of an abstract type as its case's number and its content. The cases are fixed at compile time.</summary>
-internal sealed class UnionFormatter<T> : IMessagePackFormatter<T>
+internal sealed class UnionFormatter<T> : IMessagePackFormatter<T?>
     where T : class
 {
-    /// <summary>The sealed subtypes in the base type's own assembly, but for those that never leave their process.</summary>
+    /// <summary>The sealed subtypes in our own assemblies, but for those that never leave their process.</summary>
     public static readonly ImmutableArray<Type> Cases =
     [
-        .. typeof(T).Assembly.GetTypes()
+        .. WireAssemblies.All.SelectMany(assembly => assembly.GetTypes())
             .Where(type => type.IsSealed && type.IsSubclassOf(typeof(T)) && !type.IsSubclassOf(typeof(JobResult)))
             .OrderBy(type => type.FullName, StringComparer.Ordinal),
     ];
 
+    /// <summary>Nil stands for "no failure". It is refused for any other union, such as a message.</summary>
+    private static readonly bool IsOptional = typeof(T) == typeof(Failure);
+
     private readonly BoxedFormatter[] _formatters = [.. Cases.Select(BoxedFormatter.For)];
 
-    public void Serialize(ref MessagePackWriter writer, T value, MessagePackSerializerOptions options)
+    public void Serialize(ref MessagePackWriter writer, T? value, MessagePackSerializerOptions options)
     {
-        var number = Cases.IndexOf(value.GetType());
+        if (value is null && IsOptional)
+        {
+            writer.WriteNil();
+            return;
+        }
+
+        var number = Cases.IndexOf(value!.GetType());
         if (number < 0)
         {
             throw new MessagePackSerializationException($"{value.GetType()} is not a registered message type.");
@@ -78,12 +90,30 @@ internal sealed class UnionFormatter<T> : IMessagePackFormatter<T>
         _formatters[number].Write(ref writer, value, options);
     }
 
-    public T Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
+    public T? Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
     {
+        if (IsOptional && reader.TryReadNil())
+        {
+            return null;
+        }
+
         reader.ExpectArray(2);
         return _formatters.ElementAtOrDefault(reader.ReadInt32())?.Read(ref reader, options) as T
             ?? throw new MessagePackSerializationException("The bytes hold no registered message type.");
     }
+}
+
+/// <summary>The only assemblies whose types the bytes can choose among.</summary>
+internal static class WireAssemblies
+{
+    public static readonly ImmutableArray<Assembly> All =
+    [
+        typeof(NetworkModel).Assembly,
+        typeof(Failure).Assembly,
+        typeof(ICoordinationPolicy).Assembly,
+        typeof(Message).Assembly,
+        typeof(WireMessage).Assembly,
+    ];
 }
 
 /// <summary>The formatter of one declared type, for values that reflection hands over as objects.</summary>

@@ -33,7 +33,7 @@ public sealed record NetworkDesign
     public bool IsCertified { get; internal init; }
 
     /// <summary>Why the design is not certified, when the cause lies in no single subsystem.</summary>
-    public string? Reason { get; internal init; }
+    public string? Reason => Failure.TextOf(Failure);
 
     /// <summary>The policy that made the design.</summary>
     public Policy Policy { get; internal init; }
@@ -61,24 +61,30 @@ public sealed record NetworkDesign
     /// <summary>Every eigenvalue of the matrix at time 0 has real part at most minus this; 0 if there is no design.</summary>
     public double DecayRate => Decay?.Rate ?? 0;
 
+    /// <summary>The value behind <see cref="Reason"/>.</summary>
+    internal Failure? Failure { get; init; }
+
     internal DecayProof? Decay { get; init; }
 
     /// <summary>Whether it was read from format 1, whose claims are about equations without their residuals.</summary>
     internal bool DropsResiduals { get; init; }
 
     /// <summary>Every reason that it gives for not being certified, in sentences, the earliest first.</summary>
-    internal IEnumerable<string> Reasons(NetworkModel model)
+    internal IEnumerable<string> Reasons(NetworkModel model, Func<Failure?, string?> word)
     {
         var atStart =
             from entry in Subsystems.Index()
-            where entry.Item.Reason is not null
-            select $"{model.SubsystemNames[entry.Index]}: {entry.Item.Reason}";
+            let failure = entry.Item.Failure
+            where failure is not null
+            select $"{model.SubsystemNames[entry.Index]}: {word(failure)}";
         var later =
             from redesign in Redesigns
             from entry in redesign.Subsystems
-            where entry.Value.Reason is not null
-            select $"{model.SubsystemNames[entry.Key]}, at t = {Phrases.Number(redesign.Time)}: {entry.Value.Reason}";
-        return atStart.Concat(later).Concat(Reason is null ? [] : [Reason]).Select(Phrases.Sentence);
+            let failure = entry.Value.Failure
+            where failure is not null
+            let time = Phrases.Number(redesign.Time)
+            select $"{model.SubsystemNames[entry.Key]}, at t = {time}: {word(failure)}";
+        return atStart.Concat(later).Concat(Failure is null ? [] : [word(Failure)!]).Select(Phrases.Sentence);
     }
 
     /// <summary>The design of a model before any subsystem has one.</summary>

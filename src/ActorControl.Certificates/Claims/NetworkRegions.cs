@@ -17,13 +17,19 @@ public sealed record Region
     public bool IsGlobal { get; internal init; }
 
     /// <summary>Why no region was proved and what to try, or null if there is one.</summary>
-    public string? Reason { get; internal init; }
+    public string? Reason => Failure.TextOf(Failure);
 
     /// <summary>What was raised or capped in the search.</summary>
-    public ImmutableArray<string> Notes { get; internal init; } = [];
+    public ImmutableArray<string> Notes => ImmutableArray.CreateRange(Remarks, Note.TextOf);
 
     /// <summary>The functions of lower degree that the search passed through, for the report to overlay.</summary>
     internal ImmutableArray<Polynomial<double>> LowerDegrees { get; init; } = [];
+
+    /// <summary>The value behind <see cref="Reason"/>.</summary>
+    internal Failure? Failure { get; init; }
+
+    /// <summary>The values behind <see cref="Notes"/>.</summary>
+    internal ImmutableArray<Note> Remarks { get; init; } = [];
 
     internal bool HasProof => _packedProof is not null;
 
@@ -51,7 +57,7 @@ public sealed record NetworkRegions
     public ImmutableArray<Region> Subsystems { get; internal init; }
 
     /// <summary>Whether every subsystem has a proven region.</summary>
-    public bool IsCertified => Subsystems.All(region => region.Reason is null);
+    public bool IsCertified => Subsystems.All(region => region.Failure is null);
 
     /// <inheritdoc cref="NetworkDesign.Offsets"/>
     internal ImmutableArray<double> Offsets { get; init; } = [];

@@ -45,13 +45,19 @@ public sealed record SubsystemDesign
     public ImmutableArray<StateRange> Ranges { get; internal init; } = [];
 
     /// <summary>Why no design was found and what to try, or null if there is one.</summary>
-    public string? Reason { get; internal init; }
+    public string? Reason => Failure.TextOf(Failure);
 
     /// <summary>What had to be raised to find the design, and other remarks.</summary>
-    public ImmutableArray<string> Notes { get; internal init; } = [];
+    public ImmutableArray<string> Notes => ImmutableArray.CreateRange(Remarks, Note.TextOf);
 
     /// <summary>The sum of its control bounds.</summary>
     public double Effort => Control.Sum(law => law.Bound);
+
+    /// <summary>The value behind <see cref="Reason"/>.</summary>
+    internal Failure? Failure { get; init; }
+
+    /// <summary>The values behind <see cref="Notes"/>.</summary>
+    internal ImmutableArray<Note> Remarks { get; init; } = [];
 
     internal bool HasProof => _packedProof is not null;
 

@@ -16,9 +16,9 @@ internal static class SubsystemChecker
         Subsystem subsystem, Policy policy, double floor, Func<int, SubsystemDesign?> designOf, DesignProof? proof)
     {
         var design = designOf(subsystem.Index)!;
-        if (design.Reason is not null || proof is null)
+        if (design.Failure is not null || proof is null)
         {
-            return [design.Reason is null ? "the design has no proof" : "it has no design"];
+            return [design.Failure is null ? "the design has no proof" : "it has no design"];
         }
 
         return Audit.FalseClaimsOfFunction(design.Lyapunov, proof.Positive, subsystem)

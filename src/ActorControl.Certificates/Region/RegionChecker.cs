@@ -22,7 +22,7 @@ internal static class RegionChecker
         if (audit.RequireShape(regions.Subsystems.Length))
         {
             audit.RequireOfEach(
-                [.. Enumerable.Range(0, regions.Subsystems.Length).Where(i => regions.Subsystems[i].Reason is null)],
+                [.. Enumerable.Range(0, regions.Subsystems.Length).Where(i => regions.Subsystems[i].Failure is null)],
                 subsystem => audit.Centred(subsystem) is { } centred
                     ? FalseClaims(centred, regions.Subsystems[subsystem.Index], proofOf(subsystem.Index), regions.Floor)
                     : [Audit.NotAtRest]);

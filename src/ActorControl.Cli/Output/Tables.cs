@@ -22,7 +22,7 @@ internal static class Tables
     {
         var rows = design.Subsystems.Index().ToArray();
         var shown = rows.Length <= MostRows ? rows
-            : [.. rows.OrderBy(row => row.Item.Reason is null).ThenByDescending(row => (row.Item.Effort, row.Item.Level)).Take(WorstRows)];
+            : [.. rows.OrderBy(row => row.Item.Failure is null).ThenByDescending(row => (row.Item.Effort, row.Item.Level)).Take(WorstRows)];
         terminal.ShowTitle(model, $", policy {design.Policy.Name()}");
         var law = model.IsPlain || model.Equilibrium.All(value => value == 0) ? "law" : "law (Δ: less its equilibrium)";
         terminal.Draw(Table(["subsystem", "level", "row sum", "row * levels", "bound", law], 1..5, shown.Select(row => (string[])
@@ -38,11 +38,11 @@ internal static class Tables
     public static void ShowRegions(this Terminal terminal, NetworkModel model, NetworkRegions regions)
     {
         var rows = regions.Subsystems.Index().ToArray();
-        var shown = rows.Length <= MostRows ? rows : [.. rows.OrderBy(row => row.Item.Reason is null).Take(WorstRows)];
+        var shown = rows.Length <= MostRows ? rows : [.. rows.OrderBy(row => row.Item.Failure is null).Take(WorstRows)];
         terminal.ShowTitle(model);
         terminal.Draw(Table(["subsystem", "region", "degree", "V"], 2..3, shown.Select(row => (string[])
         [
-            Name(model, row.Index), row.Item.Reason is not null ? "none proved" : row.Item.IsGlobal ? "global" : "V <= 1",
+            Name(model, row.Index), row.Item.Failure is not null ? "none proved" : row.Item.IsGlobal ? "global" : "V <= 1",
             Number(row.Item.Lyapunov.Degree), Rounded(model, row.Item.Lyapunov),
         ])));
         terminal.Say(shown.Length < rows.Length ? $"These are the first {shown.Length}, failures before the rest.\n" : "");

@@ -1,5 +1,6 @@
 using ActorControl.Algebra;
 using ActorControl.Control.Design;
+using ActorControl.Control.Methods;
 using ActorControl.Models;
 
 namespace ActorControl.Control.Coordination;
@@ -12,9 +13,6 @@ internal sealed class OfferFamily
     // A level stands this far above the measured value, so that rounding in the measurement cannot put the state
     // outside.
     private const double LevelAllowance = 1 + 1e-5;
-
-    // A smaller excess is taken for the integrator's error.
-    private const double ExcessAllowance = 1 + 1e-6;
 
     private const double MaxHeadroom = 40;
     private const double DifferenceStep = 1e-6;
@@ -34,7 +32,7 @@ internal sealed class OfferFamily
         bool isDisturbed)
     {
         (_subsystem, _function, _leastLevelOf, _isDisturbed) = (subsystem.Index, function, leastLevelOf, isDisturbed);
-        _isNegotiated = options.Policy == Policy.Negotiated;
+        _isNegotiated = options.Method().Negotiates;
         var mayReshape = _isNegotiated && isDisturbed && subsystem.GivenLyapunov is null;
         _shapes = mayReshape ? QuadraticShapes.Around(function, subsystem.States) : null;
     }
@@ -63,7 +61,7 @@ internal sealed class OfferFamily
 
     public static bool IsExceeded(
         Subsystem subsystem, Polynomial<double> function, double level, ImmutableArray<double> ownDeviations) =>
-        !(ValueOf(subsystem, function, ownDeviations) <= level * ExcessAllowance);
+        Levels.IsExceeded(ValueOf(subsystem, function, ownDeviations), level);
 
     public Offer Offer(Steering steering)
     {
@@ -85,7 +83,7 @@ internal sealed class OfferFamily
 
     public SubsystemReport Report(LocalOutcome outcome) => new()
     {
-        IsFeasible = outcome.Design.Reason is null,
+        IsFeasible = outcome.Design.Failure is null,
         IsDisturbed = _isDisturbed,
         Level = outcome.Design.Level,
         Row = outcome.Design.Row,

@@ -50,27 +50,26 @@ internal sealed record Attempt(ImmutableArray<Input> Inputs, int ControlDegree)
     public double Margin { get; init; } = UsualMargin;
 
     /// <summary>What this attempt raised beyond the settings, for the user.</summary>
-    public IEnumerable<string> Notes(DesignOptions options, bool wasWholeAtFirst)
+    public IEnumerable<DesignNote> Notes(DesignOptions options, bool wasWholeAtFirst)
     {
         if (ControlDegree > options.ControlDegree)
         {
-            yield return $"the control degree was raised to {ControlDegree} to meet the control-limit";
+            yield return new DesignNote.ControlDegreeRaised(ControlDegree);
         }
 
         if (ExtraDegree > 0)
         {
-            yield return $"the multipliers' degree was raised by {ExtraDegree}";
+            yield return new DesignNote.MultipliersRaised(ExtraDegree);
         }
 
         if (Lean)
         {
-            yield return "to keep the problem small, the bounds on linearly coupled neighbours were not used, "
-                + "so its effort may not be the least";
+            yield return new DesignNote.LinearNeighboursUnbounded();
         }
 
         if (Blocks == Blocks.Whole && !wasWholeAtFirst)
         {
-            yield return "the Gram blocks were enlarged to the whole neighbourhood";
+            yield return new DesignNote.BlocksEnlarged();
         }
     }
 }

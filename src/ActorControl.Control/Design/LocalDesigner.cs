@@ -2,7 +2,6 @@ using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Coordination;
 using ActorControl.Control.Enclosures;
-using ActorControl.Models;
 using ActorControl.Optimization.Sdp;
 using ActorControl.Optimization.Sos;
 
@@ -42,7 +41,7 @@ internal sealed class LocalDesigner
 
     private LocalProblem Problem => _neighbourhood.Problem;
 
-    private bool IsNegotiated => Problem.Options.Policy == Policy.Negotiated;
+    private bool IsNegotiated => Problem.Method.Negotiates;
 
     private bool IsTrial => _neighbourhood.IsSteered;
 
@@ -53,7 +52,7 @@ internal sealed class LocalDesigner
         {
             if (Positivity.Prove(problem.Own.Function, problem.Subsystem.States, cancellation) is not { } positive)
             {
-                return Failure(problem, DesignReasons.NotPositive);
+                return Failure(problem, new DesignFailure.NotPositive());
             }
 
             return problem.Enclose(cancellation) switch
@@ -62,12 +61,12 @@ internal sealed class LocalDesigner
                 { } enclosure when Neighbourhood.Of(problem, enclosure) is { } neighbourhood
                     && neighbourhood.AllowForResiduals(positive) =>
                     new LocalDesigner(neighbourhood, positive, cancellation).Search(),
-                _ => Failure(problem, DesignReasons.Unscalable),
+                _ => Failure(problem, new DesignFailure.Unscalable()),
             };
         }
         catch (SosTooLargeException tooLarge)
         {
-            return Failure(problem, DesignReasons.TooLarge(tooLarge));
+            return Failure(problem, new DesignFailure.TooLarge(tooLarge.Message));
         }
     }
 
@@ -118,18 +117,18 @@ internal sealed class LocalDesigner
                 * GramBases.CountMonomials(shape.Spokes.Length, 2);
     }
 
-    private static LocalOutcome Failure(LocalProblem problem, string reason)
+    private static LocalOutcome Failure(LocalProblem problem, DesignFailure reason)
     {
-        var none = new SubsystemDesign(problem.Own.Function, problem.Own.Level) { Reason = reason };
+        var none = new SubsystemDesign(problem.Own.Function, problem.Own.Level) { Failure = reason };
         return new(none, Shortfall: double.PositiveInfinity, Sensitivities: []);
     }
 
     // In a negotiation, the shortfall is the logarithm of how much too far the forms go.
     private static LocalOutcome Obstructed(LocalProblem problem, Enclosure enclosure)
     {
-        var failure = Failure(problem, DesignReasons.Obstructed(problem, enclosure));
+        var failure = Failure(problem, Diagnosis.Obstructed(problem, enclosure));
         var shortfall = enclosure.Obstacles.Sum(obstacle => Math.Log(obstacle.Excess));
-        if (problem.Options.Policy != Policy.Negotiated || !double.IsFinite(shortfall))
+        if (!problem.Method.Negotiates || !double.IsFinite(shortfall))
         {
             return failure;
         }
@@ -151,7 +150,7 @@ internal sealed class LocalDesigner
 
         if (_overLimit.Count == 0 && _neighbourhood.Allowance > TellingAllowance)
         {
-            return WithShortfall(DesignReasons.TooCoarse);
+            return WithShortfall(new DesignFailure.TooCoarse());
         }
 
         if (_overLimit.Count == 0 && FailsNearEquilibrium() is { } reason)
@@ -164,12 +163,12 @@ internal sealed class LocalDesigner
             .Select(TryControlDegrees)
             .FirstOrDefault(found => found is not null)
             ?? WithShortfall(_overLimit.Count > 0
-                ? DesignReasons.OverLimit(Problem, _overLimit)
-                : DesignReasons.NoneAtTheseLevels(_neighbourhood));
+                ? Diagnosis.OverLimit(Problem, _overLimit)
+                : Diagnosis.NoneAtTheseLevels(_neighbourhood));
     }
 
     /// <summary>The reason why even the linearised problem has no solution, if it has none.</summary>
-    private string? FailsNearEquilibrium()
+    private DesignFailure? FailsNearEquilibrium()
     {
         if (_neighbourhood.WithTangents() is not { } tangents)
         {
@@ -185,9 +184,9 @@ internal sealed class LocalDesigner
         return new LocalProgram(tangents, linearised).Solve(_cancellation).Status != SosStatus.Infeasible ? null
             : Problem.Subsystem.Inputs.FirstOrDefault(
                 input => input.Limit is { Sign: <= 0 } && input.Limits.Low != input.Limits.High) is { } stuck
-                ? DesignReasons.NoRoom(stuck)
-            : RateAloneIfTooSlow(tangents, linearised) is { } rate ? DesignReasons.TooSlow(Problem, rate)
-            : DesignReasons.Outweighed(Problem);
+                ? Diagnosis.NoRoom(stuck)
+            : RateAloneIfTooSlow(tangents, linearised) is { } rate ? Diagnosis.TooSlow(Problem, rate)
+            : Diagnosis.Outweighed(Problem);
     }
 
     /// <summary>
@@ -279,7 +278,7 @@ internal sealed class LocalDesigner
             : null;
 
     // In a negotiation, a failure also says how far it is from a design and which way that distance falls.
-    private LocalOutcome WithShortfall(string reason) =>
+    private LocalOutcome WithShortfall(DesignFailure reason) =>
         IsNegotiated && Solve(_first with { Elastic = true, Limited = true }) is { Status: SosStatus.Solved } elastic
             ? Failure(Problem, reason) with
             {

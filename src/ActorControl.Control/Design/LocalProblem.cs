@@ -2,6 +2,7 @@ using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Coordination;
 using ActorControl.Control.Enclosures;
+using ActorControl.Control.Methods;
 using ActorControl.Models;
 
 namespace ActorControl.Control.Design;
@@ -31,6 +32,8 @@ internal sealed record LocalProblem(
 {
     /// <summary>Its own offer, and then its neighbours'.</summary>
     public ImmutableArray<Offer> Members => [Own, .. Neighbours];
+
+    public IDesignMethod Method => Options.Method();
 
     /// <summary>The equations on the members' level sets; null if those do not confine the states.</summary>
     public Enclosure? Enclose(CancellationToken cancellation) =>

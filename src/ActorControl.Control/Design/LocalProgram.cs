@@ -55,7 +55,7 @@ internal sealed class LocalProgram
         Comparison = attempt.Linearised
             ? _program.RequireNonNegative((bound - rate).Apply(part => part.Where(monomial => monomial.Degree == 2)))
             : _program.RequireNonNegative(bound - rate, on: Domain, ShapeOf(neighbourhood, attempt));
-        RequireStableRow(neighbourhood.Problem.Options.Policy);
+        RequireStableRow();
 
         EffortUnit = Laws.Select(law => neighbourhood.InputUnit(law.Input)).DefaultIfEmpty(1).Max();
         var effort = SosExpression.Sum(Laws.Select(law => neighbourhood.InputUnit(law.Input) / EffortUnit * law.Bound));
@@ -156,16 +156,10 @@ internal sealed class LocalProgram
             isSymmetric ? null : _program.RequireNonNegative(bound + law, on: [Domain[0]], shape));
     }
 
-    // In these units Σ_j a_j is the paper's Σ_j a_ij·level_j / level_i, the condition for invariance.
-    private void RequireStableRow(Policy policy)
+    private void RequireStableRow()
     {
         var decay = Neighbourhood.MinDecayRate * DecayAllowance;
-        _program.RequireAtMost(SosExpression.Sum(Row), policy == Policy.Local ? 0 : -decay);
-        if (policy == Policy.Local)
-        {
-            var least = Neighbourhood.Members.Min(member => member.Level);
-            var rowSum = SosExpression.Sum(Row.Zip(Neighbourhood.Members, (a, member) => least / member.Level * a));
-            _program.RequireAtMost(rowSum, -decay * least / Neighbourhood.Members[0].Level);
-        }
+        double[] levels = [.. Neighbourhood.Members.Select(member => member.Level)];
+        Neighbourhood.Problem.Method.Constrain(_program, Row, levels, decay);
     }
 }

@@ -75,7 +75,7 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
                     coordinates.ToModel(solution.Value(law.Law), _neighbourhood.InputUnit(law.Input)),
                     BoundOf(law))),
             ],
-            Notes = [.. Attempt.Notes(_neighbourhood.Problem.Options, wasWholeAtFirst: _neighbourhood.HasChannels)],
+            Remarks = [.. Attempt.Notes(_neighbourhood.Problem.Options, wasWholeAtFirst: _neighbourhood.HasChannels)],
             Ranges = _neighbourhood.Enclosure.Ranges(),
             Proof = new DesignProof(positive, InRowOrder(row), [.. bounds.Select(bound => bound.Proof)])
             {
@@ -204,10 +204,10 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
             return false;
         }
 
-        var options = _neighbourhood.Problem.Options;
+        var problem = _neighbourhood.Problem;
         var weighted = SubsystemChecker.Dot(design.Row, j => OfferOf(j).Level) / Rational.FromDouble(design.Level);
-        var decay = -(options.Policy == Policy.Local ? SubsystemChecker.Dot(design.Row, _ => 1) : weighted);
-        return weighted.Sign < 0 && Rational.FromDouble(decay.RoundDown()) >= options.MinDecayRate;
+        var decay = problem.Method.DecayOf(design.Row, weighted);
+        return weighted.Sign < 0 && Rational.FromDouble(decay.RoundDown()) >= problem.Options.MinDecayRate;
     }
 
     private bool PassesExactCheck(SubsystemDesign design)

@@ -2,7 +2,6 @@ using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Models;
 using ActorControl.Optimization.Sos;
-using static System.FormattableString;
 
 namespace ActorControl.Control.Lyapunov;
 
@@ -27,8 +26,7 @@ internal static class LyapunovSearch
         var system = new IsolatedSystem(subsystem, options);
         if (system.Linear.IsUnstable)
         {
-            return Unproved(system, Invariant(
-                $"it is unstable alone, so it has no region of attraction: its Jacobian has an eigenvalue with real part {system.Linear.Growth:G3}"));
+            return Unproved(system, new RegionFailure.Unstable(system.Linear.Growth));
         }
 
         try
@@ -36,11 +34,11 @@ internal static class LyapunovSearch
             var region = subsystem.GivenLyapunov is { } given
                 ? OfGiven(system, given, options, cancellation)
                 : Searched(system, options, cancellation);
-            return region ??  Unproved(system, Advice(system, options));
+            return region ?? Unproved(system, NoneFound(system, options));
         }
         catch (SosTooLargeException tooLarge)
         {
-            return Unproved(system, $"no certificate found: in the search for a region, {tooLarge.Message}. Split the subsystem into smaller ones");
+            return Unproved(system, new RegionFailure.TooLarge(tooLarge.Message));
         }
     }
 
@@ -49,8 +47,7 @@ internal static class LyapunovSearch
     {
         if (shape.MinDegree < 2 || Positivity.Prove(shape.ToDouble(), system.States, cancellation) is null)
         {
-            return Unproved(system, "no certificate found: the given lyapunov function could not be proved positive definite in all of "
-                + "the subsystem's states. Write it in deviations from the equilibrium, or remove it to have one searched for");
+            return Unproved(system, new RegionFailure.GivenNotPositive());
         }
 
         return WithinCap(system, options, cap => system.Subsystem.NeedsReaches
@@ -69,8 +66,7 @@ internal static class LyapunovSearch
             && !system.Linear.IsStable
             && system.Regulator() is not null
             && !system.Linear.AllowsDecay(region.Lyapunov, system.InputDirections)
-            ? Unproved(system, "no region is claimed: it converges alone, but not exponentially, and no law can speed up the function that "
-                + "shows it. Remove its controlled states to see that region")
+            ? Unproved(system, new RegionFailure.NotExponential())
             : region;
     }
 
@@ -99,31 +95,20 @@ internal static class LyapunovSearch
             && search([.. narrowCap]) is { } narrow
             ? (narrow, multiple)
             : (region, options.RegionCap);
-        var names = string.Join(", ", system.Subsystem.StateNames.Where((_, k) => isCapped[k]));
-        var note = Invariant($"the region may be unbounded in {names}, and is capped at {multiple:G3} times the natural scale");
-        return region with { Notes = region.Notes.Add(note) };
+        var names = system.Subsystem.StateNames.Where((_, k) => isCapped[k]);
+        return region with { Remarks = region.Remarks.Add(new RegionNote.Capped(new([.. names]), multiple)) };
     }
 
-    private static string Advice(IsolatedSystem system, DesignOptions options) => (system.Subsystem.GivenLyapunov, system.Linear.IsStable) switch
-    {
-        (not null, _) => "no certificate found that the given lyapunov function falls near the equilibrium. "
-            + "Give another, or remove it to have one searched for",
-        (null, true) when system.Subsystem.NeedsReaches => "no certificate found, although the Jacobian is stable: a term has a kink or "
-            + "an edge at the equilibrium, or the search lost its precision. Give a lyapunov function, or choose another equilibrium",
-        (null, false) when system.Subsystem.NeedsReaches => "no certificate found: the Jacobian does not decide stability, and with "
-            + "functions or state limits only exponential decay can be proved",
-        (null, true) => "no certificate found, although the Jacobian is stable: the search for a level lost its precision. "
-            + "Give a lyapunov function, or put the fast and the slow states into separate subsystems",
-        (null, false) => $"no certificate found: the Jacobian does not decide stability, and no function up to degree {options.LyapunovDegree} "
-            + "was proved to fall all around the equilibrium. Check that it is the only point at rest nearby, raise design.lyapunov-degree, "
-            + "or give a lyapunov function",
-    };
+    private static RegionFailure NoneFound(IsolatedSystem system, DesignOptions options) =>
+        system.Subsystem.GivenLyapunov is null
+            ? new RegionFailure.NoneFound(options.LyapunovDegree, system.Linear.IsStable, system.Subsystem.NeedsReaches)
+            : new RegionFailure.GivenDoesNotFall();
 
-    private static Region Unproved(IsolatedSystem system, string reason)
+    private static Region Unproved(IsolatedSystem system, RegionFailure failure)
     {
         if (system.Subsystem.GivenLyapunov is { } given)
         {
-            return new(given.ToDouble()) { Reason = reason };
+            return new(given.ToDouble()) { Failure = failure };
         }
 
         var regulator = system.Linear.IsStable ? null : system.Regulator();
@@ -132,8 +117,8 @@ internal static class LyapunovSearch
             ?? system.Ball(system.Subsystem.TypicalSizes);
         return new(system.TypicalFactor(function) * function)
         {
-            Reason = reason,
-            Notes = regulator is null ? [] : ["V is the quadratic cost of a linear regulator, whatever lyapunov-degree is, for a design to use"],
+            Failure = failure,
+            Remarks = regulator is null ? [] : [new RegionNote.RegulatorCost()],
         };
     }
 }

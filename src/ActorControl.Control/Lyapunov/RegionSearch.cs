@@ -35,14 +35,15 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
     /// <exception cref="SosTooLargeException">A program is past the limits before any region is proved.</exception>
     public Region? UpTo(int degree)
     {
-        var shortfall = $"no function of degree {degree} proves a larger region";
+        Func<int, RegionNote> whyOnly = reached => new RegionNote.NoGain(reached, degree);
         try
         {
             for (var next = 2; next <= degree && _regions is not [.., { IsGlobal: true }]; next += 2)
             {
                 if (_regions is [.., var best] && next > best.Lyapunov.Degree + (2 * Patience))
                 {
-                    shortfall = $"degrees up to {next - 2} proved no larger region, and higher ones were not tried";
+                    var highestTried = next - 2;
+                    whyOnly = reached => new RegionNote.Stalled(reached, highestTried);
                     break;
                 }
 
@@ -51,7 +52,7 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
         }
         catch (SosTooLargeException tooLarge) when (_regions.Count > 0)
         {
-            shortfall = tooLarge.Message;
+            whyOnly = reached => new RegionNote.HigherDegreeTooLarge(reached, tooLarge.Message);
         }
 
         if (_regions is not [.. var lower, var region])
@@ -63,7 +64,7 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
         return region with
         {
             LowerDegrees = [.. lower.Select(earlier => earlier.Lyapunov)],
-            Notes = isShort ? region.Notes.Add($"V has degree {region.Lyapunov.Degree}: {shortfall}") : region.Notes,
+            Remarks = isShort ? region.Remarks.Add(whyOnly(region.Lyapunov.Degree)) : region.Remarks,
         };
     }
 
@@ -180,9 +181,7 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
         {
             IsGlobal = candidate.IsGlobal,
             Proof = new(positive, candidate.Proof),
-            Notes = candidate.Raised > 0
-                ? [$"for the region, the multiplier's degree was raised to {candidate.Multiplier.Degree}"]
-                : [],
+            Remarks = candidate.Raised > 0 ? [new RegionNote.MultiplierRaised(candidate.Multiplier.Degree)] : [],
         };
         return RegionChecker.Holds(system.Subsystem, region) ? region : null;
     }

@@ -42,10 +42,7 @@ internal sealed class SectorRegionSearch(
 
         var best = Enumerable.Reverse(regions).FirstOrDefault(region => RegionChecker.Holds(system.Subsystem, region));
         return best?.Lyapunov.Degree < degree
-            ? best with
-            {
-                Notes = [$"V has degree {best.Lyapunov.Degree}: no function of degree {degree} proves a larger region"],
-            }
+            ? best with { Remarks = [new RegionNote.NoGain(best.Lyapunov.Degree, degree)] }
             : best;
     }
 

@@ -34,8 +34,5 @@ internal sealed record LevelHistory(ImmutableArray<ImmutableArray<SubsystemDesig
 
     /// <summary>The subsystems that are above their level at some sample.</summary>
     public IEnumerable<int> Exceeded() => Enumerable.Range(0, Designs[0].Length).Where(i =>
-        Values.Zip(Designs).Any(sample => IsAbove(sample.First[i], sample.Second[i].Level)));
-
-    /// <summary>An excess of up to a millionth is taken for the integrator's error.</summary>
-    public static bool IsAbove(double value, double level) => !(value <= level * (1 + 1e-6));
+        Values.Zip(Designs).Any(sample => Levels.IsExceeded(sample.First[i], sample.Second[i].Level)));
 }

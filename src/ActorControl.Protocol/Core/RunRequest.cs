@@ -1,4 +1,5 @@
 using ActorControl.Certificates;
+using ActorControl.Control.Methods;
 using ActorControl.Models;
 
 namespace ActorControl.Protocol;
@@ -34,7 +35,7 @@ internal sealed record RunRequest(NetworkModel Model, RunGoal Goal)
     public RetrySchedule Retries { get; init; } = new();
 
     /// <summary>Whether the run needs a coordinator.</summary>
-    public bool IsCoordinated => Goal != RunGoal.Lyapunov && (Model.Design.Policy != Policy.Local || Model.Design.Coordinator);
+    public bool IsCoordinated => Goal != RunGoal.Lyapunov && Model.Design.Method().NeedsCoordinator;
 
     /// <summary>The same request with consecutive subsystems in groups of the given size.</summary>
     public RunRequest InGroupsOf(int size) => this with

@@ -2,7 +2,6 @@ using ActorControl.Actors;
 using ActorControl.Models;
 using ActorControl.Protocol;
 using ActorControl.Reporting;
-using Akka.Actor;
 
 namespace ActorControl;
 
@@ -11,22 +10,17 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
 {
     private readonly RegionCache _regions = new(designer.Parallel(cancellation));
 
-    public static async Task<Comparison> CompareAsync(Designer designer, NetworkModel model, CompareOptions options, CancellationToken cancellation)
+    public static async Task<Comparison> CompareAsync(
+        Designer designer, NetworkModel model, CompareOptions options, CancellationToken cancellation)
     {
         Validate(model, options);
+        Task<Comparison> RunOn(HostOptions host)
+        {
+            ImmutableArray<Policy> distinct = [.. options.Policies.Distinct()];
+            return new PolicyComparer(designer with { Host = host }, distinct, cancellation).RunAsync(model, options);
+        }
 
-        // Starting an actor system takes longer than most small runs.
-        var host = designer.Host;
-        var system = host is { ActorSystem: null, Cluster: null } ? ActorSystem.Create(AkkaSettings.SystemName, AkkaSettings.Local) : null;
-        try
-        {
-            var shared = designer with { Host = host with { ActorSystem = system ?? host.ActorSystem } };
-            return await new PolicyComparer(shared, [.. options.Policies.Distinct()], cancellation).RunAsync(model, options).ConfigureAwait(false);
-        }
-        finally
-        {
-            await (system?.Terminate() ?? Task.CompletedTask).ConfigureAwait(false);
-        }
+        return await SharedSystem.UseAsync(designer.Host, RunOn).ConfigureAwait(false);
     }
 
     /// <summary>Builds every model once, so that a bad value at the end of a sweep does not waste the runs before it.</summary>

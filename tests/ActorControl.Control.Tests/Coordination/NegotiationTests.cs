@@ -13,20 +13,20 @@ public class NegotiationTests
     [InlineData("spring-chain-weak", 0)]
     public void Negotiation_cuts_the_effort_to_a_share_of_the_local_policys(string name, double share)
     {
-        var bench = Bench.Case(name, Negotiated);
+        var network = TestNetwork.Case(name, Negotiated);
 
-        var design = bench.Design();
+        var design = network.Design();
 
-        Assert.Empty(bench.Check(design).Refutations);
-        Assert.InRange(design.TotalEffort, 0, share * Bench.Case(name).Design().TotalEffort);
+        Assert.Empty(network.Check(design).Refutations);
+        Assert.InRange(design.TotalEffort, 0, share * TestNetwork.Case(name).Design().TotalEffort);
     }
 
     [Fact]
     public void The_first_round_is_the_hurwitz_design()
     {
-        var first = Bench.Case("van-der-pol-9", Negotiated).Rounds().First();
+        var first = TestNetwork.Case("van-der-pol-9", Negotiated).Rounds().First();
 
-        Assert.Equal(Bench.Case("van-der-pol-9", "design.policy=hurwitz").Solve().Select(o => o.Design.Effort), first.Select(o => o.Design.Effort));
+        Assert.Equal(TestNetwork.Case("van-der-pol-9", "design.policy=hurwitz").Solve().Select(o => o.Design.Effort), first.Select(o => o.Design.Effort));
     }
 
     [Theory]
@@ -34,19 +34,19 @@ public class NegotiationTests
     [InlineData("subsystems.s1.controlled=[]")]
     public void Negotiation_rescues_a_network_that_starts_with_no_design(string weakness)
     {
-        var bench = Bench.Case("van-der-pol-9", Negotiated, weakness, "design.max-control-degree=1");
+        var network = TestNetwork.Case("van-der-pol-9", Negotiated, weakness, "design.max-control-degree=1");
 
-        Assert.Contains(bench.Solve(), outcome => outcome.Design.Reason is not null && outcome.Shortfall is > 0 and < 10);
-        Assert.Empty(bench.Check(bench.Design()).Refutations);
+        Assert.Contains(network.Solve(), outcome => outcome.Design.Failure is not null && outcome.Shortfall is > 0 and < 10);
+        Assert.Empty(network.Check(network.Design()).Refutations);
     }
 
     [Fact]
     public void A_given_function_keeps_its_shape()
     {
-        var bench = Bench.Case("limited-actuator", Negotiated, "design.max-rounds=5");
-        var before = bench.Problems();
+        var network = TestNetwork.Case("limited-actuator", Negotiated, "design.max-rounds=5");
+        var before = network.Problems();
 
-        var after = bench.Design().Subsystems;
+        var after = network.Design().Subsystems;
 
         Assert.Equal(before[7].Own.Function, after[7].Lyapunov);
         Assert.NotEqual(before[0].Own.Function, after[0].Lyapunov);
@@ -61,8 +61,8 @@ public class NegotiationTests
     public void A_sensitivity_is_the_derivative_of_the_effort(int steered, int coordinate)
     {
         const double Step = 0.05;
-        var bench = Bench.Case("van-der-pol-9", Negotiated);
-        Control.Design.LocalOutcome S8(double change) => bench.Solve(
+        var network = TestNetwork.Case("van-der-pol-9", Negotiated);
+        Control.Design.LocalOutcome S8(double change) => network.Solve(
             [.. Enumerable.Range(0, 9).Select(i => new Steering([.. Enumerable.Range(0, 3).Select(k =>
                 (k == 0 ? Step : 0) + (i == steered && k == coordinate ? change : 0))]))])[7];
 

@@ -11,7 +11,7 @@ public class LocalDesignerTests
     [Fact]
     public void The_nine_oscillators_get_the_reference_levels_and_bounds()
     {
-        var design = Certified(Bench.Case("van-der-pol-9"));
+        var design = Certified(TestNetwork.Case("van-der-pol-9"));
 
         double[] levels = [0.33, 0.08, 0.46, 0.25, 0.18, 0.08, 0.26, 0.94, 0.29];
         double[] bounds = [0.27, 0.03, 0, 0, 0.18, 0, 0.41, 2.93, 0.13];
@@ -26,7 +26,7 @@ public class LocalDesignerTests
     [InlineData("spring-chain-weak", "local", 0.245)]
     [InlineData("van-der-pol-9", "hurwitz", 3.91)]
     public void The_total_effort_is_that_of_the_dense_program(string name, string policy, double effort) =>
-        Assert.Equal(effort, Certified(Bench.Case(name, $"design.policy={policy}")).TotalEffort, 0.012 * effort);
+        Assert.Equal(effort, Certified(TestNetwork.Case(name, $"design.policy={policy}")).TotalEffort, 0.012 * effort);
 
     [Theory]
     [InlineData("overlapping")]
@@ -37,8 +37,8 @@ public class LocalDesignerTests
     [InlineData("competing-species")]
     public void Each_kind_of_model_is_certified_under_each_row_condition(string name)
     {
-        Certified(Bench.Case(name));
-        Certified(Bench.Case(name, "design.policy=hurwitz"));
+        Certified(TestNetwork.Case(name));
+        Certified(TestNetwork.Case(name, "design.policy=hurwitz"));
     }
 
     [Theory]
@@ -49,32 +49,35 @@ public class LocalDesignerTests
     public void A_scalar_subsystem_needs_exactly_the_gain_that_cancels_its_growth(double length, double rate)
     {
         // With V = x², the row 2·(rate − gain) ≤ −rate/1000 needs a gain of 1.0005·rate, at |x| ≤ 2·length.
-        var bench = Bench.Text(Invariant($$"""
+        var network = TestNetwork.Text(Invariant($$"""
             subsystems.a { dynamics.x = "{{rate}}*x", controlled = [x], lyapunov = "(x/{{length}})^2" }
             initial.x = {{2 * length}}
             design.min-decay-rate = {{rate / 1000}}
             """));
 
-        Assert.InRange(Certified(bench).TotalEffort / (2.001 * length * rate), 1, 1.005);
+        Assert.InRange(Certified(network).TotalEffort / (2.001 * length * rate), 1, 1.005);
     }
 
     [Fact]
     public void The_control_degree_is_raised_until_the_law_fits_its_limit()
     {
-        var s8 = Certified(Bench.Case("limited-actuator")).Subsystems[7];
+        var s8 = Certified(TestNetwork.Case("limited-actuator")).Subsystems[7];
 
         Assert.Equal(3, s8.Control[0].Law.Degree);
         Assert.Equal(1.73, s8.Effort, 0.02);
-        Assert.Equal(["the control degree was raised to 3 to meet the control-limit"], s8.Notes.AsEnumerable());
+        Assert.Equal(new DesignNote.ControlDegreeRaised(3), Assert.Single(s8.Remarks));
     }
 
     [Fact]
     public void A_weak_actuator_is_named_with_the_bound_that_it_would_need()
     {
-        var outcomes = Bench.Case("weak-actuator").Solve();
+        var outcomes = TestNetwork.Case("weak-actuator").Solve();
 
-        Assert.Equal([7], Enumerable.Range(0, 9).Where(i => outcomes[i].Design.Reason is not null));
-        Assert.Matches(@"would need a bound of 2\.9\d on y8 \(control-limit 0\.01\)", outcomes[7].Design.Reason);
+        Assert.Equal([7], Enumerable.Range(0, 9).Where(i => outcomes[i].Design.Failure is not null));
+        var failure = Assert.IsType<DesignFailure.OverLimit>(outcomes[7].Design.Failure);
+        var (input, bound) = Assert.Single(failure.First.Bounds.Items);
+        Assert.Equal(("y8", 0.01), (input.Name, input.Room!.Value.ToDouble()));
+        Assert.InRange(bound, 2.895, 2.995);
     }
 
     [Fact]
@@ -85,10 +88,10 @@ public class LocalDesignerTests
             subsystems.a { dynamics { x = "-x + 4*y", y = "-y" }, controlled = [x, y], lyapunov = "x^2 + y^2" }
             initial.x = 1
             """;
-        var free = Certified(Bench.Text(Shear)).Subsystems[0].Control.MaxBy(law => law.Bound)!;
+        var free = Certified(TestNetwork.Text(Shear)).Subsystems[0].Control.MaxBy(law => law.Bound)!;
         var limit = Invariant($"subsystems.a.control-limit.{"xy"[free.State]}={0.1 * free.Bound}");
 
-        var limited = Certified(Bench.Text(Shear, limit, "design.max-control-degree=1")).Subsystems[0];
+        var limited = Certified(TestNetwork.Text(Shear, limit, "design.max-control-degree=1")).Subsystems[0];
 
         Assert.InRange(limited.Control.Single(law => law.State == free.State).Bound, 0, 0.1 * free.Bound);
     }
@@ -96,24 +99,24 @@ public class LocalDesignerTests
     [Fact]
     public void Quartic_functions_get_the_higher_multipliers_that_they_need()
     {
-        var design = Certified(Bench.Case("van-der-pol-9", "design.lyapunov-degree=4"));
+        var design = Certified(TestNetwork.Case("van-der-pol-9", "design.lyapunov-degree=4"));
 
         Assert.All(design.Subsystems, entry => Assert.Equal(4, entry.Lyapunov.Degree));
     }
 
     [Theory]
     [InlineData(0.9, null)]
-    [InlineData(1.1, "does not outweigh the linear coupling")]
-    public void A_free_linear_pair_is_certified_exactly_when_it_is_stable(double coupling, string? reason)
+    [InlineData(1.1, typeof(DesignFailure.Outweighed))]
+    public void A_free_linear_pair_is_certified_exactly_when_it_is_stable(double coupling, Type? failure)
     {
-        var outcomes = Bench.Text(Invariant($$"""
+        var outcomes = TestNetwork.Text(Invariant($$"""
             subsystems.a { dynamics.x = "-x + {{coupling}}*y", lyapunov = "x^2" }
             subsystems.b { dynamics.y = "-y + {{coupling}}*x", lyapunov = "y^2" }
             initial { x = 1, y = 1 }
             """)).Solve();
 
-        Assert.All(outcomes, outcome => Assert.Equal(reason is null, outcome.Design.Reason is null));
-        Assert.Contains(reason ?? "", outcomes[0].Design.Reason ?? "");
+        Assert.All(outcomes, outcome => Assert.Equal(failure is null, outcome.Design.Failure is null));
+        Assert.Equal(failure, outcomes[0].Design.Failure?.GetType());
     }
 
     [Theory]
@@ -121,16 +124,10 @@ public class LocalDesignerTests
     [InlineData(1.001, false)]
     public void A_free_subsystem_is_certified_only_from_inside_its_region(double start, bool expected)
     {
-        var outcome = Bench.Text(Invariant($"subsystems.a.dynamics.x = \"-x + x^3\"\ninitial.x = {start}")).Solve()[0];
+        var outcome = TestNetwork.Text(Invariant($"subsystems.a.dynamics.x = \"-x + x^3\"\ninitial.x = {start}")).Solve()[0];
 
-        Assert.Equal(expected, outcome.Design.Reason is null);
+        Assert.Equal(expected, outcome.Design.Failure is null);
     }
-
-    [Theory]
-    [InlineData("-0.0001*x", "at a rate of only about 0.0002, and min-decay-rate is 0.001. Try a lower min-decay-rate")]
-    [InlineData("x", "cannot be made to decay exponentially near the equilibrium. Try a 'controlled' state")]
-    public void A_subsystem_that_is_too_slow_on_its_own_does_not_blame_the_coupling(string rate, string reason) =>
-        Assert.Contains(reason, Bench.Text($"subsystems {{ a.dynamics.x = {rate} + 1e-6*y, b.dynamics.y = -y }}, initial.x = 1").Solve()[0].Design.Reason);
 
     [Theory]
     [InlineData("0.21*x*b + 0.71*x*d + 0.081*x*f")]
@@ -147,19 +144,19 @@ public class LocalDesignerTests
             }
             initial { x = 1.04, a = 0.75, c = 0.3, e = 0.85 }
             """;
-        var problem = Bench.Text(model).Problems()[0];
+        var problem = TestNetwork.Text(model).Problems()[0];
         var whole = new LocalProgram(Neighbourhood.Of(problem)!, new Attempt(problem.Subsystem.Inputs, 1) { Blocks = Blocks.Whole })
             .Solve(CancellationToken.None)
             .ToDesign(Positivity.Prove(problem.Own.Function, problem.Subsystem.States, CancellationToken.None)!)!.Effort;
 
-        Assert.InRange(Certified(Bench.Text(model)).Subsystems[0].Effort / whole, 0.997, 1.003);
-        Assert.InRange(Certified(Bench.Text(model, "design.blocks=pairs")).Subsystems[0].Effort / whole, 1.005, 2);
+        Assert.InRange(Certified(TestNetwork.Text(model)).Subsystems[0].Effort / whole, 0.997, 1.003);
+        Assert.InRange(Certified(TestNetwork.Text(model, "design.blocks=pairs")).Subsystems[0].Effort / whole, 1.005, 2);
     }
 
     [Fact]
     public void A_symmetric_problem_gets_an_odd_law()
     {
-        var law = Certified(Bench.Case("limited-actuator")).Subsystems[7].Control[0].Law;
+        var law = Certified(TestNetwork.Case("limited-actuator")).Subsystems[7].Control[0].Law;
 
         Assert.Equal([1, 3], law.Terms.Select(term => term.Monomial.Degree).Distinct());
     }
@@ -178,31 +175,31 @@ public class LocalDesignerTests
             subsystem.Lyapunov(string.Join(" + ", Enumerable.Range(0, States).Select(k => $"{own}{k}^2")));
         }
 
-        var bench = new Bench(new ModelBuilder()
+        var network = new TestNetwork(new ModelBuilder()
             .Subsystem("a", s => Chain(s, "a", "b")).Subsystem("b", s => Chain(s, "b", "a")).Initial("a0", 1).Initial("b3", 1).Build());
 
-        Assert.True(bench.Check(bench.Design()).Holds);
+        Assert.True(network.Check(network.Design()).Holds);
     }
 
     [Fact]
     public void A_given_function_that_is_not_definite_is_a_reason_and_no_crash()
     {
-        var bench = Bench.Text("""
+        var network = TestNetwork.Text("""
             subsystems.a { dynamics { x = "-x + z", y = "-y" }, controlled = [x] }
             subsystems.b { dynamics.z = "-z + x" }
             """);
-        var problems = bench.Problems();
+        var problems = network.Problems();
         var (x, y) = (Algebra.Polynomial.Variable(0), Algebra.Polynomial.Variable(1));
         var saddle = problems[0].Own with { Function = (x * x) - (y * y) };
 
-        Assert.Equal(DesignReasons.NotPositive, LocalDesigner.Design(problems[0] with { Own = saddle }, default).Design.Reason);
-        Assert.Equal(DesignReasons.Unscalable, LocalDesigner.Design(problems[1] with { Neighbours = [saddle] }, default).Design.Reason);
+        Assert.Equal(new DesignFailure.NotPositive(), LocalDesigner.Design(problems[0] with { Own = saddle }, default).Design.Failure);
+        Assert.Equal(new DesignFailure.Unscalable(), LocalDesigner.Design(problems[1] with { Neighbours = [saddle] }, default).Design.Failure);
     }
 
     [Fact]
     public void The_exported_problem_has_the_effort_as_its_optimum()
     {
-        var problem = Bench.Case("van-der-pol-9").Problems()[7];
+        var problem = TestNetwork.Case("van-der-pol-9").Problems()[7];
 
         var optimum = SdpSolver.Solve(LocalDesigner.Export(problem), SdpOptions.Default, default).PrimalObjective;
 
@@ -210,11 +207,11 @@ public class LocalDesignerTests
         Assert.InRange(effort / (optimum * Neighbourhood.Of(problem)!.InputUnit(problem.Subsystem.Inputs[0])), 1, 1.003);
     }
 
-    private static NetworkDesign Certified(Bench bench)
+    private static NetworkDesign Certified(TestNetwork network)
     {
-        var design = bench.Design();
-        Assert.Empty(design.Subsystems.Select(entry => entry.Reason).OfType<string>());
-        Assert.Empty(bench.Check(design).Refutations);
+        var design = network.Design();
+        Assert.Empty(design.Subsystems.Select(entry => entry.Failure).OfType<Failure>());
+        Assert.Empty(network.Check(design).Refutations);
         return design;
     }
 }

@@ -23,12 +23,12 @@ public class RandomFunctionTests
         for (var n = 0; n < Networks; n++)
         {
             var (text, rates) = RandomModel(random);
-            var bench = Bench.Text(text, $"design.policy={policy}", "design.max-rounds=10");
-            var design = bench.Design();
-            if (design.Subsystems.All(entry => entry.Reason is null))
+            var network = TestNetwork.Text(text, $"design.policy={policy}", "design.max-rounds=10");
+            var design = network.Design();
+            if (design.Subsystems.All(entry => entry.Failure is null))
             {
-                Assert.Empty(bench.Check(design).Refutations);
-                var loop = new ClosedLoop(bench.Model, design, rates);
+                Assert.Empty(network.Check(design).Refutations);
+                var loop = new ClosedLoop(network.Model, design, rates);
                 Sample(loop, random);
                 Simulate(loop);
                 certified++;

@@ -22,13 +22,13 @@ public class RandomNetworkTests
         var certified = 0;
         for (var n = 0; n < Networks; n++)
         {
-            var bench = Bench.Text(RandomModel(random), $"design.policy={policy}", "design.max-rounds=10", "simulation.duration=5");
-            var design = bench.Design();
-            if (design.Subsystems.All(entry => entry.Reason is null))
+            var network = TestNetwork.Text(RandomModel(random), $"design.policy={policy}", "design.max-rounds=10", "simulation.duration=5");
+            var design = network.Design();
+            if (design.Subsystems.All(entry => entry.Failure is null))
             {
-                Assert.Empty(bench.Check(design).Refutations);
-                Sample(bench.Model, design, random);
-                Simulate(bench.Model, design);
+                Assert.Empty(network.Check(design).Refutations);
+                Sample(network.Model, design, random);
+                Simulate(network.Model, design);
                 certified++;
             }
         }

@@ -69,7 +69,7 @@ public class RegionTests
         var region = Find(Case("line-of-equilibria"));
 
         Assert.Null(region.Proof);
-        Assert.DoesNotContain("unstable", region.Reason!);
+        Assert.IsType<RegionFailure.NoneFound>(region.Failure);
     }
 
     [Fact]
@@ -79,7 +79,7 @@ public class RegionTests
 
         var region = Find(model);
 
-        Assert.NotNull(region.Reason);
+        Assert.IsType<RegionFailure.Unstable>(region.Failure);
         Assert.NotNull(Positivity.Prove(region.Lyapunov, model.Subsystems[0].States, CancellationToken.None));
     }
 

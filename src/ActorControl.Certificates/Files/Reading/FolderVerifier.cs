@@ -65,7 +65,7 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
 
     private ImmutableArray<string> Check(NetworkDesign design, Func<SubsystemDesign, DesignProof?>? proofOf)
     {
-        var admitted = design.Reasons(model).ToArray();
+        var admitted = design.Reasons(model, Failure.TextOf).ToArray();
         return !design.IsCertified ? [$"{FileNames.Result}: the status is not-certified, so there is no design to verify.", .. admitted]
             : admitted.Length > 0 ? [$"{FileNames.Result}: the status is certified, but the file gives reasons why it is not.", .. admitted]
             : !IsModelsEquilibrium(design.Equilibrium, design.Offsets) ? [$"{FileNames.Result}: its equilibrium and offsets are not those that the model asks for."]
@@ -79,7 +79,7 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
         if (alone && !regions.IsCertified)
         {
             var reasons = model.SubsystemNames.Zip(regions.Subsystems)
-                .Where(entry => entry.Second.Reason is not null)
+                .Where(entry => entry.Second.Failure is not null)
                 .Select(entry => Phrases.Sentence($"{entry.First}: {entry.Second.Reason}"));
             return [$"{FileNames.Lyapunov}: the status is not-certified.", .. reasons];
         }

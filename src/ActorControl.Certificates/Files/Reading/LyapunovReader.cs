@@ -33,7 +33,7 @@ internal sealed class LyapunovReader(NetworkModel model, ModelNames names, Paral
     public NetworkRegions WithProofs(NetworkRegions regions, JsonPlace certificates)
     {
         var (claims, proofOf) = (regions.Subsystems, Proofs(certificates));
-        Region WithProof(int i) => claims[i].Reason is null ? claims[i] with { Proof = proofOf(i) } : claims[i];
+        Region WithProof(int i) => claims[i].Failure is null ? claims[i] with { Proof = proofOf(i) } : claims[i];
         return regions with { Subsystems = [.. InParallel.Map(claims.Length, parallel, WithProof)] };
     }
 
@@ -48,10 +48,10 @@ internal sealed class LyapunovReader(NetworkModel model, ModelNames names, Paral
         var region = new Region(names.Polynomial(place["lyapunov"]))
         {
             IsGlobal = place["global"].Boolean(),
-            Reason = place.Optional("reason")?.Text(),
-            Notes = [.. place.Optional("notes")?.Items().Select(note => note.Text()) ?? []],
+            Failure = Failure.FromText(place.Optional("reason")?.Text()),
+            Remarks = [.. place.Optional("notes")?.Items().Select(note => new Note.Worded(note.Text())) ?? []],
         };
-        return region is { IsGlobal: true, Reason: not null }
+        return region is { IsGlobal: true, Failure: not null }
             ? throw place["global"].Mismatch($"'{subsystem.Name}' has no region, so it cannot be global")
             : region;
     }

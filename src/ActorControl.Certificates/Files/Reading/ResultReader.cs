@@ -20,7 +20,7 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
         return new NetworkDesign
         {
             IsCertified = isCertified,
-            Reason = result.Optional("reason")?.Text(),
+            Failure = Failure.FromText(result.Optional("reason")?.Text()),
             Policy = PolicyNames.Parse(result["policy"].Text()) ?? throw result["policy"].Error("expected local, hurwitz or negotiated"),
             Equilibrium = equilibrium,
             Offsets = offsets,
@@ -106,8 +106,8 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
             Row = [.. names.SomeSubsystems(place["row"]).Select(cell => new RowEntry(cell.Key, cell.Value.Number()))],
             Control = Laws(place["control"], place["bound"]),
             Ranges = place.Optional("range") is { } ranges ? [.. names.SomeStates(ranges).Select(range => Range(range.Key, range.Value))] : [],
-            Reason = reason,
-            Notes = [.. place.Optional("notes")?.Items().Select(note => note.Text()) ?? []],
+            Failure = Failure.FromText(reason),
+            Remarks = [.. place.Optional("notes")?.Items().Select(note => new Note.Worded(note.Text())) ?? []],
         };
     }
 

@@ -22,9 +22,9 @@ internal static class StoredRegions
         var refutations = RegionChecker.Check(model, regions, parallel).Refutations;
         var refuted = refutations.Select(refutation => refutation.Subsystem).ToHashSet();
         var unproved = Enumerable.Range(0, model.Subsystems.Length)
-            .Where(i => regions.Subsystems[i].Reason is null && (refuted.Contains(i) || refuted.Contains(null)))
+            .Where(i => regions.Subsystems[i].Failure is null && (refuted.Contains(i) || refuted.Contains(null)))
             .ToImmutableSortedSet();
-        Region Checked(Region region, int i) => unproved.Contains(i) ? new Region(region.Lyapunov) { Reason = Unproved } : region;
+        Region Checked(Region region, int i) => unproved.Contains(i) ? new Region(region.Lyapunov) { Failure = Failure.FromText(Unproved) } : region;
 
         foreach (var warning in WarnOfProofs(model, path, unproved).Concat(WarnOfDegrees(model, path, regions)))
         {

@@ -12,7 +12,7 @@ internal static class ResultComparison
         (string Part, bool IsSame)[] parts =
         [
             ("the regions", Pairwise(x.Regions.Subsystems, y.Regions.Subsystems, Same)),
-            ("the verdict", (x.Design.IsCertified, x.Design.Reason) == (y.Design.IsCertified, y.Design.Reason)),
+            ("the verdict", (x.Design.IsCertified, x.Design.Failure) == (y.Design.IsCertified, y.Design.Failure)),
             ("the design at time 0", Pairwise(x.Design.Subsystems, y.Design.Subsystems, Same)),
             ("the total effort", x.Design.TotalEffort.Equals(y.Design.TotalEffort)),
             ("the decay rate", Same(x.Design.Decay, y.Design.Decay)),
@@ -29,12 +29,12 @@ internal static class ResultComparison
         x.Length == y.Length && x.Zip(y, same).All(isSame => isSame);
 
     private static bool Same(Region x, Region y) =>
-        x.Lyapunov.Equals(y.Lyapunov) && (x.IsGlobal, x.Reason) == (y.IsGlobal, y.Reason) && x.Notes.SequenceEqual(y.Notes);
+        x.Lyapunov.Equals(y.Lyapunov) && (x.IsGlobal, x.Failure) == (y.IsGlobal, y.Failure) && x.Remarks.SequenceEqual(y.Remarks);
 
     private static bool Same(SubsystemDesign x, SubsystemDesign y) =>
-        x.Lyapunov.Equals(y.Lyapunov) && x.Level.Equals(y.Level) && x.Reason == y.Reason
+        x.Lyapunov.Equals(y.Lyapunov) && x.Level.Equals(y.Level) && x.Failure == y.Failure
         && x.Row.SequenceEqual(y.Row) && x.Control.SequenceEqual(y.Control)
-        && x.Ranges.SequenceEqual(y.Ranges) && x.Notes.SequenceEqual(y.Notes);
+        && x.Ranges.SequenceEqual(y.Ranges) && x.Remarks.SequenceEqual(y.Remarks);
 
     public static bool Same(DecayProof? x, DecayProof? y) =>
         x is null || y is null ? x == y : x.Rate == y.Rate && x.Weights.SequenceEqual(y.Weights);

@@ -78,7 +78,7 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
 
     private string? Flaw(int index, Func<int, SubsystemDesign?> current)
     {
-        if (current(index) is not { Reason: null } entry || jobs.ProblemOf(entry) is not { } problem || problem.Own.Subsystem != index)
+        if (current(index) is not { Failure: null } entry || jobs.ProblemOf(entry) is not { } problem || problem.Own.Subsystem != index)
         {
             return "is missing, or was never solved for";
         }

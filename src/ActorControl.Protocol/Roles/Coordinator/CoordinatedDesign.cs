@@ -1,6 +1,7 @@
 using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Coordination;
+using ActorControl.Control.Methods;
 using ActorControl.Models;
 
 namespace ActorControl.Protocol;
@@ -20,16 +21,15 @@ internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy pol
 
     public int Serial => task.Serial;
 
-    private bool Negotiates => task.Options.Policy == Policy.Negotiated;
+    private bool Negotiates => task.Options.Method().Negotiates;
 
     private int RoundNumber => _effortByRound.Count;
 
     /// <summary>The proof that releases these rows; null if one is missing, or they do not decay at the least rate.</summary>
     public static DecayProof? Prove(IReadOnlyList<SubsystemReport> reports, DesignOptions options)
     {
-        var proof = reports.All(report => report.IsFeasible)
-            ? ComparisonMatrix.ProveHurwitz([.. reports.Select(each => each.Row)], [.. reports.Select(each => each.Level)])
-            : null;
+        var (rows, levels) = (reports.Select(each => each.Row), reports.Select(each => each.Level));
+        var proof = reports.All(each => each.IsFeasible) ? options.Method().ProveDecay([.. rows], [.. levels]) : null;
         return proof is not null && Rational.FromDouble(proof.Rate) >= options.MinDecayRate ? proof : null;
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ActorControl.Certificates;
 using ActorControl.Models;
 
@@ -7,8 +6,6 @@ namespace ActorControl.Protocol;
 /// <summary>A set of entries that answer the same offers, and the ways in which it can enter the result.</summary>
 internal sealed class CandidateDesign
 {
-    private const int NamesShown = 5;
-
     private readonly DesignTrigger _trigger;
 
     /// <param name="state">The run so far.</param>
@@ -38,23 +35,22 @@ internal sealed class CandidateDesign
 
     public bool IsFirst => Before.Subsystems.IsEmpty;
 
-    public bool IsFeasible => Changed.All(entry => entry.Design.Reason is null);
+    public bool IsFeasible => Changed.All(entry => entry.Design.Failure is null);
 
     public NetworkDesign Certified(DecayProof decay) => With(decay) with { IsCertified = true };
 
     /// <summary>At time 0 the failed entries' own reasons say it all.</summary>
     public NetworkDesign Infeasible()
     {
-        var failed = Changed.Where(entry => entry.Design.Reason is not null).Select(entry => Model.SubsystemNames[entry.Subsystem]).ToArray();
-        var others = failed.Length > NamesShown ? $" and {failed.Length - NamesShown} more" : "";
-        return Failed(IsFirst ? null : $"No design was found for {string.Join(", ", failed.Take(NamesShown))}{others}.");
+        var failed = Changed.Where(entry => entry.Design.Failure is not null);
+        var names = failed.Select(entry => Model.SubsystemNames[entry.Subsystem]);
+        return Failed(IsFirst ? null : new NetworkFailure.Infeasible(new([.. names])));
     }
 
-    public NetworkDesign Rejected() => Failed(
-        "The comparison matrix was not proved Hurwitz at the rate design.min-decay-rate, so no law was released. Try a lower rate.");
+    public NetworkDesign Rejected() => Failed(new NetworkFailure.NotHurwitz());
 
     public NetworkDesign Refuted(ImmutableArray<Refutation> refutations) =>
-        Failed($"The exact check refuted the design: {refutations[0].Message}");
+        Failed(new NetworkFailure.Refuted(refutations[0].Message));
 
     public NetworkDesign With(DecayProof? decay) => IsFirst
         ? Before with
@@ -73,12 +69,9 @@ internal sealed class CandidateDesign
         Decay = decay,
     };
 
-    private NetworkDesign Failed(string? reason) => With(decay: null) with
+    private NetworkDesign Failed(NetworkFailure? failure) => With(decay: null) with
     {
         IsCertified = false,
-        Reason = IsFirst
-            ? reason
-            : string.Create(
-                CultureInfo.InvariantCulture, $"The redesign at t = {_trigger.Time} failed, and the old laws ran on. {reason}"),
+        Failure = IsFirst || failure is null ? failure : failure with { RedesignTime = _trigger.Time },
     };
 }

@@ -1,5 +1,6 @@
 using ActorControl.Certificates;
 using ActorControl.Control.Coordination;
+using ActorControl.Control.Methods;
 
 namespace ActorControl.Protocol;
 
@@ -134,13 +135,15 @@ internal sealed class DesignPhase(RunState state, DesignTrigger trigger, Action<
 
     private void Judge(CandidateDesign candidate, Effects effects)
     {
-        DecayProof? ByRowSums() => ComparisonMatrix.ProveByRowSums([.. candidate.All.Select(entry => entry.Design.Row)]);
+        DecayProof? ProveDecay() => state.Model.Design.Method().ProveDecay(
+            ImmutableArray.CreateRange(candidate.All, entry => entry.Design.Row),
+            ImmutableArray.CreateRange(candidate.All, entry => entry.Design.Level));
 
         if (!candidate.IsFeasible)
         {
             Settle(candidate, candidate.Infeasible(), effects);
         }
-        else if ((_ruling is null ? ByRowSums() : _ruling.Decay) is not { } decay)
+        else if ((_ruling is null ? ProveDecay() : _ruling.Decay) is not { } decay)
         {
             Settle(candidate, candidate.Rejected(), effects);
         }

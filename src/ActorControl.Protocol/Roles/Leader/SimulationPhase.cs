@@ -1,3 +1,4 @@
+using ActorControl.Control.Methods;
 using ActorControl.Control.Simulation;
 using ActorControl.Models;
 
@@ -57,7 +58,7 @@ internal sealed class SimulationPhase(RunState state, ImmutableArray<Proposal> f
         var serial = state.NextSerial(after: _triggers.LastOrDefault()?.Serial ?? 0);
 
         // A negotiated level does not follow from the subsystem's basis, so it needs a new one to watch that level by.
-        foreach (var (index, _, entry, _) in state.Model.Design.Policy == Policy.Negotiated ? accepted : [])
+        foreach (var (index, _, entry, _) in state.Model.Design.Method().Negotiates ? accepted : [])
         {
             var held = new LevelSet(entry.Lyapunov, entry.Level);
             state.Tell(index, new LevelBasis(serial, state.Regions.Subsystems[index].Lyapunov, Deviations: [], held), effects);

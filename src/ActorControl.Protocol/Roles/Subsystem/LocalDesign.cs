@@ -160,7 +160,7 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
             effects.Send(Address.Coordinator, new RowReport(key, _offers.Report(solved.Outcome)));
         }
 
-        if (isFinal && briefing.Settings.HasPlant && design.Reason is null)
+        if (isFinal && briefing.Settings.HasPlant && design.Failure is null)
         {
             effects.Send(Address.Plant, new Law(Subsystem.Index, key, design.Control));
         }

@@ -12,9 +12,9 @@ internal sealed record SearchJob(Subsystem Subsystem, DesignOptions Options) : J
     public override JobResult Run(ParallelOptions parallel)
     {
         var region = LyapunovSearch.Find(Subsystem, Options, parallel.CancellationToken);
-        return new Searched(region.Reason is not null || RegionChecker.Holds(Subsystem, region)
+        return new Searched(region.Failure is not null || RegionChecker.Holds(Subsystem, region)
             ? region
-            : region with { Reason = "The exact check refuted the region", IsGlobal = false, Proof = null });
+            : region with { Failure = new RegionRefuted(), IsGlobal = false, Proof = null });
     }
 }
 
@@ -36,10 +36,10 @@ internal sealed record CheckJob(Solved Solved) : Job
     public override JobResult Run(ParallelOptions parallel)
     {
         var (start, outcome) = (Stopwatch.GetTimestamp(), Solved.Outcome);
-        if (outcome.Design is { Reason: null } design && FirstFalseClaim(Solved.Problem, design) is { } claim)
+        if (outcome.Design is { Failure: null } design && FirstFalseClaim(Solved.Problem, design) is { } claim)
         {
-            var reason = $"The exact check refuted its design: {claim}";
-            outcome = outcome with { Design = new(design.Lyapunov, design.Level) { Reason = reason, Notes = design.Notes } };
+            var withdrawn = new SubsystemDesign(design.Lyapunov, design.Level) { Failure = new DesignRefuted(claim) };
+            outcome = outcome with { Design = withdrawn with { Remarks = design.Remarks } };
         }
 
         return Solved with { Outcome = outcome, IsChecked = true, CheckTime = Stopwatch.GetElapsedTime(start) };

@@ -21,7 +21,7 @@ internal static class LyapunovWriter
                 json.WriteBoolean("global", region.IsGlobal);
                 json.WriteOffsets(subsystem);
                 json.WriteString("fingerprint", Fingerprint.Of(subsystem));
-                json.WriteRemarks(region.Reason, region.Notes);
+                json.WriteRemarks(Reasons.Of(region.Failure), Reasons.Of(region.Remarks));
             });
         }
 

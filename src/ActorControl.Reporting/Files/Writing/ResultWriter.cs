@@ -19,7 +19,7 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
     private void WriteDesign(NetworkDesign design)
     {
         json.WriteString("status", Status.Name(design.IsCertified));
-        json.WriteRemarks(design.Reason, []);
+        json.WriteRemarks(Reasons.Of(design.Failure), []);
         json.WriteString("policy", design.Policy.Name());
         json.WriteNumbers("equilibrium", model.StateNames.Zip(design.Equilibrium));
         json.WriteFinite("totalEffort", design.TotalEffort);
@@ -72,7 +72,7 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
             json.WriteEndObject();
         }
 
-        json.WriteRemarks(entry.Reason, entry.Notes);
+        json.WriteRemarks(Reasons.Of(entry.Failure), Reasons.Of(entry.Remarks));
     }
 
     private void WriteRun(RunResult run)

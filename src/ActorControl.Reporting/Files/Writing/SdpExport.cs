@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ActorControl.Certificates;
-using ActorControl.Control.Design;
+using ActorControl.Control;
 using ActorControl.Models;
-using ActorControl.Optimization.Sdp;
 
 namespace ActorControl.Reporting.Files;
 
@@ -12,17 +11,13 @@ internal static partial class SdpExport
 {
     private const int LongestStem = 60;
 
-    public static IEnumerable<OutputFile> Files(NetworkModel model, NetworkDesign design)
-    {
-        Offer OfferOf(int subsystem) => new(subsystem, design.Subsystems[subsystem].Lyapunov, design.Subsystems[subsystem].Level, []);
-
-        return model.Subsystems.Zip(FileNamesOf(model.SubsystemNames), (subsystem, name) => new OutputFile(name, stream =>
+    public static IEnumerable<OutputFile> Files(NetworkModel model, NetworkDesign design) => model.Subsystems.Zip(
+        FileNamesOf(model.SubsystemNames),
+        (subsystem, name) => new OutputFile(name, stream =>
         {
-            var problem = new LocalProblem(subsystem, OfferOf(subsystem.Index), [.. subsystem.Neighbours.Select(OfferOf)], model.Design);
             using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-            SdpaFile.Write(LocalDesigner.Export(problem), text);
+            ProblemExport.Write(subsystem, design, model.Design, text);
         }));
-    }
 
     /// <summary>
     /// A name that is safe and distinct on every file system stays as it is. Any other is reduced to safe characters,

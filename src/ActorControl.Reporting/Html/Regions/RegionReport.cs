@@ -17,7 +17,7 @@ internal static class RegionReport
             Facts =
             [
                 ("Subsystems", Integer(all.Length)),
-                ("Regions proved", Integer(all.Count(region => region.Reason is null))),
+                ("Regions proved", Integer(all.Count(region => region.Failure is null))),
                 ("Globally stable", Integer(all.Count(region => region.IsGlobal))),
                 ("Highest degree", Integer(all.Max(region => region.Lyapunov.Degree))),
             ],
@@ -25,14 +25,14 @@ internal static class RegionReport
 
         double AtStart(int i) => all[i].Lyapunov.Evaluate(state => start[state]);
         int[] order = [.. Enumerable.Range(0, all.Length)];
-        order = order.Length <= MostPanels ? order : [.. order.OrderByDescending(i => (all[i].Reason is not null, AtStart(i)))];
+        order = order.Length <= MostPanels ? order : [.. order.OrderByDescending(i => (all[i].Failure is not null, AtStart(i)))];
         AddRegions(page, model, regions, order, _ => null, cancellation);
 
         page.Section("Lyapunov functions");
         var ranking = Markup.If(order.Length > MostPanels, $" Those without a region come first, then those with the largest V at the start.");
-        page.Add(new Table<int>(order) { IsFailure = i => all[i].Reason is not null }
+        page.Add(new Table<int>(order) { IsFailure = i => all[i].Failure is not null }
             .Name($"Subsystem", i => model.SubsystemNames[i])
-            .Name($"Region", i => all[i].Reason is not null ? "none proved" : all[i].IsGlobal ? "whole space" : "V ≤ 1")
+            .Name($"Region", i => all[i].Failure is not null ? "none proved" : all[i].IsGlobal ? "whole space" : "V ≤ 1")
             .Count($"Degree", i => all[i].Lyapunov.Degree)
             .Number($"V at the start", i => AtStart(i))
             .Column($"V", CellKind.Text, i => Formula(all[i].Lyapunov, model))
@@ -45,7 +45,7 @@ internal static class RegionReport
         Page page, NetworkModel model, NetworkRegions regions, IEnumerable<int> subsystems,
         Func<Subsystem, Operation?> operationOf, CancellationToken cancellation)
     {
-        var shown = subsystems.Where(i => regions.Subsystems[i].Reason is null).Take(MostPanels).Select(i => model.Subsystems[i]).ToArray();
+        var shown = subsystems.Where(i => regions.Subsystems[i].Failure is null).Take(MostPanels).Select(i => model.Subsystems[i]).ToArray();
         if (shown.Length == 0)
         {
             return;

@@ -16,12 +16,12 @@ internal static class DesignSection
         double? Sum(int i, Func<RowEntry, double> term) => entries[i].Row.IsEmpty ? null : entries[i].Row.Sum(term);
 
         page.Section("The design");
-        page.Add(new Table<int>(isLong ? view.Ranking : [.. view.Ranking.Order()]) { IsFailure = i => entries[i].Reason is not null }
+        page.Add(new Table<int>(isLong ? view.Ranking : [.. view.Ranking.Order()]) { IsFailure = i => entries[i].Failure is not null }
             .Name($"Subsystem", view.NameOf)
             .Number($"Level γ<sub>i</sub>", i => entries[i].Level)
             .Number($"Σ<sub>j</sub> a<sub>ij</sub>", i => Sum(i, entry => entry.Value))
             .Number($"Σ<sub>j</sub> a<sub>ij</sub> γ<sub>j</sub>", i => Sum(i, entry => entry.Value * entries[entry.Subsystem].Level))
-            .Number($"Bound on |u|", i => entries[i].Reason is null ? entries[i].Effort : null)
+            .Number($"Bound on |u|", i => entries[i].Failure is null ? entries[i].Effort : null)
             .Column($"Control law", CellKind.Text, i => Laws(view.Model, i, entries[i]))
             .Render($"""
                 The laws at time 0, with each state as its deviation from the equilibrium. Each V<sub>i</sub> obeys dV<sub>i</sub>/dt ≤ Σ<sub>j</sub>
@@ -39,7 +39,7 @@ internal static class DesignSection
 
     /// <summary>A subsystem's laws, one a line, or why it has none.</summary>
     public static Markup Laws(NetworkModel model, int subsystem, SubsystemDesign entry) =>
-        entry.Reason is { } reason ? $"{Shorten(Wording.Sentence($"None found ({reason.TrimEnd('.')})"), 2000)}"
+        Reasons.Of(entry.Failure) is { } reason ? $"{Shorten(Wording.Sentence($"None found ({reason.TrimEnd('.')})"), 2000)}"
         : entry.Control.IsEmpty ? Markup.Of($"""<span class="none">none needed</span>""")
         : Markup.Each(entry.Control.Take(Wording.MostNamed), law => Law(model, model.Subsystems[subsystem].InputOf(law.State), law));
 
@@ -55,8 +55,8 @@ internal static class DesignSection
         var entries = view.Entries;
         var shown = entries.Length <= MostBars
             ? view.Ranking.Order()
-            : view.Ranking.OrderByDescending(i => (entries[i].Reason is not null, entries[i].Effort)).Take(MostBars);
-        Bar[] bars = [.. shown.Select(i => new Bar(view.NameOf(i), entries[i].Reason is null ? entries[i].Effort : null, Palette.Blue))];
+            : view.Ranking.OrderByDescending(i => (entries[i].Failure is not null, entries[i].Effort)).Take(MostBars);
+        Bar[] bars = [.. shown.Select(i => new Bar(view.NameOf(i), entries[i].Failure is null ? entries[i].Effort : null, Palette.Blue))];
         var title = bars.Length < entries.Length ? $"The largest of {Integer(entries.Length)} control bounds" : "Control bounds";
         return BarPlot.Draw("control-bounds", title, "bound on |u|", bars, "no design", Chart.Large.Width);
     }

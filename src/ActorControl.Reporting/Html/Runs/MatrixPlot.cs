@@ -43,9 +43,9 @@ internal static class MatrixPlot
         }
 
         Markup Labels(string name, int place) => $"""
-            {Lettering.Text(left - 6, top + Centre(place) + 4, $"{name}", "end", view.Entries[shown[place]].Reason is null ? Palette.Ink : Palette.Red)}
+            {Lettering.Text(left - 6, top + Centre(place) + 4, $"{name}", "end", view.Entries[shown[place]].Failure is null ? Palette.Ink : Palette.Red)}
             {(isUpright ? Lettering.Upright(left + Centre(place) + 4, top + side + 6, name, "end") : Lettering.Text(left + Centre(place), bottom - 2, $"{name}"))}
-            {Markup.If(view.Entries[shown[place]].Reason is not null, Lettering.Text(left + (side / 2), top + Centre(place) + 4, $"no row", "middle", Palette.Red))}
+            {Markup.If(view.Entries[shown[place]].Failure is not null, Lettering.Text(left + (side / 2), top + Centre(place) + 4, $"no row", "middle", Palette.Red))}
             """;
 
         var grid = Markup.Each(Enumerable.Range(0, shown.Length + 1), k => $"M{left} {top + (k * cell)}h{side}M{left + (k * cell)} {top}v{side}");

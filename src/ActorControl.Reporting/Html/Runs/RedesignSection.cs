@@ -26,14 +26,14 @@ internal static class RedesignSection
             {Wording.Count(view.Entries.Length, "subsystem")}.{some}
             """);
 
-        Change[] rows = changes.Length > Table<Change>.MostRows ? [.. changes.OrderBy(change => change.Entry.Reason is null)] : changes;
-        page.Add(new Table<Change>(rows) { IsFailure = change => change.Entry.Reason is not null }
+        Change[] rows = changes.Length > Table<Change>.MostRows ? [.. changes.OrderBy(change => change.Entry.Failure is null)] : changes;
+        page.Add(new Table<Change>(rows) { IsFailure = change => change.Entry.Failure is not null }
             .Number($"Time", change => change.Redesign.Time)
             .Name($"Subsystem", change => view.NameOf(change.Subsystem))
             .Number($"Level", change => change.Entry.Level)
-            .Number($"Bound on |u|", change => change.Entry.Reason is null ? change.Entry.Effort : null)
+            .Number($"Bound on |u|", change => change.Entry.Failure is null ? change.Entry.Effort : null)
             .Number($"Decay rate", change => change.Redesign.Decay?.Rate)
-            .Column($"Control law", CellKind.Text, change => change is { Redesign.Decay: null, Entry.Reason: null }
+            .Column($"Control law", CellKind.Text, change => change is { Redesign.Decay: null, Entry.Failure: null }
                 ? Markup.Of($"""<span class="none">not applied</span>""")
                 : DesignSection.Laws(view.Model, change.Subsystem, change.Entry))
             .Render($"What each redesign changed. The decay rate is that of the whole network from then on.", "result.json"));
@@ -50,8 +50,8 @@ internal static class RedesignSection
 
         chart.Rules(view.Model.Disturbances.Select(disturbance => disturbance.Time), new Pen(Palette.Muted, 1, Palette.Dash(2)), "disturbance");
         chart.Dots(Marks(change => change.Redesign.Decay is not null), Palette.Blue, "new design", radius: 4.5);
-        chart.Dots(Marks(change => change is { Redesign.Decay: null, Entry.Reason: null }), Palette.Rule, "not applied", radius: 4.5);
-        chart.Crosses(Marks(change => change.Entry.Reason is not null), Palette.Red, "no design found");
+        chart.Dots(Marks(change => change is { Redesign.Decay: null, Entry.Failure: null }), Palette.Rule, "not applied", radius: 4.5);
+        chart.Crosses(Marks(change => change.Entry.Failure is not null), Palette.Red, "no design found");
         return chart.ToFigure("redesigns");
     }
 

@@ -30,7 +30,7 @@ internal static class RunReport
     private static (string, string)[] Facts(RunResult run)
     {
         var design = run.Design;
-        var failed = design.Subsystems.Count(entry => entry.Reason is not null);
+        var failed = design.Subsystems.Count(entry => entry.Failure is not null);
         (string, string)[] outcome = design.Decay is null
             ? [("Without a design", Integer(failed))]
             :

@@ -27,7 +27,7 @@ internal sealed class RunView
         Closed = run.ClosedLoop is { } closed ? new("With control", closed, LevelHistory.Of(Entries, run.Design.Redesigns, closed)) : null;
         var changes = run.Design.Redesigns.SelectMany(redesign => redesign.Subsystems).ToArray();
         Failed = [.. Entries.Index().Concat(changes.Select(change => (Index: change.Key, Item: change.Value)))
-            .Where(entry => entry.Item.Reason is not null).Select(entry => entry.Index)];
+            .Where(entry => entry.Item.Failure is not null).Select(entry => entry.Index)];
 
         var (broken, laterEfforts) = (run.LevelsBroken.ToHashSet(), changes.ToLookup(change => change.Key, change => change.Value.Effort));
         var escaped = run.OpenLoop?.Escape?.State ?? -1;

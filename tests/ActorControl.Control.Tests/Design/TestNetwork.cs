@@ -7,11 +7,11 @@ using ActorControl.Models;
 namespace ActorControl.Control.Tests.Design;
 
 /// <summary>Designs a network by calling the plain functions in turn, with no protocol in between.</summary>
-internal sealed class Bench
+internal sealed class TestNetwork
 {
     private readonly OfferFamily[] _families;
 
-    public Bench(NetworkModel model)
+    public TestNetwork(NetworkModel model)
     {
         Model = model;
         var start = model.InitialDeviations();
@@ -27,10 +27,10 @@ internal sealed class Bench
 
     public NetworkModel Model { get; }
 
-    public static Bench Case(string name, params string[] overrides) =>
+    public static TestNetwork Case(string name, params string[] overrides) =>
         new(ModelReader.Load(Path.Combine(AppContext.BaseDirectory, "cases", "networks", name + ".json"), overrides));
 
-    public static Bench Text(string text, params string[] overrides) => new(ModelReader.Parse(text, "test.conf", overrides));
+    public static TestNetwork Text(string text, params string[] overrides) => new(ModelReader.Parse(text, "test.conf", overrides));
 
     public LocalProblem[] Problems(IReadOnlyList<Steering>? steering = null)
     {
@@ -67,7 +67,7 @@ internal sealed class Bench
 
     /// <summary>The cheapest valid round under the negotiated policy, and the only round under the others.</summary>
     public NetworkDesign Design() => Assemble(Model.Design.Policy == Policy.Negotiated
-        ? Rounds().MinBy(round => round.Sum(outcome => outcome.Design.Reason is null ? outcome.Design.Effort : double.PositiveInfinity))!
+        ? Rounds().MinBy(round => round.Sum(outcome => outcome.Design.Failure is null ? outcome.Design.Effort : double.PositiveInfinity))!
         : Solve());
 
     public Verdict Check(NetworkDesign design) => DesignChecker.Check(Model, design, new ParallelOptions { MaxDegreeOfParallelism = 1 });
