@@ -25,10 +25,14 @@ public sealed record RunResult
     /// <summary>The simulation without control; null if none was asked for.</summary>
     public Trajectory? OpenLoop { get; internal init; }
 
-    /// <summary>The subsystems whose level did not hold under sampled control, which the proof does not cover.</summary>
+    /// <summary>
+    /// The subsystems whose level did not hold under sampled control, which the proof does not cover.
+    /// </summary>
     public ImmutableArray<int> LevelsBroken { get; internal init; } = [];
 
-    /// <summary>After each round of the design at time 0, the least total effort so far; NaN before any valid round.</summary>
+    /// <summary>
+    /// After each round of the design at time 0, the least total effort so far; NaN before any valid round.
+    /// </summary>
     public ImmutableArray<double> EffortByRound { get; internal init; } = [];
 
     /// <summary>What the run cost. Only this part varies with threads, message order, faults and the cluster.</summary>

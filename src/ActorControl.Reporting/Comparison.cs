@@ -18,7 +18,9 @@ public sealed record Comparison
     /// <summary>One for each value of the sweep, in the order given; a single one without a sweep.</summary>
     public ImmutableArray<SweepPoint> Points { get; internal init; } = [];
 
-    /// <summary>For each policy, the largest disturbance that it certified; empty if that was not searched for.</summary>
+    /// <summary>
+    /// For each policy, the largest disturbance that it certified; empty if that was not searched for.
+    /// </summary>
     public ImmutableArray<DisturbanceLimit> LargestDisturbances { get; internal init; } = [];
 }
 
@@ -27,10 +29,14 @@ public sealed record Comparison
 /// <param name="Outcomes">One for each policy compared, in the same order at every point.</param>
 public sealed record SweepPoint(double? Value, ImmutableArray<PolicyOutcome> Outcomes);
 
-/// <summary>How large a disturbance a policy can certify, in multiples of the model's initial deviation from equilibrium.</summary>
+/// <summary>
+/// How large a disturbance a policy can certify, in multiples of the model's initial deviation from equilibrium.
+/// </summary>
 /// <param name="Policy">The policy.</param>
 /// <param name="Certified">The largest multiple that was certified, or null if none was.</param>
-/// <param name="NotCertified">The least larger multiple that was tried in vain, or null if the search ended at its cap.</param>
+/// <param name="NotCertified">
+/// The least larger multiple that was tried in vain, or null if the search ended at its cap.
+/// </param>
 public sealed record DisturbanceLimit(Policy Policy, double? Certified, double? NotCertified);
 
 /// <summary>What one policy achieved on one model, and what that cost.</summary>
@@ -53,7 +59,9 @@ public sealed record PolicyOutcome
     /// <summary>The largest magnitude of any input at a sample; null without a simulation.</summary>
     public double? PeakInput { get; internal init; }
 
-    /// <summary>The integral of the squared inputs, by the trapezoid rule over the samples; null without a simulation.</summary>
+    /// <summary>
+    /// The integral of the squared inputs, by the trapezoid rule over the samples; null without a simulation.
+    /// </summary>
     public double? InputEnergy { get; internal init; }
 
     /// <summary>The proven decay rate at time 0; null without a design.</summary>
@@ -74,7 +82,7 @@ public sealed record PolicyOutcome
     internal static PolicyOutcome Of(RunResult run) => new(run.Design.Policy)
     {
         IsCertified = run.Design.IsCertified,
-        Reason = Verdicts.Failures(run.Model, run.Design).FirstOrDefault(),
+        Reason = RunVerdict.Failures(run.Model, run.Design).FirstOrDefault(),
         TotalEffort = run.Design.Decay is null ? null : run.Design.TotalEffort,
         DecayRate = run.Design.Decay?.Rate,
         PeakInput = run.ClosedLoop?.Inputs.SelectMany(inputs => inputs).Select(Math.Abs).DefaultIfEmpty().Max(),

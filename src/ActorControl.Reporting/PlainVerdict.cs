@@ -22,7 +22,9 @@ internal enum StatementKind
     Note,
 }
 
-/// <summary>One or two sentences of a verdict. The text quotes the model, so it must be escaped wherever it is shown.</summary>
+/// <summary>
+/// One or two sentences of a verdict. The text quotes the model, so it must be escaped wherever it is shown.
+/// </summary>
 internal sealed record Statement(StatementKind Kind, string Text);
 
 /// <summary>A result in plain words, of bounded length whatever the size of the network.</summary>

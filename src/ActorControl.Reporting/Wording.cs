@@ -15,7 +15,9 @@ internal static class Wording
     /// <summary>The number to four significant digits.</summary>
     public static string Number(double value) => Phrases.Number(value);
 
-    /// <summary>A proved lower bound to four significant digits, rounded down so that what is printed is proved too.</summary>
+    /// <summary>
+    /// A proved lower bound to four significant digits, rounded down so that what is printed is proved too.
+    /// </summary>
     public static string AtLeast(double value) => Number(Rounded(value, Digits, direction: -1));
 
     /// <inheritdoc cref="Phrases.Count"/>
@@ -36,7 +38,9 @@ internal static class Wording
         _ => null,
     };
 
-    /// <summary>"349.2 to 350.8", rounded outwards, with as many digits as it takes to show three of the difference.</summary>
+    /// <summary>
+    /// "349.2 to 350.8", rounded outwards, with as many digits as it takes to show three of the difference.
+    /// </summary>
     public static string Between(double low, double high) => Between(low, high, outwards: 1);
 
     /// <summary>A state as a law or a function uses it: marked Δ where its deviation is not the state itself.</summary>
@@ -55,7 +59,9 @@ internal static class Wording
         return $"{End(Rounded(low, digits, -outwards))} to {End(Rounded(high, digits, outwards))}";
     }
 
-    /// <summary>The value to so many digits: the nearest for a direction of 0, and else the next in that direction.</summary>
+    /// <summary>
+    /// The value to so many digits: the nearest for a direction of 0, and else the next in that direction.
+    /// </summary>
     private static double Rounded(double value, int digits, int direction)
     {
         double Nearest(double number) =>

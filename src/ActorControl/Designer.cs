@@ -20,7 +20,9 @@ namespace ActorControl;
 /// </example>
 public sealed record Designer
 {
-    /// <summary>Where and how the actors run: threads, the caller's actor system, a cluster, a coordination policy.</summary>
+    /// <summary>
+    /// Where and how the actors run: threads, the caller's actor system, a cluster, a coordination policy.
+    /// </summary>
     public HostOptions Host { get; init; } = new();
 
     /// <summary>Receives the progress of each run, in order, on one of the run's threads.</summary>
@@ -33,22 +35,33 @@ public sealed record Designer
 
     /// <summary>Designs the laws for the model's initial state, and checks every claim in exact arithmetic.</summary>
     /// <param name="model">The network.</param>
-    /// <param name="regions">Functions found earlier for the same isolated subsystems, or null to search for them.</param>
+    /// <param name="regions">
+    /// Functions found earlier for the same isolated subsystems, or null to search for them.
+    /// </param>
     /// <param name="cancellation">Stops the run.</param>
-    /// <exception cref="InputException">The regions belong to other equations, or <see cref="Host"/> is wrong.</exception>
+    /// <exception cref="InputException">
+    /// The regions belong to other equations, or <see cref="Host"/> is wrong.
+    /// </exception>
     /// <exception cref="RunFailedException">The run itself failed.</exception>
-    public Task<RunResult> DesignAsync(NetworkModel model, NetworkRegions? regions = null, CancellationToken cancellation = default) =>
+    public Task<RunResult> DesignAsync(
+        NetworkModel model, NetworkRegions? regions = null, CancellationToken cancellation = default) =>
         CheckAndRunAsync(new RunRequest(model, RunGoal.Design) { Regions = regions }, cancellation);
 
-    /// <summary>Designs, then simulates with and without control, and designs again after each disturbance that needs it.</summary>
+    /// <summary>
+    /// Designs, then simulates with and without control, and designs again after each disturbance that needs it.
+    /// </summary>
     /// <inheritdoc cref="DesignAsync"/>
-    public Task<RunResult> SimulateAsync(NetworkModel model, NetworkRegions? regions = null, CancellationToken cancellation = default) =>
+    public Task<RunResult> SimulateAsync(
+        NetworkModel model, NetworkRegions? regions = null, CancellationToken cancellation = default) =>
         CheckAndRunAsync(new RunRequest(model, RunGoal.Simulate) { Regions = regions }, cancellation);
 
     /// <summary>Runs the policies side by side, whichever the model names.</summary>
-    /// <exception cref="InputException">The options are wrong, or a value of the sweep makes the model invalid.</exception>
+    /// <exception cref="InputException">
+    /// The options are wrong, or a value of the sweep makes the model invalid.
+    /// </exception>
     /// <exception cref="RunFailedException">One of the runs itself failed.</exception>
-    public Task<Comparison> CompareAsync(NetworkModel model, CompareOptions? options = null, CancellationToken cancellation = default) =>
+    public Task<Comparison> CompareAsync(
+        NetworkModel model, CompareOptions? options = null, CancellationToken cancellation = default) =>
         PolicyComparer.CompareAsync(this, model, options ?? new CompareOptions(), cancellation);
 
     /// <summary>Runs a request whose regions, if it has any, are known to fit its model.</summary>
@@ -71,7 +84,8 @@ public sealed record Designer
         if (request is { Model: { } model, Regions: { } regions }
             && !await Task.Run(() => Fit(model, regions, Parallel(cancellation)), cancellation).ConfigureAwait(false))
         {
-            throw new InputException("These regions were found for other equations or another equilibrium. Find them again for this model.");
+            throw new InputException(
+                "These regions were found for other equations or another equilibrium. Find them again for this model.");
         }
 
         return await RunAsync(request, cancellation).ConfigureAwait(false);
@@ -81,5 +95,8 @@ public sealed record Designer
         regions.Equilibrium.SequenceEqual(model.Equilibrium)
         && regions.Offsets.SequenceEqual(model.Offsets)
         && RegionChecker.Check(model, regions, parallel).Holds
-        && model.Subsystems.All(subsystem => regions.Subsystems[subsystem.Index].Lyapunov.Variables().SequenceEqual(subsystem.States));
+        && model.Subsystems.All(subsystem => UsesOwnStates(regions.Subsystems[subsystem.Index], subsystem));
+
+    private static bool UsesOwnStates(Region region, Subsystem subsystem) =>
+        region.Lyapunov.Variables().SequenceEqual(subsystem.States);
 }

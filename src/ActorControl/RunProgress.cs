@@ -47,7 +47,8 @@ internal sealed class ProgressRelay(IProgress<RunProgress> observer, string? tri
         var progress = value switch
         {
             PhaseEntered entered => new RunProgress(StageOf(entered.Phase)),
-            Progressed step => new RunProgress(StageOf(step.Phase)) { Done = step.Done, Total = step.Total, Round = step.Round },
+            Progressed(var phase, var done, var total, var round) =>
+                new RunProgress(StageOf(phase)) { Done = done, Total = total, Round = round },
             _ => null,
         };
         if (progress is not null)

@@ -13,8 +13,9 @@ public class ReasonTests
     public async Task A_subsystem_that_is_too_slow_on_its_own_does_not_blame_the_coupling(string rate, string reason)
     {
         var subsystems = $"a.dynamics.x = {rate} + 1e-6*y, b.dynamics.y = -y";
+        var model = ModelReader.Parse($"subsystems {{ {subsystems} }}, initial.x = 1");
 
-        var result = await new Designer().DesignAsync(ModelReader.Parse($"subsystems {{ {subsystems} }}, initial.x = 1"));
+        var result = await new Designer().DesignAsync(model);
 
         Assert.Contains(reason, result.Design.Subsystems[0].Reason);
     }
@@ -44,7 +45,8 @@ public class ReasonTests
         var layers = new[] { typeof(Failure), typeof(DesignFailure), typeof(NetworkFailure) };
         var cases = layers.SelectMany(type => type.Assembly.GetTypes()).Where(type => type.IsSealed).ToArray();
 
-        Assert.All(cases.Where(typeof(Failure).IsAssignableFrom), type => Assert.NotEmpty(Reasons.Of((Failure)Any(type))));
+        var failures = cases.Where(typeof(Failure).IsAssignableFrom).Select(Any).Cast<Failure>();
+        Assert.All(failures, failure => Assert.NotEmpty(Reasons.Of(failure)));
         Assert.All(cases.Where(typeof(Note).IsAssignableFrom), type => Assert.NotEmpty(Reasons.Of((Note)Any(type))));
     }
 
@@ -61,7 +63,9 @@ public class ReasonTests
         }
 
         return type == typeof(string) ? "text"
-            : type.GetConstructors() is [var only] ? only.Invoke([.. only.GetParameters().Select(p => Any(p.ParameterType))])
+            : type.GetConstructors() is [var only] ? only.Invoke([.. only.GetParameters().Select(Argument)])
             : Activator.CreateInstance(type)!;
     }
+
+    private static object Argument(System.Reflection.ParameterInfo parameter) => Any(parameter.ParameterType);
 }

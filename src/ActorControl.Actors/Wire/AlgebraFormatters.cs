@@ -5,7 +5,8 @@ using MessagePack.Formatters;
 
 namespace ActorControl.Actors;
 
-// These rebuild each value through its own factory, because the exact check relies on the invariants that the factory keeps.
+// These rebuild each value through its own factory, because the exact check relies on the invariants that the factory
+// keeps.
 
 internal sealed class MonomialFormatter : IMessagePackFormatter<Monomial>
 {

@@ -10,14 +10,17 @@ namespace ActorControl.Actors;
 /// <param name="Peer">The address of a peer whose certificate was refused.</param>
 internal sealed record Refusal(string Reason, string? Peer = null) : ILocalMessage;
 
-/// <summary>Takes the identifier of one of Akka's serializers that build whatever type a peer names, and refuses all.</summary>
+/// <summary>
+/// Takes the identifier of one of Akka's serializers that build whatever type a peer names, and refuses all.
+/// </summary>
 internal abstract class ClosedSerializer(ExtendedActorSystem system, int identifier) : Serializer(system)
 {
     public override int Identifier => identifier;
 
     public override bool IncludeManifest => false;
 
-    public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType()} is not a registered message type.");
+    public override byte[] ToBinary(object obj) =>
+        throw new SerializationException($"{obj.GetType()} is not a registered message type.");
 
     public override object FromBinary(byte[] bytes, Type type) => throw Refuse(system);
 

@@ -4,7 +4,8 @@ namespace ActorControl.Actors;
 
 internal static class MessagePackExtensions
 {
-    public static void WriteValue<T>(this ref MessagePackWriter writer, T value, MessagePackSerializerOptions options) =>
+    public static void WriteValue<T>(
+        this ref MessagePackWriter writer, T value, MessagePackSerializerOptions options) =>
         options.Resolver.GetFormatterWithVerify<T>().Serialize(ref writer, value, options);
 
     public static T ReadValue<T>(this ref MessagePackReader reader, MessagePackSerializerOptions options) =>

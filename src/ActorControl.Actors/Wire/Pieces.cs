@@ -2,7 +2,9 @@ using MessagePack;
 
 namespace ActorControl.Actors;
 
-/// <summary>Cuts the messages of one sender into pieces. Akka drops a frame above 128,000 bytes with only a log line.</summary>
+/// <summary>
+/// Cuts the messages of one sender into pieces. Akka drops a frame above 128,000 bytes with only a log line.
+/// </summary>
 internal sealed class Cutter
 {
     public const int PieceBytes = 96_000;
@@ -14,13 +16,14 @@ internal sealed class Cutter
     {
         var bytes = WireSerializer.Write(message);
         var serial = _serial++;
-        return [.. bytes.Chunk(PieceBytes).Select((chunk, k) => new Piece(_stream, serial, k * PieceBytes, bytes.Length, chunk))];
+        var chunks = bytes.Chunk(PieceBytes);
+        return [.. chunks.Select((chunk, k) => new Piece(_stream, serial, k * PieceBytes, bytes.Length, chunk))];
     }
 }
 
 /// <summary>
-/// Joins pieces again. It holds one unfinished message per sender and a bounded number of bytes in all. A message with a gap
-/// is dropped whole, and the protocol asks for it again.
+/// Joins pieces again. It holds one unfinished message per sender and a bounded number of bytes in all. A message with
+/// a gap is dropped whole, and the protocol asks for it again.
 /// </summary>
 internal sealed class Reassembler(int mostBytes = Reassembler.MostBytes)
 {

@@ -9,7 +9,9 @@ using MessagePack.Formatters;
 
 namespace ActorControl.Actors;
 
-/// <summary>Writes a record as the array of its fields, so that the layers below need no serialisation attributes.</summary>
+/// <summary>
+/// Writes a record as the array of its fields, so that the layers below need no serialisation attributes.
+/// </summary>
 internal sealed class RecordFormatter<T> : IMessagePackFormatter<T?>
 {
     private readonly (FieldInfo Field, BoxedFormatter Formatter)[] _fields =
@@ -54,7 +56,9 @@ internal sealed class RecordFormatter<T> : IMessagePackFormatter<T?>
             .OrderBy(field => field.MetadataToken));
 }
 
-/// <summary>Writes a value of an abstract type as its case's number and its content. The cases are fixed at compile time.</summary>
+/// <summary>
+/// Writes a value of an abstract type as its case's number and its content. The cases are fixed at compile time.
+/// </summary>
 internal sealed class UnionFormatter<T> : IMessagePackFormatter<T?>
     where T : class
 {
@@ -119,7 +123,8 @@ internal static class WireAssemblies
 /// <summary>The formatter of one declared type, for values that reflection hands over as objects.</summary>
 internal abstract class BoxedFormatter
 {
-    public static BoxedFormatter For(Type type) => (BoxedFormatter)Activator.CreateInstance(typeof(Of<>).MakeGenericType(type))!;
+    public static BoxedFormatter For(Type type) =>
+        (BoxedFormatter)Activator.CreateInstance(typeof(Of<>).MakeGenericType(type))!;
 
     public abstract void Write(ref MessagePackWriter writer, object? value, MessagePackSerializerOptions options);
 
@@ -130,6 +135,7 @@ internal abstract class BoxedFormatter
         public override void Write(ref MessagePackWriter writer, object? value, MessagePackSerializerOptions options) =>
             writer.WriteValue((T)value!, options);
 
-        public override object? Read(ref MessagePackReader reader, MessagePackSerializerOptions options) => reader.ReadValue<T>(options);
+        public override object? Read(ref MessagePackReader reader, MessagePackSerializerOptions options) =>
+            reader.ReadValue<T>(options);
     }
 }

@@ -4,7 +4,9 @@ using MessagePack;
 
 namespace ActorControl.Actors;
 
-/// <summary>Akka's serializer for <see cref="WireMessage"/>: MessagePack, with numbers for types and every double bit for bit.</summary>
+/// <summary>
+/// Akka's serializer for <see cref="WireMessage"/>: MessagePack, with numbers for types and every double bit for bit.
+/// </summary>
 internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(system)
 {
     public static readonly MessagePackSerializerOptions Options =
@@ -17,7 +19,8 @@ internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(sy
 
     public static byte[] Write(WireMessage message) => MessagePackSerializer.Serialize(message, Options);
 
-    public static WireMessage Read(ReadOnlyMemory<byte> bytes) => MessagePackSerializer.Deserialize<WireMessage>(bytes, Options);
+    public static WireMessage Read(ReadOnlyMemory<byte> bytes) =>
+        MessagePackSerializer.Deserialize<WireMessage>(bytes, Options);
 
     public override byte[] ToBinary(object obj) => Write((WireMessage)obj);
 

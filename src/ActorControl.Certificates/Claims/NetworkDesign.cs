@@ -12,9 +12,12 @@ public sealed record Redesign
     public double Time { get; }
 
     /// <summary>The changed subsystems' simulated deviations from the equilibrium, by state.</summary>
-    public ImmutableSortedDictionary<int, double> State { get; internal init; } = ImmutableSortedDictionary<int, double>.Empty;
+    public ImmutableSortedDictionary<int, double> State { get; internal init; } =
+        ImmutableSortedDictionary<int, double>.Empty;
 
-    /// <summary>The entries that changed, by subsystem. If one has a reason, the redesign failed and the old laws ran on.</summary>
+    /// <summary>
+    /// The entries that changed, by subsystem. If one has a reason, the redesign failed and the old laws ran on.
+    /// </summary>
     public ImmutableSortedDictionary<int, SubsystemDesign> Subsystems { get; internal init; } =
         ImmutableSortedDictionary<int, SubsystemDesign>.Empty;
 
@@ -41,11 +44,14 @@ public sealed record NetworkDesign
     /// <summary>The point from which deviations are measured, by state.</summary>
     public ImmutableArray<double> Equilibrium { get; internal init; } = [];
 
-    /// <summary>The value of each of the model's named inputs at the equilibrium. Their laws are added to these.</summary>
+    /// <summary>
+    /// The value of each of the model's named inputs at the equilibrium. Their laws are added to these.
+    /// </summary>
     public ImmutableArray<double> Offsets { get; internal init; } = [];
 
     /// <summary>
-    /// The share of its level that each V is proved to fall to: 0, or at most 1e-12 where no double is the true equilibrium.
+    /// The share of its level that each V is proved to fall to: 0, or at most 1e-12 where no double is the true
+    /// equilibrium.
     /// </summary>
     public double Floor { get; internal init; }
 
@@ -58,7 +64,9 @@ public sealed record NetworkDesign
     /// <summary>The sum of all control bounds at time 0.</summary>
     public double TotalEffort { get; internal init; }
 
-    /// <summary>Every eigenvalue of the matrix at time 0 has real part at most minus this; 0 if there is no design.</summary>
+    /// <summary>
+    /// Every eigenvalue of the matrix at time 0 has real part at most minus this; 0 if there is no design.
+    /// </summary>
     public double DecayRate => Decay?.Rate ?? 0;
 
     /// <summary>The value behind <see cref="Reason"/>.</summary>
@@ -88,6 +96,11 @@ public sealed record NetworkDesign
     }
 
     /// <summary>The design of a model before any subsystem has one.</summary>
-    internal static NetworkDesign Empty(NetworkModel model) =>
-        new() { Policy = model.Design.Policy, Equilibrium = model.Equilibrium, Offsets = model.Offsets, Floor = Rounding.FloorOf(model) };
+    internal static NetworkDesign Empty(NetworkModel model) => new()
+    {
+        Policy = model.Design.Policy,
+        Equilibrium = model.Equilibrium,
+        Offsets = model.Offsets,
+        Floor = Rounding.FloorOf(model),
+    };
 }

@@ -12,7 +12,9 @@ public readonly record struct RowEntry(int Subsystem, double Value);
 /// The state to whose equation it is added or, for a named input, that input's variable number.
 /// <see cref="Models.NetworkModel.NameOf"/> gives the name of either.
 /// </param>
-/// <param name="Law">What is added to the input's offset, in the subsystem's own deviations from the equilibrium.</param>
+/// <param name="Law">
+/// What is added to the input's offset, in the subsystem's own deviations from the equilibrium.
+/// </param>
 /// <param name="Bound">A proven bound on the law's magnitude.</param>
 public sealed record ControlLaw(int State, Polynomial<double> Law, double Bound);
 
@@ -41,7 +43,9 @@ public sealed record SubsystemDesign
     /// <summary>Its laws, by ascending state; empty where no control is needed.</summary>
     public ImmutableArray<ControlLaw> Control { get; internal init; } = [];
 
-    /// <summary>The range of each of its states. Empty for a polynomial model with no named input, set-point or state-limit.</summary>
+    /// <summary>
+    /// The range of each of its states. Empty for a polynomial model with no named input, set-point or state-limit.
+    /// </summary>
     public ImmutableArray<StateRange> Ranges { get; internal init; } = [];
 
     /// <summary>Why no design was found and what to try, or null if there is one.</summary>

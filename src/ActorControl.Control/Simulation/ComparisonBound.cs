@@ -7,15 +7,25 @@ namespace ActorControl.Control.Simulation;
 /// <summary>The bound V(t) ≤ e^(At)·V(0) that the comparison matrix A puts on the Lyapunov functions.</summary>
 internal static class ComparisonBound
 {
+    // The bound is only drawn, so a stiff matrix must not hold up the report.
+    private const int MostSteps = 1_000_000;
+
+    // Far finer than a plot shows.
+    private const double Tolerance = 1e-8;
+
+    // Below this share of its level, a bound needs no relative accuracy.
+    private const double NegligibleShare = 1e-4;
+
     /// <summary>
-    /// The bound at each sample, by subsystem. It starts again from V at the first sample at or after each disturbance or
-    /// redesign, and is NaN from a failed redesign on. A is never made dense: the bound solves w' = A·w.
+    /// The bound at each sample, by subsystem. It starts again from V at the first sample at or after each disturbance
+    /// or redesign, and is NaN from a failed redesign on. A is never made dense: the bound solves w' = A·w.
     /// </summary>
     public static ImmutableArray<double[]> Along(
         NetworkModel model, NetworkDesign design, Trajectory trajectory, LevelHistory history, CancellationToken cancellation)
     {
         var (times, count) = (trajectory.Times, design.Subsystems.Length);
-        var restarts = model.Disturbances.Select(disturbance => disturbance.Time).Concat(design.Redesigns.Select(redesign => redesign.Time))
+        var jumpTimes = model.Disturbances.Select(disturbance => disturbance.Time);
+        var restarts = jumpTimes.Concat(design.Redesigns.Select(redesign => redesign.Time))
             .Select(time => times.BinarySearch(time) is var at && at >= 0 ? at : ~at).ToHashSet();
         var end = design.Redesigns.FirstOrDefault(redesign => redesign.Decay is null)?.Time ?? double.PositiveInfinity;
         var bounds = new List<double[]>();
@@ -45,8 +55,9 @@ internal static class ComparisonBound
             Matrix = new PolynomialMap(designs.Select(design =>
                 Polynomial<double>.Sum(design.Row.Select(entry => new Term<double>(Monomial.Of(entry.Subsystem), entry.Value)))));
             var alone = Enumerable.Range(0, designs.Length).Select(subsystem => new[] { subsystem });
-            Integrator = new Integrator([.. designs.Select(design => design.Level)], alone) { StepsLeft = 1_000_000, Tolerance = 1e-8 };
-            Integrator.Start(start, negligible: 1e-4);
+            var levels = designs.Select(design => design.Level);
+            Integrator = new Integrator([.. levels], alone) { StepsLeft = MostSteps, Tolerance = Tolerance };
+            Integrator.Start(start, negligible: NegligibleShare);
         }
 
         public PolynomialMap Matrix { get; }

@@ -2,7 +2,9 @@ using ActorControl.Models;
 
 namespace ActorControl.Control.Simulation;
 
-/// <summary>The way from the subsystems to the actuators under sampled control, which delays inputs and loses some.</summary>
+/// <summary>
+/// The way from the subsystems to the actuators under sampled control, which delays inputs and loses some.
+/// </summary>
 internal sealed class InputChannel(SimulationOptions options)
 {
     private readonly Queue<(double Due, int State, double Input)> _inTransit = new();

@@ -3,12 +3,16 @@ using ActorControl.Certificates;
 namespace ActorControl.Control.Simulation;
 
 /// <summary>The Lyapunov functions along a trajectory.</summary>
-/// <param name="Designs">At each sample, the design in force, by subsystem. Samples between redesigns share one array.</param>
+/// <param name="Designs">
+/// At each sample, the design in force, by subsystem. Samples between redesigns share one array.
+/// </param>
 /// <param name="Values">At each sample, V by subsystem.</param>
-internal sealed record LevelHistory(ImmutableArray<ImmutableArray<SubsystemDesign>> Designs, ImmutableArray<double[]> Values)
+internal sealed record LevelHistory(
+    ImmutableArray<ImmutableArray<SubsystemDesign>> Designs, ImmutableArray<double[]> Values)
 {
     /// <summary>Follows the design at time 0 through those of the redesigns that succeeded.</summary>
-    public static LevelHistory Of(ImmutableArray<SubsystemDesign> first, IEnumerable<Redesign> redesigns, Trajectory trajectory)
+    public static LevelHistory Of(
+        ImmutableArray<SubsystemDesign> first, IEnumerable<Redesign> redesigns, Trajectory trajectory)
     {
         var pending = new Queue<Redesign>(redesigns.Where(redesign => redesign.Decay is not null));
         var designs = ImmutableArray.CreateBuilder<ImmutableArray<SubsystemDesign>>();

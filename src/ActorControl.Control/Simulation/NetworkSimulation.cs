@@ -86,7 +86,9 @@ internal sealed class NetworkSimulation
         }
     }
 
-    /// <summary>Moves to the next sample or disturbance, or as far towards it as the equations can be followed.</summary>
+    /// <summary>
+    /// Moves to the next sample or disturbance, or as far towards it as the equations can be followed.
+    /// </summary>
     public void Advance(CancellationToken cancellation)
     {
         if (IsFinished)
@@ -145,7 +147,10 @@ internal sealed class NetworkSimulation
         };
     }
 
-    /// <summary>Under sampled control, sends each law's value now. It acts after the delay until the next one, unless it is lost.</summary>
+    /// <summary>
+    /// Under sampled control, sends each law's value now. It acts after the delay until the next one, unless it is
+    /// lost.
+    /// </summary>
     private void SampleLaws()
     {
         foreach (var input in _model.Simulation.Control == ControlMode.Sampled ? _inputStates : [])
@@ -166,11 +171,14 @@ internal sealed class NetworkSimulation
 
     private void SetInput(int state, Polynomial<double> input) => (_inputs[state], _field) = (input, null);
 
-    /// <summary>A sample is written down only when time moves on, so that it shows the inputs that were set at it.</summary>
+    /// <summary>
+    /// A sample is written down only when time moves on, so that it shows the inputs that were set at it.
+    /// </summary>
     private Row[] CurrentRow()
     {
         Func<int, double> deviation = state => Deviations[state];
-        return _atNewSample ? [new Row(Time, Deviations, [.. _inputStates.Select(state => _inputs[state].Evaluate(deviation))])] : [];
+        var inputs = _inputStates.Select(state => _inputs[state].Evaluate(deviation));
+        return _atNewSample ? [new Row(Time, Deviations, [.. inputs])] : [];
     }
 
     private sealed record Row(double Time, ImmutableArray<double> Deviations, ImmutableArray<double> Inputs);

@@ -19,18 +19,26 @@ public sealed record Trajectory
     /// <summary>The sample times. After an escape, the last is the time of the escape.</summary>
     public ImmutableArray<double> Times { get; internal init; } = [];
 
-    /// <summary>At each sample, the deviations from the equilibrium by state, after any disturbance at that time.</summary>
+    /// <summary>
+    /// At each sample, the deviations from the equilibrium by state, after any disturbance at that time.
+    /// </summary>
     public ImmutableArray<ImmutableArray<double>> Deviations { get; internal init; } = [];
 
-    /// <summary>At each sample, the feedback applied to each of <see cref="InputStates"/>, without any offset.</summary>
+    /// <summary>
+    /// At each sample, the feedback applied to each of <see cref="InputStates"/>, without any offset.
+    /// </summary>
     public ImmutableArray<ImmutableArray<double>> Inputs { get; internal init; } = [];
 
-    /// <summary>The controlled states and the named inputs, by ascending variable number; empty for a run without control.</summary>
+    /// <summary>
+    /// The controlled states and the named inputs, by ascending variable number; empty for a run without control.
+    /// </summary>
     public ImmutableArray<int> InputStates { get; internal init; } = [];
 
     /// <summary>The escape that ended the run early, if there was one.</summary>
     public Escape? Escape { get; internal init; }
 
-    /// <summary>Whether it ends early because the equations move far too fast to be followed for the whole duration.</summary>
+    /// <summary>
+    /// Whether it ends early because the equations move far too fast to be followed for the whole duration.
+    /// </summary>
     public bool IsCutShort { get; internal init; }
 }

@@ -48,7 +48,8 @@ internal sealed class WrittenField : IVectorField
 
     public void Differentiate(int row, ReadOnlySpan<double> point, ReadOnlySpan<int> variables, Span<double> gradient)
     {
-        // A Jacobian is taken row by row at one point, and moving there for each row would be quadratic in the network's size.
+        // A Jacobian is taken row by row at one point, and moving there for each row would be quadratic in the
+        // network's size.
         if (row == 0)
         {
             MoveTo(point);
@@ -61,7 +62,8 @@ internal sealed class WrittenField : IVectorField
         }
 
         Span<double> ofLaw = new double[variables.Length];
-        foreach (var (variable, gain) in slopes.Where(slope => slope.Key >= _model.StateNames.Length).Append(new(_states[row], 1)))
+        var inputSlopes = slopes.Where(slope => slope.Key >= _model.StateNames.Length);
+        foreach (var (variable, gain) in inputSlopes.Append(new(_states[row], 1)))
         {
             if (_lawOf.TryGetValue(variable, out var law))
             {

@@ -9,19 +9,25 @@ public readonly record struct Address
 
     internal Address(int code) => Code = code;
 
-    /// <summary>The plant, which steps the equations under the laws that it is sent, and broadcasts the state.</summary>
+    /// <summary>
+    /// The plant, which steps the equations under the laws that it is sent, and broadcasts the state.
+    /// </summary>
     public static Address Plant { get; } = new(-1);
 
     /// <summary>The coordinator, which proves the comparison matrix Hurwitz and leads negotiations.</summary>
     public static Address Coordinator { get; } = new(-2);
 
-    /// <summary>The leader, which starts each phase of the run, learns when it is over, and gathers the result.</summary>
+    /// <summary>
+    /// The leader, which starts each phase of the run, learns when it is over, and gathers the result.
+    /// </summary>
     public static Address Leader { get; } = new(-3);
 
     /// <summary>The subsystem's number, or null for any other party.</summary>
     public int? Subsystem => Code >= 0 ? Code : null;
 
-    /// <summary>The number of the group, which passes broadcasts on to its subsystems; null for any other party.</summary>
+    /// <summary>
+    /// The number of the group, which passes broadcasts on to its subsystems; null for any other party.
+    /// </summary>
     public int? Group => Code <= FirstGroup ? FirstGroup - Code : null;
 
     /// <summary>The subsystem's number, or a negative one for any other party. Stored traces hold it.</summary>

@@ -1,5 +1,3 @@
-using ActorControl.Certificates;
-
 namespace ActorControl.Protocol;
 
 /// <summary>The parts of a run that are timed apart.</summary>
@@ -14,10 +12,14 @@ internal enum Phase
 /// <summary>News from a role for whoever runs the protocol.</summary>
 internal abstract record RunEvent;
 
-/// <summary>From now until the next such event, time counts towards this phase. A redesign returns to earlier phases.</summary>
+/// <summary>
+/// From now until the next such event, time counts towards this phase. A redesign returns to earlier phases.
+/// </summary>
 internal sealed record PhaseEntered(Phase Phase) : RunEvent;
 
-/// <summary>So many subsystems or samples are done, in the given round of a negotiation. At most about 100 per round.</summary>
+/// <summary>
+/// So many subsystems or samples are done, in the given round of a negotiation. At most about 100 per round.
+/// </summary>
 internal sealed record Progressed(Phase Phase, int Done, int Total, int Round = 0) : RunEvent;
 
 /// <summary>The leader has accepted these entries, all at once.</summary>

@@ -9,7 +9,9 @@ public enum MessageOrders
     /// <summary>Schedules alternate between <see cref="Akka"/> and <see cref="Harsh"/>.</summary>
     Both,
 
-    /// <summary>What Akka permits: messages from one sender to one receiver keep their order, and arrive at most once.</summary>
+    /// <summary>
+    /// What Akka permits: messages from one sender to one receiver keep their order, and arrive at most once.
+    /// </summary>
     Akka,
 
     /// <summary>Any message may overtake any other, and may arrive twice.</summary>
@@ -34,7 +36,9 @@ public sealed record ExplorationOptions
     /// <summary>Regions of this model that replace the search, or null to explore the search too.</summary>
     public NetworkRegions? Regions { get; init; }
 
-    /// <summary>The strategy under the negotiated policy, or null for the default. Several threads use it at once.</summary>
+    /// <summary>
+    /// The strategy under the negotiated policy, or null for the default. Several threads use it at once.
+    /// </summary>
     public ICoordinationPolicy? CoordinationPolicy { get; init; }
 
     /// <summary>

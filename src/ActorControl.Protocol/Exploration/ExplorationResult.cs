@@ -3,7 +3,9 @@ namespace ActorControl.Protocol.Exploration;
 /// <summary>The promises that the explorer checks.</summary>
 public enum ViolationKind
 {
-    /// <summary>Laws were accepted that were not solved for the current functions and levels, or were not released.</summary>
+    /// <summary>
+    /// Laws were accepted that were not solved for the current functions and levels, or were not released.
+    /// </summary>
     Safety,
 
     /// <summary>The run failed, or did not finish after the faults had stopped.</summary>
@@ -24,10 +26,14 @@ public sealed record Violation
     /// <summary>What went wrong, in a sentence.</summary>
     public string Description { get; }
 
-    /// <summary>The number of the schedule that found it, from 1; 0 if the run without faults or a replay did.</summary>
+    /// <summary>
+    /// The number of the schedule that found it, from 1; 0 if the run without faults or a replay did.
+    /// </summary>
     public int Schedule { get; internal init; }
 
-    /// <summary>In how many places the shrunk schedule departs from faultless delivery in the order of sending.</summary>
+    /// <summary>
+    /// In how many places the shrunk schedule departs from faultless delivery in the order of sending.
+    /// </summary>
     public int Deviations { get; internal init; }
 
     /// <summary>In how many places the schedule did so as it was found.</summary>

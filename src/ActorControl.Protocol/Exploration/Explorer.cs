@@ -53,7 +53,9 @@ public static class Explorer
     /// <param name="model">The model that the schedule was found for.</param>
     /// <param name="trace">The text of <see cref="Violation.Trace"/>.</param>
     /// <param name="sourceName">The name of its file, for errors.</param>
-    /// <param name="options">The regions, policy and variant of the exploration. The trace replaces the other settings.</param>
+    /// <param name="options">
+    /// The regions, policy and variant of the exploration. The trace replaces the other settings.
+    /// </param>
     /// <param name="cancellation">Stops the replay.</param>
     /// <exception cref="InputException">The trace is malformed, or belongs to another model.</exception>
     public static ExplorationResult Replay(

@@ -9,7 +9,9 @@ namespace ActorControl.Protocol.Exploration;
 /// <param name="Violation">The promise that it broke, if any.</param>
 internal sealed record Outcome(Schedule Schedule, int Steps, RunResult? Result, Violation? Violation);
 
-/// <summary>What all schedules of one exploration share: the run, the cached jobs and the result without faults.</summary>
+/// <summary>
+/// What all schedules of one exploration share: the run, the cached jobs and the result without faults.
+/// </summary>
 internal sealed class Scenario
 {
     /// <summary>A group is a block of this many consecutive subsystems. Stored traces rely on it.</summary>
@@ -17,7 +19,9 @@ internal sealed class Scenario
 
     private const int QuietSamples = 4;
 
-    /// <summary>Nobody is given up on, since faults may last for any time. The explorer has its own test of progress.</summary>
+    /// <summary>
+    /// Nobody is given up on, since faults may last for any time. The explorer has its own test of progress.
+    /// </summary>
     private static readonly RetrySchedule Retries = new(FirstWait: 1, LongestWait: 2, Patience: int.MaxValue);
 
     public Scenario(NetworkModel model, ExplorationOptions options, CancellationToken cancellation)
@@ -58,8 +62,8 @@ internal sealed class Scenario
     }
 
     /// <summary>
-    /// Quiet samples are all alike to the protocol, so most are left out; every disturbance stays. Under sampled control
-    /// the period is part of the dynamics, so there the run is only cut short.
+    /// Quiet samples are all alike to the protocol, so most are left out; every disturbance stays. Under sampled
+    /// control the period is part of the dynamics, so there the run is only cut short.
     /// </summary>
     private static SimulationOptions Thinned(NetworkModel model)
     {

@@ -112,7 +112,8 @@ internal static class TraceFile
     private sealed record Content(
         int Format, string Model, string Policy, MessageOrders Orders, string Violation, Entry?[] Deviations);
 
-    private sealed record Entry(DeviationKind Kind, int Amount, string Message, int From, int To, int Ordinal, bool Copy)
+    private sealed record Entry(
+        DeviationKind Kind, int Amount, string Message, int From, int To, int Ordinal, bool Copy)
     {
         public static Entry Of(Deviation deviation)
         {
@@ -120,7 +121,8 @@ internal static class TraceFile
             return new Entry(kind, amount, id.Kind, id.From.Code, id.To.Code, id.Ordinal, id.IsCopy);
         }
 
-        public Deviation ToDeviation() => new(Kind, new LetterId(new Address(From), new Address(To), Message, Ordinal, Copy), Amount);
+        public Deviation ToDeviation() =>
+            new(Kind, new LetterId(new Address(From), new Address(To), Message, Ordinal, Copy), Amount);
 
         /// <summary>In format 1 the plant also led the run, and sent each sample itself.</summary>
         public Entry FromFormat1()

@@ -1,7 +1,10 @@
 namespace ActorControl.Protocol.Exploration;
 
-/// <summary>One run under one schedule. Time passes only when the schedule stalls, or when no message is on its way.</summary>
-internal sealed class VirtualRun(Scenario scenario, Func<Address, IRole> create, Mail mail, IFaults faults, Story? story)
+/// <summary>
+/// One run under one schedule. Time passes only when the schedule stalls, or when no message is on its way.
+/// </summary>
+internal sealed class VirtualRun(
+    Scenario scenario, Func<Address, IRole> create, Mail mail, IFaults faults, Story? story)
 {
     private const int IdleTickLimit = 200;
 
@@ -57,7 +60,8 @@ internal sealed class VirtualRun(Scenario scenario, Func<Address, IRole> create,
         return new Outcome(new Schedule(mail.Orders, _deviations), _steps, _result, _violation);
     }
 
-    private static Deviation Delay(Letter letter, int until) => new(DeviationKind.Delay, letter.Id, until - letter.SentAt);
+    private static Deviation Delay(Letter letter, int until) =>
+        new(DeviationKind.Delay, letter.Id, until - letter.SentAt);
 
     private void Deliver(Letter letter)
     {

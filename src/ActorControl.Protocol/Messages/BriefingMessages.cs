@@ -24,7 +24,9 @@ internal sealed record RunSettings(DesignOptions Options, bool IsCoordinated, bo
 /// <summary>Subsystem or coordinator to leader: I am blank, or have missed an update.</summary>
 internal sealed record BriefMe : Message;
 
-/// <summary>Leader to subsystem: all that it needs. Without a basis, it is to search for its Lyapunov function.</summary>
+/// <summary>
+/// Leader to subsystem: all that it needs. Without a basis, it is to search for its Lyapunov function.
+/// </summary>
 internal sealed record Briefing(Subsystem Subsystem, RunSettings Settings, LevelBasis? Basis) : Message;
 
 /// <summary>Subsystem to leader: the function that it found, with a region that it has checked exactly.</summary>

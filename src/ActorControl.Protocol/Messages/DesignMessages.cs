@@ -5,7 +5,9 @@ using ActorControl.Models;
 
 namespace ActorControl.Protocol;
 
-/// <summary>Names one offer of a subsystem. The offer follows from these alone, so it is the same after any restart.</summary>
+/// <summary>
+/// Names one offer of a subsystem. The offer follows from these alone, so it is the same after any restart.
+/// </summary>
 /// <param name="Revision">That of the subsystem's <see cref="LevelBasis"/>.</param>
 /// <param name="Steering">What the coordinator asked of it.</param>
 internal readonly record struct OfferKey(int Revision, Steering Steering);
@@ -21,7 +23,9 @@ internal sealed record ProblemKey(OfferKey Own, ImmutableArray<OfferKey> Neighbo
     public override int GetHashCode() => Neighbours.Aggregate(Own.GetHashCode(), HashCode.Combine);
 }
 
-/// <summary>Coordinator or leader to subsystem: solve this problem. Without a coordinator it is only a reminder.</summary>
+/// <summary>
+/// Coordinator or leader to subsystem: solve this problem. Without a coordinator it is only a reminder.
+/// </summary>
 internal sealed record Solve(int Round, ProblemKey Key) : Message;
 
 /// <summary>Subsystem to neighbour: send me this offer of yours.</summary>
@@ -38,7 +42,9 @@ internal sealed record OfferMade(OfferKey Key, Offer Offer) : Message;
 internal sealed record Proposal(
     int Subsystem, ProblemKey Key, SubsystemDesign Design, ImmutableArray<LevelSet> Assumed) : Message;
 
-/// <summary>Subsystem to coordinator: the answer to its <see cref="Solve"/>, without functions, laws or proofs.</summary>
+/// <summary>
+/// Subsystem to coordinator: the answer to its <see cref="Solve"/>, without functions, laws or proofs.
+/// </summary>
 internal sealed record RowReport(ProblemKey Key, SubsystemReport Report) : Message;
 
 /// <summary>What is known of one subsystem before a design.</summary>

@@ -20,7 +20,9 @@ internal sealed record Release(int Serial, ImmutableArray<ReleasedLaw> Laws) : M
 /// <summary>Plant to leader, when it is reminded of a release: these subsystems' laws have not arrived.</summary>
 internal sealed record LawsWanted(int Serial, ImmutableArray<int> Subsystems) : Message;
 
-/// <summary>Group to subsystem: its own deviations in the numbered broadcast, to be judged by the given basis.</summary>
+/// <summary>
+/// Group to subsystem: its own deviations in the numbered broadcast, to be judged by the given basis.
+/// </summary>
 internal sealed record Sample(int Serial, int Subsystem, int Revision, ImmutableArray<double> Deviations) : Message;
 
 /// <summary>Plant to group: the samples for its subsystems.</summary>
@@ -29,7 +31,9 @@ internal sealed record Broadcast(int Serial, ImmutableArray<Sample> Samples) : M
 /// <summary>Subsystem to group: the answer to a <see cref="Sample"/>.</summary>
 internal sealed record Reading(int Serial, bool IsExceeded) : Message;
 
-/// <summary>Group to plant: the answer to a <see cref="Broadcast"/>, with the subsystems whose level is exceeded.</summary>
+/// <summary>
+/// Group to plant: the answer to a <see cref="Broadcast"/>, with the subsystems whose level is exceeded.
+/// </summary>
 internal sealed record Readings(int Serial, ImmutableArray<int> Exceeded) : Message;
 
 /// <summary>The moment at which some subsystems need a new level.</summary>

@@ -33,7 +33,9 @@ internal sealed class PendingReplies(int peers, Func<int, Address> addressOf, Re
         return reply;
     }
 
-    /// <summary>Notes that the peer was asked. The first question after all were answered starts the count again.</summary>
+    /// <summary>
+    /// Notes that the peer was asked. The first question after all were answered starts the count again.
+    /// </summary>
     public void Expect(int peer)
     {
         if (IsComplete)

@@ -32,7 +32,9 @@ internal sealed class Round
         return new(_offers[subsystem], ImmutableArray.CreateRange(neighbours, static (j, offers) => offers[j], _offers));
     }
 
-    /// <summary>Whether an offer in its neighbourhood is not the installed one, so that its installed row is void.</summary>
+    /// <summary>
+    /// Whether an offer in its neighbourhood is not the installed one, so that its installed row is void.
+    /// </summary>
     public bool NeedsNewRow(int subsystem) => AnyAround(subsystem, _isNew);
 
     /// <summary>The subsystems whose problem is not the one that they had in another round.</summary>

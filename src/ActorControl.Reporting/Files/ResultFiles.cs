@@ -37,7 +37,8 @@ internal static class ResultFiles
         }
     }
 
-    public static IEnumerable<OutputFile> Of(NetworkModel model, NetworkRegions regions, NetworkDesign? design, ParallelOptions parallel) =>
+    public static IEnumerable<OutputFile> Of(
+        NetworkModel model, NetworkRegions regions, NetworkDesign? design, ParallelOptions parallel) =>
     [
         new(FileNames.Lyapunov, stream => LyapunovWriter.Write(stream, model, regions)),
         new(FileNames.Certificates, stream => CertificateWriter.Write(stream, model, regions, design, parallel)),

@@ -44,7 +44,8 @@ internal static class ComparisonReport
     private static IEnumerable<Run> Runs(Comparison comparison) =>
         comparison.Points.SelectMany(point => point.Outcomes.Select(outcome => new Run(point.Value, outcome)));
 
-    private static IEnumerable<IGrouping<Policy, Run>> ByPolicy(Comparison comparison) => Runs(comparison).GroupBy(run => run.Outcome.Policy);
+    private static IEnumerable<IGrouping<Policy, Run>> ByPolicy(Comparison comparison) =>
+        Runs(comparison).GroupBy(run => run.Outcome.Policy);
 
     private static void AddTable(Page page, Comparison comparison)
     {

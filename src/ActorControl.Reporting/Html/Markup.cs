@@ -5,8 +5,8 @@ using System.Text;
 namespace ActorControl.Reporting.Html;
 
 /// <summary>
-/// HTML or SVG, made from an interpolated string. Only the literal parts and other <see cref="Markup"/> count as markup:
-/// every string in a hole is escaped, so text from a model cannot become anything but text.
+/// HTML or SVG, made from an interpolated string. Only the literal parts and other <see cref="Markup"/> count as
+/// markup: every string in a hole is escaped, so text from a model cannot become anything but text.
 /// </summary>
 [InterpolatedStringHandler]
 internal sealed class Markup(int literalLength, int formattedCount)
@@ -35,7 +35,8 @@ internal sealed class Markup(int literalLength, int formattedCount)
     }
 
     /// <summary>A coordinate, to a tenth of a pixel.</summary>
-    public void AppendFormatted(double pixels) => _text.Append(CultureInfo.InvariantCulture, $"{Math.Round(pixels, 1) + 0.0}");
+    public void AppendFormatted(double pixels) =>
+        _text.Append(CultureInfo.InvariantCulture, $"{Math.Round(pixels, 1) + 0.0}");
 
     public void AppendFormatted(string text)
     {

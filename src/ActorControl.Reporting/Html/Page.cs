@@ -45,7 +45,8 @@ internal sealed class Page(string kind, string modelName, PlainVerdict verdict)
     public void Save(Figure figure) => _files.Add($"figures/{figure.Name}.svg", figure.ToSvg().ToString());
 
     /// <summary>The page and its figures, by relative name.</summary>
-    public ImmutableSortedDictionary<string, string> ToFiles() => _files.ToImmutable().Add("report.html", Document().ToString());
+    public ImmutableSortedDictionary<string, string> ToFiles() =>
+        _files.ToImmutable().Add("report.html", Document().ToString());
 
     private static string Asset(string name)
     {

@@ -8,7 +8,8 @@ namespace ActorControl.Reporting.Html;
 internal static class Report
 {
     /// <summary>The report of a run: the text of each file by its relative name.</summary>
-    public static ImmutableSortedDictionary<string, string> Render(RunResult run, CancellationToken cancellation = default) =>
+    public static ImmutableSortedDictionary<string, string> Render(
+        RunResult run, CancellationToken cancellation = default) =>
         RunReport.Compose(run, cancellation).ToFiles();
 
     /// <summary>The report of the search for Lyapunov functions: the text of each file by its relative name.</summary>

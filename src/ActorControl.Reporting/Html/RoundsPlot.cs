@@ -8,7 +8,9 @@ internal static class RoundsPlot
     /// <summary>Each policy keeps its colour and its dashes in every figure.</summary>
     public static Pen PenOf(Policy policy) => new(Palette.Colour((int)policy), 1.8, Palette.Dash(2 - (int)policy));
 
-    /// <summary>One figure, in which a policy of a single round is a level line; none if no policy took several rounds.</summary>
+    /// <summary>
+    /// One figure, in which a policy of a single round is a level line; none if no policy took several rounds.
+    /// </summary>
     public static Figure[] Draw(IReadOnlyList<(Policy Policy, ImmutableArray<double> Efforts)> policies)
     {
         var drawn = policies.Where(policy => policy.Efforts.Any(double.IsFinite)).ToArray();

@@ -24,13 +24,17 @@ internal sealed class Table<T>(IReadOnlyList<T> rows)
         return this;
     }
 
-    public Table<T> Name(Markup heading, Func<T, string> name) => Column(heading, CellKind.Name, row => $"{Typography.Shorten(name(row), 40)}");
+    public Table<T> Name(Markup heading, Func<T, string> name) =>
+        Column(heading, CellKind.Name, row => $"{Typography.Shorten(name(row), 40)}");
 
-    public Table<T> Number(Markup heading, Func<T, double?> value) => Column(heading, CellKind.Number, row => $"{Typography.Numeral(value(row))}");
+    public Table<T> Number(Markup heading, Func<T, double?> value) =>
+        Column(heading, CellKind.Number, row => $"{Typography.Numeral(value(row))}");
 
-    public Table<T> Count(Markup heading, Func<T, long> value) => Column(heading, CellKind.Number, row => $"{Typography.Integer(value(row))}");
+    public Table<T> Count(Markup heading, Func<T, long> value) =>
+        Column(heading, CellKind.Number, row => $"{Typography.Integer(value(row))}");
 
-    public Table<T> Text(Markup heading, Func<T, string> text) => Column(heading, CellKind.Text, row => $"{Typography.Shorten(text(row), 2000)}");
+    public Table<T> Text(Markup heading, Func<T, string> text) =>
+        Column(heading, CellKind.Text, row => $"{Typography.Shorten(text(row), 2000)}");
 
     /// <param name="caption">What the table shows.</param>
     /// <param name="source">The result file that holds every row.</param>

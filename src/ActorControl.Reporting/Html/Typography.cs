@@ -22,7 +22,9 @@ internal static partial class Typography
     public static double Rounded(double value, int digits) =>
         double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
-    /// <summary>The text, cut in the middle if it is longer than the limit: names tend to differ at their ends.</summary>
+    /// <summary>
+    /// The text, cut in the middle if it is longer than the limit: names tend to differ at their ends.
+    /// </summary>
     public static string Shorten(string text, int limit = 20) => new StringInfo(text) is { LengthInTextElements: var length } info && length > limit
         ? $"{info.SubstringByTextElements(0, limit / 2)}…{info.SubstringByTextElements(length - ((limit - 1) / 2))}"
         : text;

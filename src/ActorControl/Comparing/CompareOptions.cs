@@ -11,6 +11,8 @@ public sealed record CompareOptions
     /// <summary>The models to run in place of the single one, or null.</summary>
     public Sweep? Sweep { get; init; }
 
-    /// <summary>Whether to search, for each policy, for the largest multiple of the model's disturbance that it certifies.</summary>
+    /// <summary>
+    /// Whether to search, for each policy, for the largest multiple of the model's disturbance that it certifies.
+    /// </summary>
     public bool FindLargestDisturbance { get; init; }
 }

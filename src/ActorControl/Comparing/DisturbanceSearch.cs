@@ -3,7 +3,9 @@ using ActorControl.Reporting;
 
 namespace ActorControl;
 
-/// <summary>Brackets the largest certifiable multiple of a disturbance by doubling or halving from 1, then bisects.</summary>
+/// <summary>
+/// Brackets the largest certifiable multiple of a disturbance by doubling or halving from 1, then bisects.
+/// </summary>
 internal static class DisturbanceSearch
 {
     /// <summary>No multiple above this, or below its inverse, is tried.</summary>
@@ -11,13 +13,16 @@ internal static class DisturbanceSearch
 
     private const double Resolution = 1.01;
 
-    /// <summary>Both ends of the answer were really tried. If success is not monotone, a larger multiple may succeed too.</summary>
+    /// <summary>
+    /// Both ends of the answer were really tried. If success is not monotone, a larger multiple may succeed too.
+    /// </summary>
     public static async Task<DisturbanceLimit> FindAsync(Policy policy, Func<double, Task<bool>> isCertifiedAt)
     {
         var limit = new DisturbanceLimit(policy, null, null);
         for (double? factor = 1; factor is { } tried; factor = NextFactor(limit))
         {
-            limit = await isCertifiedAt(tried).ConfigureAwait(false) ? limit with { Certified = tried } : limit with { NotCertified = tried };
+            var isCertified = await isCertifiedAt(tried).ConfigureAwait(false);
+            limit = isCertified ? limit with { Certified = tried } : limit with { NotCertified = tried };
         }
 
         return limit;

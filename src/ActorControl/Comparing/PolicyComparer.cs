@@ -23,7 +23,9 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
         return await SharedSystem.UseAsync(designer.Host, RunOn).ConfigureAwait(false);
     }
 
-    /// <summary>Builds every model once, so that a bad value at the end of a sweep does not waste the runs before it.</summary>
+    /// <summary>
+    /// Builds every model once, so that a bad value at the end of a sweep does not waste the runs before it.
+    /// </summary>
     private static void Validate(NetworkModel model, CompareOptions options)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -34,7 +36,12 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
 
         foreach (var value in options.Sweep?.Values ?? [])
         {
-            _ = double.IsFinite(value) ? options.Sweep!.ModelAt(value) : throw new InputException("A sweep's values must be finite.");
+            if (!double.IsFinite(value))
+            {
+                throw new InputException("A sweep's values must be finite.");
+            }
+
+            _ = options.Sweep!.ModelAt(value);
         }
 
         if (options.FindLargestDisturbance)
@@ -49,9 +56,12 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
         var points = new List<SweepPoint>();
         foreach (var value in sweep?.Values.Cast<double?>() ?? [null])
         {
-            var (variant, where) = value is { } at ? (sweep!.ModelAt(at), $", {sweep.Quantity} = {Wording.Number(at)}") : (model, "");
-            var outcomes = await ForEachPolicyAsync(async policy =>
-                PolicyOutcome.Of(await TryAsync(variant, policy, RunGoal.Simulate, where).ConfigureAwait(false))).ConfigureAwait(false);
+            var variant = value is null ? model : sweep!.ModelAt(value.Value);
+            var where = value is null ? "" : $", {sweep!.Quantity} = {Wording.Number(value.Value)}";
+            async Task<PolicyOutcome> OutcomeAsync(Policy policy) =>
+                PolicyOutcome.Of(await TryAsync(variant, policy, RunGoal.Simulate, where).ConfigureAwait(false));
+
+            var outcomes = await ForEachPolicyAsync(OutcomeAsync).ConfigureAwait(false);
             points.Add(new SweepPoint(value, outcomes));
         }
 
@@ -65,13 +75,17 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
         };
     }
 
-    private Task<DisturbanceLimit> FindLimitAsync(NetworkModel model, Policy policy) => DisturbanceSearch.FindAsync(policy, async factor =>
+    private Task<DisturbanceLimit> FindLimitAsync(NetworkModel model, Policy policy) =>
+        DisturbanceSearch.FindAsync(policy, factor => IsCertifiedAsync(model, policy, factor));
+
+    private async Task<bool> IsCertifiedAsync(NetworkModel model, Policy policy, double factor)
     {
         // Only later disturbances need a simulation to be certified.
         var goal = model.Disturbances.IsEmpty ? RunGoal.Design : RunGoal.Simulate;
         var where = $", {Sweep.Disturbance} = {Wording.Number(factor)}";
-        return (await TryAsync(Sweep.ScaleDisturbance(model, factor), policy, goal, where).ConfigureAwait(false)).Design.IsCertified;
-    });
+        var run = await TryAsync(Sweep.ScaleDisturbance(model, factor), policy, goal, where).ConfigureAwait(false);
+        return run.Design.IsCertified;
+    }
 
     private async Task<RunResult> TryAsync(NetworkModel model, Policy policy, RunGoal goal, string where)
     {

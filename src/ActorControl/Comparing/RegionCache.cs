@@ -6,7 +6,9 @@ using ActorControl.Models;
 
 namespace ActorControl;
 
-/// <summary>Finds regions for the models of a sweep, searching again only for a subsystem whose isolated equations changed.</summary>
+/// <summary>
+/// Finds regions for the models of a sweep, searching again only for a subsystem whose isolated equations changed.
+/// </summary>
 internal sealed class RegionCache(ParallelOptions parallel)
 {
     private readonly ConcurrentDictionary<Key, Region> _known = new();
@@ -29,10 +31,11 @@ internal sealed class RegionCache(ParallelOptions parallel)
     /// <param name="Cap">How far an unbounded region is followed.</param>
     private sealed record Key(string Equations, string Numbering, int Degree, double Cap)
     {
-        public static Key Of(Subsystem subsystem, DesignOptions options) => new(
-            Fingerprint.Of(subsystem),
-            $"{string.Join(' ', subsystem.StateNames.Zip(subsystem.States))}; {string.Join(' ', subsystem.Inputs.Select(input => input.Variable))}",
-            options.LyapunovDegree,
-            options.RegionCap);
+        public static Key Of(Subsystem subsystem, DesignOptions options)
+        {
+            var states = string.Join(' ', subsystem.StateNames.Zip(subsystem.States));
+            var inputs = string.Join(' ', subsystem.Inputs.Select(input => input.Variable));
+            return new(Fingerprint.Of(subsystem), $"{states}; {inputs}", options.LyapunovDegree, options.RegionCap);
+        }
     }
 }

@@ -11,16 +11,21 @@ public sealed record Sweep(string Quantity, ImmutableArray<double> Values, Func<
 {
     internal const string Disturbance = "disturbance";
 
-    /// <summary>Multiplies the initial deviation from the equilibrium, and each later disturbance, by each factor.</summary>
+    /// <summary>
+    /// Multiplies the initial deviation from the equilibrium, and each later disturbance, by each factor.
+    /// </summary>
     public static Sweep OfDisturbance(NetworkModel model, IEnumerable<double> factors) =>
         new(Disturbance, [.. factors], factor => ScaleDisturbance(model, factor));
 
-    /// <summary>Sets a numeric key of a model file, such as <c>parameters.k</c> or <c>design.min-decay-rate</c>, to each value.</summary>
+    /// <summary>
+    /// Sets a numeric key of a model file, such as <c>parameters.k</c> or <c>design.min-decay-rate</c>, to each value.
+    /// </summary>
     /// <param name="path">The model file.</param>
     /// <param name="key">The key.</param>
     /// <param name="values">Its values.</param>
     /// <param name="overrides">Further <c>KEY=VALUE</c> settings that hold throughout.</param>
-    public static Sweep OfKey(string path, string key, IEnumerable<double> values, IEnumerable<string>? overrides = null) =>
+    public static Sweep OfKey(
+        string path, string key, IEnumerable<double> values, IEnumerable<string>? overrides = null) =>
         OfKey(path, key, values, overrides, SizeLimits.Default);
 
     internal static Sweep OfKey(
@@ -32,6 +37,7 @@ public sealed record Sweep(string Quantity, ImmutableArray<double> Values, Func<
 
     internal static NetworkModel ScaleDisturbance(NetworkModel model, double factor) =>
         model.Disturbances.IsEmpty && model.InitialDeviations().All(deviation => deviation == 0)
-            ? throw new InputException("This model starts at its equilibrium and is never disturbed. Give it an initial state to scale.")
+            ? throw new InputException(
+                "This model starts at its equilibrium and is never disturbed. Give it an initial state to scale.")
             : model.WithDisturbancesScaled(factor);
 }

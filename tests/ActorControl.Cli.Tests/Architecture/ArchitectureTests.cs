@@ -9,7 +9,7 @@ public class ArchitectureTests
 
     [Fact]
     public void Each_layer_uses_only_earlier_ones() => Holds(
-        Rules.GoesAgainstTheOrder, planted: new(Of("Reporting", "Verdicts"), new("ActorControl", "ActorControl.Designer")));
+        Rules.GoesAgainstTheOrder, planted: new(Of("Control", "Levels"), Of("Protocol", "RunResult")));
 
     [Fact]
     public void Other_layers_use_only_a_layers_surface() => Holds(
@@ -18,8 +18,10 @@ public class ArchitectureTests
     [Fact]
     public void The_exact_check_needs_only_algebra_models_and_certificates()
     {
-        Holds(Rules.WidensTheCheck, planted: new(Of("Certificates", "ExactCheck"), Of("Optimization", "Sdp.SdpSolver")));
-        Assert.Contains(Uses, use => use.To == Of("Certificates", "Files.FolderVerifier") && use.From.IsUnder("ActorControl.ResultFolder"));
+        var verifier = Of("Certificates", "Files.FolderVerifier");
+
+        Holds(Rules.WidensTheCheck, planted: new(verifier, Of("Optimization", "Sdp.SdpSolver")));
+        Assert.Contains(Uses, use => use.To == verifier && use.From.Type == typeof(ResultFolder).FullName);
         Assert.Equal(Rules.Layers[..2], Rules.Layers[..3].SelectMany(LibrariesOf).Distinct().Order());
     }
 

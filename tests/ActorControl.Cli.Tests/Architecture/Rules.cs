@@ -97,7 +97,7 @@ internal static class Rules
 
     /// <summary>The code behind <c>verify</c> lies in the first three layers, and trusts only the framework.</summary>
     public static bool WidensTheCheck(Use use) =>
-        Layers[..3].Contains(use.From.Assembly) && !Layers[..3].Contains(use.To.Assembly) && !IsFramework(use.To);
+        IsTrusted(use.From) && !IsTrusted(use.To) && !IsFramework(use.To);
 
     public static bool LeaksAkka(Use use) => use.To.IsUnder("Akka.") && use.From.Assembly != "ActorControl.Actors";
 
@@ -105,6 +105,8 @@ internal static class Rules
     public static bool MakesARoleImpure(Use use) =>
         use is { From: { Namespace: "ActorControl.Protocol", Type: not "ActorControl.Protocol.Job" }, IsInJob: false }
         && Impure.Any(use.To.IsUnder);
+
+    private static bool IsTrusted(Place place) => Layers.Take(3).Contains(place.Assembly);
 
     private static bool IsFramework(Place place) => place.IsUnder("System.") || place.IsUnder("Microsoft.Win32.");
 }

@@ -9,7 +9,9 @@ internal interface IStepper
     /// <summary>The rough cost of one step, in explicit steps.</summary>
     double Cost { get; }
 
-    /// <summary>Tries one step from a state whose rate is known, and writes the next state, its rate and its error.</summary>
+    /// <summary>
+    /// Tries one step from a state whose rate is known, and writes the next state, its rate and its error.
+    /// </summary>
     void Try(IVectorField field, double[] state, double[] rate, double step, StepResult result);
 }
 

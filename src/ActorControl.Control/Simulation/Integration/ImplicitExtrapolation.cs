@@ -1,9 +1,9 @@
 namespace ActorControl.Control.Simulation;
 
 /// <summary>
-/// The linearly implicit Euler method, extrapolated to order 6, for stiff equations (Hairer and Wanner, Solving Ordinary
-/// Differential Equations II, IV.9). Its order holds for any approximation of the Jacobian, so only diagonal blocks are
-/// factored and a step stays linear in the size of the network.
+/// The linearly implicit Euler method, extrapolated to order 6, for stiff equations (Hairer and Wanner, Solving
+/// Ordinary Differential Equations II, IV.9). Its order holds for any approximation of the Jacobian, so only diagonal
+/// blocks are factored and a step stays linear in the size of the network.
 /// </summary>
 internal sealed class ImplicitExtrapolation(int size, IEnumerable<int[]> groups) : IStepper
 {

@@ -17,11 +17,21 @@ internal enum Progress
 }
 
 /// <summary>
-/// Integrates x' = f(x) with adaptive steps. Errors and escapes are judged against each state's own size, so units do not
-/// matter. It starts with an explicit method, and changes to an implicit one where that goes further for the same work.
+/// Integrates x' = f(x) with adaptive steps. Errors and escapes are judged against each state's own size, so units do
+/// not matter. It starts with an explicit method, and changes to an implicit one where that goes further for the same
+/// work.
 /// </summary>
 internal sealed class Integrator
 {
+    // Keeps the tolerance times a floor from underflowing to 0.
+    private const double SmallestFloor = 1e-290;
+
+    // A step with this share of the allowed error was not limited by accuracy.
+    private const double SlightError = 1e-3;
+
+    // The usual step control: aim a little short, and trust one error estimate only so far.
+    private const double StepSafety = 0.9, MostShrinking = 0.1, MostGrowth = 5;
+
     private const double RunawayGrowth = 1e3;
     private const int StepsBetweenTrials = 64;
     private const int LargestDenseSystem = 32;
@@ -37,7 +47,9 @@ internal sealed class Integrator
     private double _step;
 
     /// <param name="sizes">For each state, a positive magnitude that is ordinary for it.</param>
-    /// <param name="groups">A partition of the states, each part ascending, with the fast couplings inside the parts.</param>
+    /// <param name="groups">
+    /// A partition of the states, each part ascending, with the fast couplings inside the parts.
+    /// </param>
     public Integrator(double[] sizes, IEnumerable<int[]> groups)
     {
         var count = sizes.Length;
@@ -50,7 +62,9 @@ internal sealed class Integrator
     /// <summary>The error allowed in one step, as a share of each state's magnitude.</summary>
     public double Tolerance { get; init; } = 1e-9;
 
-    /// <summary>The multiple of its size at which a state has escaped: far above any transient, and far below overflow.</summary>
+    /// <summary>
+    /// The multiple of its size at which a state has escaped: far above any transient, and far below overflow.
+    /// </summary>
     public double EscapeGrowth { get; init; } = 1e12;
 
     /// <summary>The steps that may still be tried.</summary>
@@ -69,14 +83,16 @@ internal sealed class Integrator
     public int Fastest => Enumerable.Range(0, _state.Length)
         .MaxBy(state => double.IsFinite(_rate[state] + _result.Rate[state]) ? Math.Abs(_rate[state]) / _sizes[state] : double.MaxValue);
 
-    /// <summary>Starts a trajectory, in which errors in a state below <paramref name="negligible"/> of its size are absolute.</summary>
+    /// <summary>
+    /// Starts a trajectory, in which errors in a state below <paramref name="negligible"/> of its size are absolute.
+    /// </summary>
     public void Start(ReadOnlySpan<double> state, double negligible)
     {
         state.CopyTo(_state);
         (_stepper, _step) = (_explicit, double.PositiveInfinity);
         for (var i = 0; i < _floors.Length; i++)
         {
-            _floors[i] = Math.Max(negligible * _sizes[i], 1e-290);
+            _floors[i] = Math.Max(negligible * _sizes[i], SmallestFloor);
         }
     }
 
@@ -137,14 +153,15 @@ internal sealed class Integrator
         var steps = Math.Max(1, Math.Ceiling((span - Elapsed) / _step));
         var step = double.IsFinite(steps) ? (span - Elapsed) / steps : _step;
         var error = Try(_stepper, field, step);
-        var proposed = step * (double.IsNaN(error) ? 0.1 : Math.Clamp(0.9 * Math.Pow(error, -1.0 / _stepper.Order), 0.1, 5));
+        var ideal = StepSafety * Math.Pow(error, -1.0 / _stepper.Order);
+        var proposed = step * (double.IsNaN(error) ? MostShrinking : Math.Clamp(ideal, MostShrinking, MostGrowth));
         if (error <= 1)
         {
             Elapsed = steps == 1 ? span : Elapsed + step;
         }
 
         // A short stretch says nothing against the longer step that came before it.
-        _step = steps == 1 && error < 1e-3 ? Math.Max(_step, proposed) : proposed;
+        _step = steps == 1 && error < SlightError ? Math.Max(_step, proposed) : proposed;
         return error <= 1;
     }
 

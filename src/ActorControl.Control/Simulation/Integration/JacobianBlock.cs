@@ -1,6 +1,8 @@
 namespace ActorControl.Control.Simulation;
 
-/// <summary>One diagonal block J of a Jacobian, with the LU factors of I − h·J in storage that is allocated once.</summary>
+/// <summary>
+/// One diagonal block J of a Jacobian, with the LU factors of I − h·J in storage that is allocated once.
+/// </summary>
 internal sealed class JacobianBlock(int[] states)
 {
     private readonly double[][] _jacobian = [.. states.Select(_ => new double[states.Length])];

@@ -26,7 +26,8 @@ internal sealed class PolynomialMap : IVectorField
             firstTerm.Add(coefficients.Count);
         }
 
-        (_firstTerm, _coefficients, _firstFactor, _factors) = ([.. firstTerm], [.. coefficients], [.. firstFactor], [.. factors]);
+        (_firstTerm, _coefficients) = ([.. firstTerm], [.. coefficients]);
+        (_firstFactor, _factors) = ([.. firstFactor], [.. factors]);
     }
 
     public int Count => _firstTerm.Length - 1;

@@ -5,8 +5,8 @@ using ActorControl.Control.Design;
 namespace ActorControl.Protocol.Exploration;
 
 /// <summary>
-/// Watches that no role takes a stale answer for the one that it asked for. It catches that in the very step, even where
-/// the mistake would only lead to a rejection, or by luck to nothing.
+/// Watches that no role takes a stale answer for the one that it asked for. It catches that in the very step, even
+/// where the mistake would only lead to a rejection, or by luck to nothing.
 /// </summary>
 internal sealed class FreshnessMonitor(ImmutableArray<string> names)
 {

@@ -6,8 +6,8 @@ using ActorControl.Control.Design;
 namespace ActorControl.Protocol.Exploration;
 
 /// <summary>
-/// Watches every step for the safety properties. It goes by what the solver and the checker were really given, and trusts
-/// neither the protocol's keys nor the leader's own check.
+/// Watches every step for the safety properties. It goes by what the solver and the checker were really given, and
+/// trusts neither the protocol's keys nor the leader's own check.
 /// </summary>
 internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
 {
@@ -65,7 +65,9 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
             ? $"{Name(i)} sent a message to {Name(j)}, which is not linked to it."
             : null;
 
-    /// <summary>Checks the rows that would be in force after a change: the new ones, and those that depend on them.</summary>
+    /// <summary>
+    /// Checks the rows that would be in force after a change: the new ones, and those that depend on them.
+    /// </summary>
     private string? Inconsistency(ImmutableArray<Proposal> entries)
     {
         var changes = entries.ToDictionary(entry => entry.Subsystem, entry => entry.Design);
@@ -103,7 +105,9 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
             : null;
     }
 
-    /// <summary>That the coordinator saw a row does not show that it used it, so its proof must also be the one for these rows.</summary>
+    /// <summary>
+    /// That the coordinator saw a row does not show that it used it, so its proof must also be the one for these rows.
+    /// </summary>
     private string? Unreleased(CheckNetworkJob check)
     {
         if (!request.IsCoordinated)

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace ActorControl.Protocol.Exploration;
 
-/// <summary>The messages on their way. Under Akka's orders only the oldest between each two parties may arrive.</summary>
+/// <summary>
+/// The messages on their way. Under Akka's orders only the oldest between each two parties may arrive.
+/// </summary>
 internal sealed class Mail(MessageOrders orders, IOrder order)
 {
     private readonly PriorityQueue<Letter, (long Rank, int Serial)> _ready = new();
@@ -34,7 +36,8 @@ internal sealed class Mail(MessageOrders orders, IOrder order)
         }
     }
 
-    public void PostCopy(Letter letter) => MakeReady(new Letter(letter.Id with { IsCopy = true }, letter.Message, Now, _sent++));
+    public void PostCopy(Letter letter) =>
+        MakeReady(new Letter(letter.Id with { IsCopy = true }, letter.Message, Now, _sent++));
 
     public Letter? Take()
     {

@@ -52,7 +52,9 @@ internal sealed class RandomFaults : IFaults
         return faults ?? Enumerable.Empty<Deviation>();
     }
 
-    /// <summary>Half of the restarts hit the message's receiver, which is the likeliest to be in the middle of something.</summary>
+    /// <summary>
+    /// Half of the restarts hit the message's receiver, which is the likeliest to be in the middle of something.
+    /// </summary>
     private int AmountOf(DeviationKind kind, Letter letter) => kind switch
     {
         DeviationKind.Stall => 1 + _random.Next(LongestStall),

@@ -49,7 +49,9 @@ internal readonly record struct Deviation(DeviationKind Kind, LetterId Letter, i
     };
 }
 
-/// <summary>A schedule as its list of deviations. Any part of that list is a schedule too, which makes it easy to shrink.</summary>
+/// <summary>
+/// A schedule as its list of deviations. Any part of that list is a schedule too, which makes it easy to shrink.
+/// </summary>
 internal sealed record Schedule(MessageOrders Orders, IReadOnlyList<Deviation> Deviations);
 
 /// <summary>Decides which message arrives next: of those that may, the one of least rank.</summary>

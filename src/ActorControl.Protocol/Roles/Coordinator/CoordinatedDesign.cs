@@ -6,7 +6,9 @@ using ActorControl.Models;
 
 namespace ActorControl.Protocol;
 
-/// <summary>The coordinator's part in one design: it gathers rows round by round, and rules on the best round.</summary>
+/// <summary>
+/// The coordinator's part in one design: it gathers rows round by round, and rules on the best round.
+/// </summary>
 internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy policy) : IRole
 {
     private readonly PendingReplies _replies = new(task.Members.Length, Address.Of, task.Retries);
@@ -25,7 +27,9 @@ internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy pol
 
     private int RoundNumber => _effortByRound.Count;
 
-    /// <summary>The proof that releases these rows; null if one is missing, or they do not decay at the least rate.</summary>
+    /// <summary>
+    /// The proof that releases these rows; null if one is missing, or they do not decay at the least rate.
+    /// </summary>
     public static DecayProof? Prove(IReadOnlyList<SubsystemReport> reports, DesignOptions options)
     {
         var (rows, levels) = (reports.Select(each => each.Row), reports.Select(each => each.Level));
@@ -33,8 +37,11 @@ internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy pol
         return proof is not null && Rational.FromDouble(proof.Rate) >= options.MinDecayRate ? proof : null;
     }
 
-    /// <summary>A negotiation also needs to know what its first moves would cost those who depend on the movers.</summary>
-    public void Begin(Effects effects) => Ask(Negotiates ? _round.NearNewRows() : _round.Everyone.Where(_round.NeedsNewRow), effects);
+    /// <summary>
+    /// A negotiation also needs to know what its first moves would cost those who depend on the movers.
+    /// </summary>
+    public void Begin(Effects effects) =>
+        Ask(Negotiates ? _round.NearNewRows() : _round.Everyone.Where(_round.NeedsNewRow), effects);
 
     public void Receive(Address sender, Message message, Effects effects)
     {
@@ -105,7 +112,8 @@ internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy pol
     private Ruling Rule(ClosedRound best) =>
         new(Serial, best.Round.Steering, Prove(best.Reports, task.Options), [.. _effortByRound]);
 
-    private void Conclude(Message conclusion, Effects effects) => effects.Send(Address.Leader, _conclusion = conclusion);
+    private void Conclude(Message conclusion, Effects effects) =>
+        effects.Send(Address.Leader, _conclusion = conclusion);
 
     private sealed record ClosedRound(Round Round, ImmutableArray<SubsystemReport> Reports)
     {
@@ -113,7 +121,10 @@ internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy pol
 
         public double Effort { get; } = Reports.Sum(report => report.Effort);
 
-        /// <summary>Among failed rounds the earliest with fewest failures wins, so that the reasons name only those at fault.</summary>
-        public bool IsBetterThan(ClosedRound other) => Failures < other.Failures || (Failures == 0 && Effort < other.Effort);
+        /// <summary>
+        /// Among failed rounds the earliest with fewest failures wins, so that the reasons name only those at fault.
+        /// </summary>
+        public bool IsBetterThan(ClosedRound other) =>
+            Failures < other.Failures || (Failures == 0 && Effort < other.Effort);
     }
 }

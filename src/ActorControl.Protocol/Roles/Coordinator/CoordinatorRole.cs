@@ -2,7 +2,9 @@ using ActorControl.Control.Coordination;
 
 namespace ActorControl.Protocol;
 
-/// <summary>The coordinator. It keeps nothing from one design to the next, and after a restart begins the design again.</summary>
+/// <summary>
+/// The coordinator. It keeps nothing from one design to the next, and after a restart begins the design again.
+/// </summary>
 internal sealed class CoordinatorRole(ICoordinationPolicy? policy) : IRole
 {
     private CoordinatedDesign? _design;

@@ -2,7 +2,9 @@ using ActorControl.Control.Coordination;
 
 namespace ActorControl.Protocol;
 
-/// <summary>A negotiation by a policy that may be anyone's code. Whatever it does wrong becomes a <see cref="Fault"/>.</summary>
+/// <summary>
+/// A negotiation by a policy that may be anyone's code. Whatever it does wrong becomes a <see cref="Fault"/>.
+/// </summary>
 internal sealed class GuardedNegotiation(ICoordinationPolicy policy, int maxRounds)
 {
     /// <summary>Coordinates are exponents, and beyond this no level or shape is usable in floating point.</summary>

@@ -4,8 +4,8 @@ using ActorControl.Models;
 namespace ActorControl.Protocol;
 
 /// <summary>
-/// The part of the exact check that no subsystem can make alone: the start, the decay rate, and that each proof was checked
-/// against the very functions and levels that its neighbours ended with. It compares values, and trusts no key.
+/// The part of the exact check that no subsystem can make alone: the start, the decay rate, and that each proof was
+/// checked against the very functions and levels that its neighbours ended with. It compares values, and trusts no key.
 /// </summary>
 internal sealed record CheckNetworkJob(CandidateDesign Candidate, DecayProof Decay) : Job
 {

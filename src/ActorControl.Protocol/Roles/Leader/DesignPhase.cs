@@ -5,13 +5,14 @@ using ActorControl.Control.Methods;
 namespace ActorControl.Protocol;
 
 /// <summary>
-/// One design or redesign, as the leader sees it. It waits for the coordinator's ruling if there is a coordinator, and then
-/// for an entry from each subsystem near a new level. They fit together if each answers exactly the final offers.
+/// One design or redesign, as the leader sees it. It waits for the coordinator's ruling if there is a coordinator, and
+/// then for an entry from each subsystem near a new level. They fit together if each answers exactly the final offers.
 /// </summary>
 /// <param name="state">The leader's memory.</param>
 /// <param name="trigger">What calls for the design.</param>
 /// <param name="done">Gets the entries that were accepted; none if the design failed.</param>
-internal sealed class DesignPhase(RunState state, DesignTrigger trigger, Action<ImmutableArray<Proposal>, Effects> done) : IPhase
+internal sealed class DesignPhase(
+    RunState state, DesignTrigger trigger, Action<ImmutableArray<Proposal>, Effects> done) : IPhase
 {
     private readonly bool _isFirst = state.Accepted.IsEmpty;
     private readonly PendingReplies _replies = state.NewPendingReplies();
@@ -100,7 +101,9 @@ internal sealed class DesignPhase(RunState state, DesignTrigger trigger, Action<
         }
     }
 
-    /// <summary>Without a coordinator the subsystems are at work already, and need no word unless a message is lost.</summary>
+    /// <summary>
+    /// Without a coordinator the subsystems are at work already, and need no word unless a message is lost.
+    /// </summary>
     private void AwaitEntries(Round round, Effects effects)
     {
         _round = round;

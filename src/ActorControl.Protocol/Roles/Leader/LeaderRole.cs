@@ -6,7 +6,9 @@ internal interface IPhase : IRole
     void Begin(Effects effects);
 }
 
-/// <summary>The leader. It starts each phase, learns when the network is quiet, and gathers the result. It never restarts.</summary>
+/// <summary>
+/// The leader. It starts each phase, learns when the network is quiet, and gathers the result. It never restarts.
+/// </summary>
 internal sealed class LeaderRole(RunRequest request) : IRole
 {
     private const int CrashLimit = 5;

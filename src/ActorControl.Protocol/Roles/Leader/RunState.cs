@@ -38,7 +38,9 @@ internal sealed class RunState(RunRequest request)
 
     public int RevisionOf(int subsystem) => _bases[subsystem]?.Revision ?? 0;
 
-    /// <summary>The basis of a level that is measured at the trigger. After a broadcast, the subsystem has it already.</summary>
+    /// <summary>
+    /// The basis of a level that is measured at the trigger. After a broadcast, the subsystem has it already.
+    /// </summary>
     public LevelBasis Measured(int subsystem, DesignTrigger trigger) =>
         new(trigger.Serial, Regions.Subsystems[subsystem].Lyapunov, Model.Subsystems[subsystem].OwnPartOf(trigger.Deviations));
 
@@ -78,8 +80,11 @@ internal sealed class RunState(RunRequest request)
         }
     }
 
-    /// <summary>Handles ticks and signs of life for a phase that waits. The peer is the sender's number among those awaited.</summary>
-    public void Chase(PendingReplies replies, int? peer, Message message, Func<int, Message> reminderFor, Effects effects)
+    /// <summary>
+    /// Handles ticks and signs of life for a phase that waits. The peer is the sender's number among those awaited.
+    /// </summary>
+    public void Chase(
+        PendingReplies replies, int? peer, Message message, Func<int, Message> reminderFor, Effects effects)
     {
         if (message is Working working && peer is not null)
         {

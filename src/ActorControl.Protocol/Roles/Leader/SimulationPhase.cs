@@ -4,14 +4,18 @@ using ActorControl.Models;
 
 namespace ActorControl.Protocol;
 
-/// <summary>The leader's part in a simulation: it releases laws to the plant, and sees each redesign to its end.</summary>
+/// <summary>
+/// The leader's part in a simulation: it releases laws to the plant, and sees each redesign to its end.
+/// </summary>
 /// <param name="state">The leader's memory.</param>
 /// <param name="first">The entries of the design at time 0; none if it failed.</param>
 internal sealed class SimulationPhase(RunState state, ImmutableArray<Proposal> first) : IPhase
 {
     private readonly List<DesignTrigger> _triggers = [];
 
-    /// <summary>Subsystems start a redesign on their own, so an entry may come before the plant's word that it has halted.</summary>
+    /// <summary>
+    /// Subsystems start a redesign on their own, so an entry may come before the plant's word that it has halted.
+    /// </summary>
     private readonly List<Proposal> _early = [];
     private Release _release = new(0, []);
     private PendingReplies _reply = PendingReplies.From(Address.Plant, state.Request.Retries);
@@ -103,7 +107,9 @@ internal sealed class SimulationPhase(RunState state, ImmutableArray<Proposal> f
         state.End(new RunFinished(result, [.. _triggers.Select(trigger => trigger.Serial)]), effects);
     }
 
-    /// <summary>Those above their level at a sample, and those that a redesign found above it although nothing had hit them.</summary>
+    /// <summary>
+    /// Those above their level at a sample, and those that a redesign found above it although nothing had hit them.
+    /// </summary>
     private ImmutableArray<int> LevelsBroken(Trajectory closedLoop)
     {
         var drifted =

@@ -1,6 +1,8 @@
 namespace ActorControl.Protocol;
 
-/// <summary>A group's part in a broadcast: it hands each subsystem its own sample, and gives the plant one answer.</summary>
+/// <summary>
+/// A group's part in a broadcast: it hands each subsystem its own sample, and gives the plant one answer.
+/// </summary>
 internal sealed class GroupRole : IRole
 {
     private readonly SortedDictionary<int, Sample> _unanswered = [];

@@ -1,6 +1,8 @@
 namespace ActorControl.Protocol;
 
-/// <summary>The laws that the plant was sent and has not installed. They may come before or after their release.</summary>
+/// <summary>
+/// The laws that the plant was sent and has not installed. They may come before or after their release.
+/// </summary>
 internal sealed class PendingLaws
 {
     private readonly Dictionary<(int Subsystem, ProblemKey Key), Law> _received = [];

@@ -3,7 +3,9 @@ using ActorControl.Models;
 
 namespace ActorControl.Protocol;
 
-/// <summary>Integrates so many samples, or up to a disturbance. The plant leaves the simulation alone meanwhile.</summary>
+/// <summary>
+/// Integrates so many samples, or up to a disturbance. The plant leaves the simulation alone meanwhile.
+/// </summary>
 internal sealed record AdvanceJob(NetworkSimulation Simulation, int Samples) : Job
 {
     public override JobResult Run(ParallelOptions parallel)

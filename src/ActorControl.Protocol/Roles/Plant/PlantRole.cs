@@ -4,14 +4,15 @@ using ActorControl.Models;
 namespace ActorControl.Protocol;
 
 /// <summary>
-/// The plant. It steps the equations under the laws that it was sent, and broadcasts the state. Simulated time stands still
-/// while any answer is owed, so no delay or loss of messages can change the trajectory. It knows no proofs and no levels.
+/// The plant. It steps the equations under the laws that it was sent, and broadcasts the state. Simulated time stands
+/// still while any answer is owed, so no delay or loss of messages can change the trajectory. It knows no proofs and no
+/// levels.
 /// </summary>
 internal sealed class PlantRole(RunRequest request) : IRole
 {
     /// <summary>
-    /// The proof says that no level is crossed between disturbances, so a run has only this many broadcasts to everyone,
-    /// which would catch a simulation that contradicts it.
+    /// The proof says that no level is crossed between disturbances, so a run has only this many broadcasts to
+    /// everyone, which would catch a simulation that contradicts it.
     /// </summary>
     public const int RegularBroadcasts = 16;
 
@@ -138,8 +139,9 @@ internal sealed class PlantRole(RunRequest request) : IRole
     }
 
     /// <summary>
-    /// A disturbance concerns the subsystems that it moves. Under sampled control any level may be exceeded at any time,
-    /// through no fault of the design, so there a disturbance concerns all, and nothing else calls for a redesign.
+    /// A disturbance concerns the subsystems that it moves. Under sampled control any level may be exceeded at any
+    /// time, through no fault of the design, so there a disturbance concerns all, and nothing else calls for a
+    /// redesign.
     /// </summary>
     private Func<int, bool> Audience(NetworkSimulation simulation) => (_isWatched, simulation.Disturbance) switch
     {
@@ -176,5 +178,6 @@ internal sealed class PlantRole(RunRequest request) : IRole
         }
     }
 
-    private void Conclude(Message conclusion, Effects effects) => effects.Send(Address.Leader, _conclusion = conclusion);
+    private void Conclude(Message conclusion, Effects effects) =>
+        effects.Send(Address.Leader, _conclusion = conclusion);
 }

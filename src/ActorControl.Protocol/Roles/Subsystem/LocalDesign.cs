@@ -5,8 +5,8 @@ using ActorControl.Models;
 namespace ActorControl.Protocol;
 
 /// <summary>
-/// A subsystem's design work on one basis: it makes offers, gathers its neighbours', solves and checks. Several problems
-/// may be open at once, so a late request from an earlier round never displaces the current one.
+/// A subsystem's design work on one basis: it makes offers, gathers its neighbours', solves and checks. Several
+/// problems may be open at once, so a late request from an earlier round never displaces the current one.
 /// </summary>
 /// <param name="briefing">The subsystem and the run.</param>
 /// <param name="basis">What its offers follow from.</param>
@@ -69,7 +69,9 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
         }
     }
 
-    /// <summary>Acts on an offer that the role has already entered among the latest, unless it knew a later one.</summary>
+    /// <summary>
+    /// Acts on an offer that the role has already entered among the latest, unless it knew a later one.
+    /// </summary>
     public void Hear(int position, OfferMade made, bool isNews, Effects effects)
     {
         foreach (var problem in _open.Where(problem => problem.TryFill(position, made) && problem.IsReady))
@@ -102,7 +104,9 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
         SolveForLatestOffers(effects);
     }
 
-    /// <summary>Offers that arrive during a solve wait for its end, so that several at once cost one more solve.</summary>
+    /// <summary>
+    /// Offers that arrive during a solve wait for its end, so that several at once cost one more solve.
+    /// </summary>
     private void SolveForLatestOffers(Effects effects)
     {
         if (briefing.Settings.IsCoordinated || Array.IndexOf(heard, null) >= 0 || _open.Any(problem => problem.IsReady))

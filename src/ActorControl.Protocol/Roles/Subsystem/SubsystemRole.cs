@@ -3,8 +3,8 @@ using ActorControl.Certificates;
 namespace ActorControl.Protocol;
 
 /// <summary>
-/// One subsystem. It finds its function, watches its level, and designs and checks its own law. It starts blank, and keeps
-/// nothing that it cannot get again from the leader and its neighbours.
+/// One subsystem. It finds its function, watches its level, and designs and checks its own law. It starts blank, and
+/// keeps nothing that it cannot get again from the leader and its neighbours.
 /// </summary>
 internal sealed class SubsystemRole : IRole
 {
@@ -139,8 +139,8 @@ internal sealed class SubsystemRole : IRole
     }
 
     /// <summary>
-    /// Asks for a briefing once, and again whenever a sender repeats itself, as the answer may be lost. An offer may simply
-    /// have overtaken the briefing, and is no reason to ask.
+    /// Asks for a briefing once, and again whenever a sender repeats itself, as the answer may be lost. An offer may
+    /// simply have overtaken the briefing, and is no reason to ask.
     /// </summary>
     private void Defer(Address sender, Message message, Effects effects)
     {

@@ -4,8 +4,9 @@ namespace ActorControl.Reporting.Files;
 
 /// <summary>
 /// Replaces one set of files in a folder by another, or not at all. The new files are written aside, the old ones move
-/// out, and the new ones move in. The files that make claims leave first and arrive last, so even a process killed between
-/// two renames never leaves a claim beside another run's files, and <see cref="RollBack"/> can finish from what is on disk.
+/// out, and the new ones move in. The files that make claims leave first and arrive last, so even a process killed
+/// between two renames never leaves a claim beside another run's files, and <see cref="RollBack"/> can finish from what
+/// is on disk.
 /// </summary>
 /// <param name="folder">The folder, which the caller has locked.</param>
 /// <param name="beforeEachMove">Lets tests interrupt the swap.</param>
@@ -20,7 +21,9 @@ internal sealed class FolderSwap(string folder, Action? beforeEachMove = null)
 
     private string Old => Path.Combine(folder, FileNames.Displaced);
 
-    /// <summary>Holds a copy of the new manifest. Once it exists, any file that it lists in the folder is a new one.</summary>
+    /// <summary>
+    /// Holds a copy of the new manifest. Once it exists, any file that it lists in the folder is a new one.
+    /// </summary>
     private string Arriving => Path.Combine(_work, "arriving");
 
     private string Planned => Path.Combine(_work, "planned");

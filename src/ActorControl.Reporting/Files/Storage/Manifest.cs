@@ -3,7 +3,9 @@ using ActorControl.Models;
 
 namespace ActorControl.Reporting.Files;
 
-/// <summary>The list of the files that one run wrote. Only a listed file is ever removed, so the user's own files are safe.</summary>
+/// <summary>
+/// The list of the files that one run wrote. Only a listed file is ever removed, so the user's own files are safe.
+/// </summary>
 internal static class Manifest
 {
     public const string Name = ".actor-control.json";

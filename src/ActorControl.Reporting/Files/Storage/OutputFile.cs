@@ -7,7 +7,8 @@ namespace ActorControl.Reporting.Files;
 /// <param name="Write">Writes its content.</param>
 internal sealed record OutputFile(string Name, Action<Stream> Write)
 {
-    public static OutputFile OfText(string name, string text) => new(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public static OutputFile OfText(string name, string text) =>
+        new(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>Writes the file under a folder, and waits until it is on the disk.</summary>
     public void WriteUnder(string folder, CancellationToken cancellation)
@@ -19,7 +20,8 @@ internal sealed record OutputFile(string Name, Action<Stream> Write)
         stream.Flush(flushToDisk: true);
     }
 
-    private sealed class CancellableFileStream(string path, CancellationToken cancellation) : FileStream(path, FileMode.CreateNew, FileAccess.Write)
+    private sealed class CancellableFileStream(
+        string path, CancellationToken cancellation) : FileStream(path, FileMode.CreateNew, FileAccess.Write)
     {
         // In a derived stream, the overloads that take spans arrive here too.
         public override void Write(byte[] buffer, int offset, int count)

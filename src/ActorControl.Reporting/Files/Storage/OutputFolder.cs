@@ -43,7 +43,9 @@ internal static class OutputFolder
         }
     }
 
-    /// <summary>Puts the files in place of the earlier run's. If that fails or is cancelled, the earlier files stay whole.</summary>
+    /// <summary>
+    /// Puts the files in place of the earlier run's. If that fails or is cancelled, the earlier files stay whole.
+    /// </summary>
     public static void Replace(string folder, IReadOnlyList<OutputFile> files, CancellationToken cancellation)
     {
         Directory.CreateDirectory(folder);

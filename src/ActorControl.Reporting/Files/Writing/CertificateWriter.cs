@@ -10,7 +10,8 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
 {
     private const int LinesAtOnce = 256;
 
-    public static void Write(Stream stream, NetworkModel model, NetworkRegions regions, NetworkDesign? design, ParallelOptions parallel) =>
+    public static void Write(
+        Stream stream, NetworkModel model, NetworkRegions regions, NetworkDesign? design, ParallelOptions parallel) =>
         JsonOutput.Write(stream, Formats.For(model), file =>
         {
             var writer = new CertificateWriter(model, file, parallel);

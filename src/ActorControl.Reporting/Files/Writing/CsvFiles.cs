@@ -62,7 +62,8 @@ internal static class CsvFiles
         }
     }
 
-    private static void WriteSamples(Stream stream, ImmutableArray<string> columns, ImmutableArray<double> times, Func<int, int, double> valueAt)
+    private static void WriteSamples(
+        Stream stream, ImmutableArray<string> columns, ImmutableArray<double> times, Func<int, int, double> valueAt)
     {
         using var csv = Open(stream);
 
@@ -83,5 +84,6 @@ internal static class CsvFiles
         }
     }
 
-    private static StreamWriter Open(Stream stream) => new(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+    private static StreamWriter Open(Stream stream) =>
+        new(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
 }

@@ -7,7 +7,9 @@ namespace ActorControl.Reporting.Files;
 /// <summary>What all our JSON files have in common when they are written.</summary>
 internal static class JsonOutput
 {
-    /// <summary>Options that leave <c>+</c> and names in any script readable. These files are never embedded in HTML.</summary>
+    /// <summary>
+    /// Options that leave <c>+</c> and names in any script readable. These files are never embedded in HTML.
+    /// </summary>
     public static JsonWriterOptions Compact { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, NewLine = "\n" };
 
     /// <summary>Writes one object that starts with its format version.</summary>
@@ -42,7 +44,8 @@ internal static class JsonOutput
     }
 
     /// <summary>Writes an object of numbers.</summary>
-    public static void WriteNumbers(this Utf8JsonWriter json, string key, IEnumerable<(string Name, double Value)> numbers)
+    public static void WriteNumbers(
+        this Utf8JsonWriter json, string key, IEnumerable<(string Name, double Value)> numbers)
     {
         json.WriteStartObject(key);
         foreach (var (name, value) in numbers)
@@ -54,7 +57,9 @@ internal static class JsonOutput
         json.WriteEndObject();
     }
 
-    /// <summary>Writes the shortest text that reads back as the same double, or null for an overflow, which JSON cannot hold.</summary>
+    /// <summary>
+    /// Writes the shortest text that reads back as the same double, or null for an overflow, which JSON cannot hold.
+    /// </summary>
     public static void WriteFinite(this Utf8JsonWriter json, string key, double value)
     {
         if (double.IsFinite(value))

@@ -111,7 +111,8 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
         line.WriteArray("multipliers", proof.Multipliers, multiplier => WriteList(multiplier, WriteSquareSum));
     }
 
-    private void WriteSquares(string key, ImmutableArray<SquareSum> squares) => line.WriteArray(key, squares, WriteSquareSum);
+    private void WriteSquares(string key, ImmutableArray<SquareSum> squares) =>
+        line.WriteArray(key, squares, WriteSquareSum);
 
     private void WriteSquareSum(SquareSum squares)
     {

@@ -6,7 +6,8 @@ internal sealed record Bar(string Name, double? Value, string Colour, string Pre
 /// <summary>Horizontal bars from zero, each with its value.</summary>
 internal static class BarPlot
 {
-    public static Figure Draw(string name, string title, string quantity, IReadOnlyList<Bar> bars, string missing, double width)
+    public static Figure Draw(
+        string name, string title, string quantity, IReadOnlyList<Bar> bars, string missing, double width)
     {
         // The last third of the axis is room for the longest bar's value.
         var x = Axis.Around(quantity, [0, .. bars.Select(bar => 1.35 * bar.Value ?? 0)]);

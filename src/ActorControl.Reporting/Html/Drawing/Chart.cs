@@ -27,7 +27,9 @@ internal sealed class Chart
         _legend = new Legend(Math.Min(_left, 52), _bottom + 38, size.Width - 4);
     }
 
-    /// <summary>For panels that stand two abreast. Both sizes are narrow enough to keep their text legible on a phone.</summary>
+    /// <summary>
+    /// For panels that stand two abreast. Both sizes are narrow enough to keep their text legible on a phone.
+    /// </summary>
     public static ChartSize Large { get; } = new(430, 220);
 
     /// <summary>For panels that stand three abreast.</summary>

@@ -3,7 +3,9 @@ namespace ActorControl.Reporting.Html;
 /// <summary>A point in data or in pixels.</summary>
 internal readonly record struct Point(double X, double Y);
 
-/// <summary>A finished drawing. It uses no style sheet and no ids, so it looks the same in the page and as a file.</summary>
+/// <summary>
+/// A finished drawing. It uses no style sheet and no ids, so it looks the same in the page and as a file.
+/// </summary>
 /// <param name="Name">Its file's name, without folder or extension.</param>
 /// <param name="Title">What it shows.</param>
 /// <param name="Width">In pixels.</param>
@@ -11,7 +13,9 @@ internal readonly record struct Point(double X, double Y);
 /// <param name="Body">The SVG elements.</param>
 internal sealed record Figure(string Name, string Title, double Width, double Height, Markup Body)
 {
-    /// <summary>A file name for one subsystem's or state's panel that is distinct and safe whatever the model calls it.</summary>
+    /// <summary>
+    /// A file name for one subsystem's or state's panel that is distinct and safe whatever the model calls it.
+    /// </summary>
     public static string NameOf(string prefix, int index, string name) =>
         FormattableString.Invariant($"{prefix}-{index + 1}-{string.Concat(name.Where(char.IsAsciiLetterOrDigit).Take(24))}").TrimEnd('-');
 

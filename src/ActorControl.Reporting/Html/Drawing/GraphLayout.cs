@@ -6,6 +6,9 @@ namespace ActorControl.Reporting.Html;
 /// </summary>
 internal static class GraphLayout
 {
+    // Avoids dividing by 0 where two points coincide.
+    private const double Softening = 1e-12;
+
     private const int Sweeps = 40;
 
     /// <summary>Positions that fill the unit square, with the graph's long side across.</summary>
@@ -22,7 +25,8 @@ internal static class GraphLayout
             foreach (var (i, j, distance) in pairs)
             {
                 var (dx, dy) = (at[i].X - at[j].X, at[i].Y - at[j].Y);
-                var pull = Math.Min(1, rate / (distance * distance)) * (1 - (distance / Math.Sqrt((dx * dx) + (dy * dy) + 1e-12))) / 2;
+                var apart = Math.Sqrt((dx * dx) + (dy * dy) + Softening);
+                var pull = Math.Min(1, rate / (distance * distance)) * (1 - (distance / apart)) / 2;
                 at[i] = new Point(at[i].X - (pull * dx), at[i].Y - (pull * dy));
                 at[j] = new Point(at[j].X + (pull * dx), at[j].Y + (pull * dy));
             }

@@ -14,7 +14,9 @@ internal sealed class Legend(double left, double top, double right)
 
     public Markup Body => $"{_entries}";
 
-    /// <summary>Adds an entry whose symbol is drawn about a centre, unless the label is null or already there.</summary>
+    /// <summary>
+    /// Adds an entry whose symbol is drawn about a centre, unless the label is null or already there.
+    /// </summary>
     public void Add(string? label, Func<Point, Markup> symbol)
     {
         if (label is null || !_labels.Add(label))
@@ -30,7 +32,9 @@ internal sealed class Legend(double left, double top, double right)
         _next = at with { X = at.X + width + 11 };
     }
 
-    public void AddLine(string? label, Pen pen) => Add(label, at => pen.Draw($"M{at.X - (SymbolWidth / 2)} {at.Y}h{SymbolWidth}"));
+    public void AddLine(string? label, Pen pen) =>
+        Add(label, at => pen.Draw($"M{at.X - (SymbolWidth / 2)} {at.Y}h{SymbolWidth}"));
 
-    public void AddArea(string? label, string fill, Pen pen) => Add(label, at => pen.Draw($"M{at.X - 8} {at.Y - 5}h16v10h-16z", fill));
+    public void AddArea(string? label, string fill, Pen pen) =>
+        Add(label, at => pen.Draw($"M{at.X - 8} {at.Y - 5}h16v10h-16z", fill));
 }

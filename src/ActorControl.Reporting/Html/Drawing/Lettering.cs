@@ -7,7 +7,9 @@ internal static class Lettering
 {
     public const double Size = 12;
 
-    /// <summary>A generous estimate of the text's width in pixels, for any script: the reader's fonts are not known.</summary>
+    /// <summary>
+    /// A generous estimate of the text's width in pixels, for any script: the reader's fonts are not known.
+    /// </summary>
     public static double Width(string text) => Size * text.EnumerateRunes().Sum(rune => rune.Value switch
     {
         >= 0x2E80 or '…' or 'M' or 'W' or 'm' or 'w' => 1,

@@ -3,10 +3,15 @@ namespace ActorControl.Reporting.Html;
 /// <summary>Turns points in pixels into SVG paths whose size does not grow with the number of samples.</summary>
 internal static class Polyline
 {
+    // Avoids dividing by 0 where two points coincide.
+    private const double Softening = 1e-12;
+
     private const int Buckets = 400;
     private const double Tolerance = 0.12;
 
-    /// <summary>A line from left to right, cut off above and below, with a gap at each point that is not a number.</summary>
+    /// <summary>
+    /// A line from left to right, cut off above and below, with a gap at each point that is not a number.
+    /// </summary>
     public static Markup Open(IEnumerable<Point> points, double top, double bottom) =>
         Markup.Each(Clip(Thin([.. points]), top, bottom), Path);
 
@@ -78,7 +83,7 @@ internal static class Polyline
     private static double Distance(Point point, Point from, Point to)
     {
         var (dx, dy, x, y) = (to.X - from.X, to.Y - from.Y, point.X - from.X, point.Y - from.Y);
-        var along = Math.Clamp(((x * dx) + (y * dy)) / ((dx * dx) + (dy * dy) + 1e-12), 0, 1);
+        var along = Math.Clamp(((x * dx) + (y * dy)) / ((dx * dx) + (dy * dy) + Softening), 0, 1);
         var (offX, offY) = (x - (along * dx), y - (along * dy));
         return Math.Sqrt((offX * offX) + (offY * offY));
     }

@@ -7,6 +7,15 @@ namespace ActorControl.Reporting.Html;
 /// <summary>The true region of attraction of an isolated subsystem, as far as simulation can tell.</summary>
 internal sealed class Basin
 {
+    // A picture of the basin needs no more accuracy than a pixel.
+    private const double Tolerance = 1e-4;
+
+    // A start that grows by this factor is taken never to return.
+    private const double EscapeGrowth = 1e3;
+
+    // Below this share of its size, a state is taken to be at rest.
+    private const double RestingShare = 1e-4;
+
     // Well inside the certified set, so that most of that set is put to the test too.
     private const double Home = 0.02;
 
@@ -24,7 +33,7 @@ internal sealed class Basin
         Field = model.IsPlain
             ? new PolynomialMap(subsystem.IsolatedDynamics().Select(rate => rate.ToDouble().Rename(state => subsystem.States.BinarySearch(state))))
             : new WrittenField(model, subsystem.States, laws: []);
-        _integrator = new Integrator(_sizes, [states]) { Tolerance = 1e-4, EscapeGrowth = 1e3 };
+        _integrator = new Integrator(_sizes, [states]) { Tolerance = Tolerance, EscapeGrowth = EscapeGrowth };
     }
 
     /// <summary>The isolated dynamics, with the states numbered from 0.</summary>
@@ -57,7 +66,7 @@ internal sealed class Basin
             _scratch[k] -= _integrator.State[k];
         }
 
-        return Largest(_scratch) < 1e-4 && !_certified.Contains(_integrator.State);
+        return Largest(_scratch) < RestingShare && !_certified.Contains(_integrator.State);
     }
 
     private double Largest(double[] vector)

@@ -4,7 +4,9 @@ using static ActorControl.Reporting.Html.Typography;
 
 namespace ActorControl.Reporting.Html;
 
-/// <summary>The report of the search for Lyapunov functions, and the section on regions in the report of a run.</summary>
+/// <summary>
+/// The report of the search for Lyapunov functions, and the section on regions in the report of a run.
+/// </summary>
 internal static class RegionReport
 {
     private const int MostPanels = 12;
@@ -40,7 +42,9 @@ internal static class RegionReport
         return page;
     }
 
-    /// <summary>Adds a section with the regions of the first few of the subsystems, unless none of them has one.</summary>
+    /// <summary>
+    /// Adds a section with the regions of the first few of the subsystems, unless none of them has one.
+    /// </summary>
     public static void AddRegions(
         Page page, NetworkModel model, NetworkRegions regions, IEnumerable<int> subsystems,
         Func<Subsystem, Operation?> operationOf, CancellationToken cancellation)

@@ -19,7 +19,9 @@ internal sealed class SublevelSet(Subsystem subsystem, Polynomial<double> functi
 
     public bool Contains(ReadOnlySpan<double> point) => Share(point) <= 1;
 
-    /// <summary>How far the set reaches from the equilibrium along one state's axis, in the direction of the sign.</summary>
+    /// <summary>
+    /// How far the set reaches from the equilibrium along one state's axis, in the direction of the sign.
+    /// </summary>
     public double Reach(int state, int sign = 1)
     {
         var direction = new double[subsystem.States.Length];
@@ -27,7 +29,9 @@ internal sealed class SublevelSet(Subsystem subsystem, Polynomial<double> functi
         return direction[state] * Radius(direction);
     }
 
-    /// <summary>The multiple of the direction at which a ray from the equilibrium leaves the set; 1 if it never does.</summary>
+    /// <summary>
+    /// The multiple of the direction at which a ray from the equilibrium leaves the set; 1 if it never does.
+    /// </summary>
     public double Radius(double[] direction)
     {
         var point = new double[direction.Length];

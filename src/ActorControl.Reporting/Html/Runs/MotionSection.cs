@@ -60,7 +60,9 @@ internal static class MotionSection
         $"Inputs are computed every {Typography.Numeral(options.SamplePeriod)} and held, with a delay of {Typography.Numeral(options.Delay)}; "
         + $"{Typography.Numeral(100 * options.Loss)}% of them are lost on average.";
 
-    /// <summary>A subsystem's states share its colour and differ by their dashes, unless there are colours enough for all.</summary>
+    /// <summary>
+    /// A subsystem's states share its colour and differ by their dashes, unless there are colours enough for all.
+    /// </summary>
     private static Trace[] Traces(RunView view)
     {
         var each = MostStates / view.Featured.Length;

@@ -1,6 +1,8 @@
 namespace ActorControl.Reporting.Html;
 
-/// <summary>The network as a graph. A node is a ring for its level, filled by a disc whose area is V's share of that level.</summary>
+/// <summary>
+/// The network as a graph. A node is a ring for its level, filled by a disc whose area is V's share of that level.
+/// </summary>
 internal sealed class NetworkGraph
 {
     /// <summary>The most nodes that have room for their names and values.</summary>
@@ -62,7 +64,8 @@ internal sealed class NetworkGraph
     private static Markup Disc(Point at, double radius, string colour) =>
         $"""<circle class="disc" cx="{at.X}" cy="{at.Y}" r="{radius}" fill="{colour}"/>""";
 
-    private Markup Shaft((int From, int To) link) => $"M{_at[link.From].X} {_at[link.From].Y} {_at[link.To].X} {_at[link.To].Y}";
+    private Markup Shaft((int From, int To) link) =>
+        $"M{_at[link.From].X} {_at[link.From].Y} {_at[link.To].X} {_at[link.To].Y}";
 
     private Markup Head((int From, int To) link)
     {

@@ -46,14 +46,17 @@ internal static class NetworkSection
     }
 
     /// <summary>The last sample at or before the time.</summary>
-    private static int SampleAt(Motion motion, double time) => motion.Trajectory.Times.BinarySearch(time) is var at && at >= 0 ? at : ~at - 1;
+    private static int SampleAt(Motion motion, double time) =>
+        motion.Trajectory.Times.BinarySearch(time) is var at && at >= 0 ? at : ~at - 1;
 
     private static string Moment(Motion motion, double time) =>
         motion.Trajectory.Escape is { } escape && escape.Time <= time
             ? $"{(escape.LeftDomain ? "left the domain" : "escaped")} at t = {Numeral(escape.Time, 3)}"
             : $"t = {Numeral(time)}";
 
-    /// <summary>One simulation's frames up to its end, which the script holds from then on. Nothing in them is model text.</summary>
+    /// <summary>
+    /// One simulation's frames up to its end, which the script holds from then on. Nothing in them is model text.
+    /// </summary>
     private static JsonArray Frames(Motion motion, double[] frames, int[] shown)
     {
         JsonNode Frame(double time)

@@ -11,7 +11,8 @@ internal sealed record Motion(string Title, Trajectory Trajectory, LevelHistory 
     /// <summary>The end of its figures' file names.</summary>
     public string Suffix => Title.ToLowerInvariant().Replace(' ', '-');
 
-    public IEnumerable<Point> Curve(Func<int, double> valueAtSample) => Trajectory.Times.Select((time, k) => new Point(time, valueAtSample(k)));
+    public IEnumerable<Point> Curve(Func<int, double> valueAtSample) =>
+        Trajectory.Times.Select((time, k) => new Point(time, valueAtSample(k)));
 }
 
 /// <summary>What the sections of a run's report share: the simulations, and which subsystems matter most.</summary>
@@ -56,7 +57,9 @@ internal sealed class RunView
     /// <summary>Every subsystem, the worst first.</summary>
     public ImmutableArray<int> Ranking { get; }
 
-    /// <summary>The subsystems that get curves and panels of their own: all of a small network, or the worst of a large one.</summary>
+    /// <summary>
+    /// The subsystems that get curves and panels of their own: all of a small network, or the worst of a large one.
+    /// </summary>
     public ImmutableArray<int> Featured { get; }
 
     public bool IsSummary => Featured.Length < Entries.Length;
@@ -66,7 +69,9 @@ internal sealed class RunView
 
     public string NameOf(int subsystem) => Model.SubsystemNames[subsystem];
 
-    /// <summary>Up to so many subsystems, in ascending order: the worst few and those nearest to them, then the next worst.</summary>
+    /// <summary>
+    /// Up to so many subsystems, in ascending order: the worst few and those nearest to them, then the next worst.
+    /// </summary>
     public int[] Neighbourhood(int size, int centres)
     {
         HashSet<int> chosen = [];
