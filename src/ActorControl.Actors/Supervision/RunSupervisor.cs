@@ -7,26 +7,27 @@ namespace ActorControl.Actors;
 internal sealed class RunSupervisor(Run run, LocalNode node, int localGroups) : UntypedActor
 {
     private readonly PhaseClock _clock = new();
+    private readonly Queue<IActorRef> _running = [];
     private IActorRef _leader = ActorRefs.Nobody;
     private IActorRef _plant = ActorRefs.Nobody;
     private int _presentGroups;
 
     protected override void PreStart()
     {
-        _leader = node.Spawn(Context, Address.Leader, Props.Create<LeaderActor>(run, node));
+        _leader = Spawn(Address.Leader, Props.Create<LeaderActor>(run, node));
         if (run.Request.Goal == RunGoal.Simulate)
         {
-            _plant = node.Spawn(Context, Address.Plant, Props.Create<PlantActor>(run, node));
+            _plant = Spawn(Address.Plant, Props.Create<PlantActor>(run, node));
         }
 
         if (run.Request.IsCoordinated)
         {
-            node.Spawn(Context, Address.Coordinator, Props.Create<CoordinatorActor>(run, node));
+            Spawn(Address.Coordinator, Props.Create<CoordinatorActor>(run, node));
         }
 
         for (var group = 0; group < localGroups; group++)
         {
-            node.Spawn(Context, Address.OfGroup(group), Props.Create<GroupActor>(group, node)).Tell(new GroupReady());
+            Spawn(Address.OfGroup(group), Props.Create<GroupActor>(group, node)).Tell(new GroupReady());
         }
 
         StartOnceAllArePresent();
@@ -55,8 +56,8 @@ internal sealed class RunSupervisor(Run run, LocalNode node, int localGroups) : 
             case Reported reported:
                 Handle(reported.Event, reported.Timestamp);
                 break;
-            case Halt:
-                Context.Stop(Self);
+            case Halt or Terminated:
+                StopNext();
                 break;
             default:
                 Unhandled(message);
@@ -65,6 +66,20 @@ internal sealed class RunSupervisor(Run run, LocalNode node, int localGroups) : 
     }
 
     protected override void PostStop() => run.Fail(new RunFailedException("The actor system stopped before the run was over."));
+
+    private IActorRef Spawn(Address role, Props props)
+    {
+        var child = node.Spawn(Context, role, props);
+        _running.Enqueue(child);
+        return child;
+    }
+
+    /// <summary>One child at a time, because the messages that stop a million actors at once would be the peak of memory.</summary>
+    private void StopNext()
+    {
+        var next = _running.TryDequeue(out var child) ? Context.Watch(child) : Self;
+        Context.Stop(next);
+    }
 
     private void StartOnceAllArePresent()
     {
