@@ -11,7 +11,9 @@ internal sealed record Input(int Variable, string Name, Limits Limits)
     /// <summary>Its value at the equilibrium.</summary>
     public double Offset { get; init; }
 
-    /// <summary>For a named input, the polynomial part of its gain in each of the subsystem's equations; otherwise empty.</summary>
+    /// <summary>
+    /// For a named input, the polynomial part of its gain in each of the subsystem's equations; otherwise empty.
+    /// </summary>
     public ImmutableArray<Polynomial<Rational>> Gains { get; init; } = [];
 
     public bool IsNamed => !Gains.IsEmpty;

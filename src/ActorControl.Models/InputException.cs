@@ -1,6 +1,8 @@
 namespace ActorControl.Models;
 
-/// <summary>Input that cannot be used. The message names the place and the cause, and is fit to show to a user.</summary>
+/// <summary>
+/// Input that cannot be used. The message names the place and the cause, and is fit to show to a user.
+/// </summary>
 public sealed class InputException : Exception
 {
     /// <summary>An error that has no position in a file.</summary>

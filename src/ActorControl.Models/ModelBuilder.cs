@@ -24,7 +24,9 @@ public sealed class ModelBuilder(string name = "model")
     /// <summary>Defines a constant that equations can use.</summary>
     public ModelBuilder Parameter(string name, double value) => SetNumber("parameters", name, value);
 
-    /// <summary>Names an expression in states, inputs, parameters and other definitions, for equations to use.</summary>
+    /// <summary>
+    /// Names an expression in states, inputs, parameters and other definitions, for equations to use.
+    /// </summary>
     public ModelBuilder Definition(string name, string expression)
     {
         _root["definitions"].Set(name, expression);
@@ -60,7 +62,9 @@ public sealed class ModelBuilder(string name = "model")
     /// <summary>Chooses how the subsystems' designs are coordinated.</summary>
     public ModelBuilder Policy(Policy policy) => Set("design.policy", policy.Name());
 
-    /// <summary>Sets any key of the model file to a word or an expression: <c>Set("simulation.control", "sampled")</c>.</summary>
+    /// <summary>
+    /// Sets any key of the model file to a word or an expression: <c>Set("simulation.control", "sampled")</c>.
+    /// </summary>
     public ModelBuilder Set(string key, string value)
     {
         ArgumentNullException.ThrowIfNull(key);
@@ -72,7 +76,9 @@ public sealed class ModelBuilder(string name = "model")
     /// <summary>Sets any key of the model file to a number: <c>Set("design.min-decay-rate", 0.05)</c>.</summary>
     public ModelBuilder Set(string key, double value) => Set(key, CodeNodes.Numeral(value));
 
-    /// <summary>Checks the model, refines its equilibrium and derives the neighbours. The builder can be changed and used again.</summary>
+    /// <summary>
+    /// Checks the model, refines its equilibrium and derives the neighbours. The builder can be changed and used again.
+    /// </summary>
     /// <exception cref="InputException">The model is faulty. The message starts with the key at fault.</exception>
     public NetworkModel Build() => Build(SizeLimits.Default);
 

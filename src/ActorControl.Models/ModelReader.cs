@@ -4,7 +4,9 @@ using ActorControl.Models.Text;
 
 namespace ActorControl.Models;
 
-/// <summary>Reads a model from HOCON or JSON, refines its equilibrium, and derives each subsystem's neighbours.</summary>
+/// <summary>
+/// Reads a model from HOCON or JSON, refines its equilibrium, and derives each subsystem's neighbours.
+/// </summary>
 public static class ModelReader
 {
     /// <summary>Reads a model file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>

@@ -18,9 +18,11 @@ public sealed class NetworkModel
 
     private NetworkModel(NetworkModel other)
     {
-        (Name, StateNames, SubsystemNames, Warnings) = (other.Name, other.StateNames, other.SubsystemNames, other.Warnings);
+        (Name, Warnings) = (other.Name, other.Warnings);
+        (StateNames, SubsystemNames) = (other.StateNames, other.SubsystemNames);
         (Subsystems, Equations, Equilibrium) = (other.Subsystems, other.Equations, other.Equilibrium);
-        (Initial, Disturbances, Design, Simulation) = (other.Initial, other.Disturbances, other.Design, other.Simulation);
+        (Initial, Disturbances) = (other.Initial, other.Disturbances);
+        (Design, Simulation) = (other.Design, other.Simulation);
         (InputNames, Offsets, Prescribed, Written) = (other.InputNames, other.Offsets, other.Prescribed, other.Written);
         SizeLimits = other.SizeLimits;
     }
@@ -57,7 +59,9 @@ public sealed class NetworkModel
     /// <summary>In any other model, each state's time derivative as it was written.</summary>
     internal ImmutableArray<Expression> Written { get; init; } = [];
 
-    /// <summary>The variables whose value at the equilibrium the model gives: set-points, and offsets that are not solved for.</summary>
+    /// <summary>
+    /// The variables whose value at the equilibrium the model gives: set-points, and offsets that are not solved for.
+    /// </summary>
     internal ImmutableArray<int> Prescribed { get; init; } = [];
 
     /// <summary>Each state's initial value as written, or null if it starts at its equilibrium.</summary>
@@ -74,38 +78,55 @@ public sealed class NetworkModel
     internal ImmutableArray<Disturbance> Disturbances { get; init; } = [];
 
     /// <summary>The name of a state or a named input, by its variable number.</summary>
-    public string NameOf(int variable) => variable < StateNames.Length ? StateNames[variable] : InputNames[variable - StateNames.Length];
+    public string NameOf(int variable) =>
+        variable < StateNames.Length ? StateNames[variable] : InputNames[variable - StateNames.Length];
 
     /// <summary>The initial state as deviations from the equilibrium, each rounded once.</summary>
-    internal ImmutableArray<double> InitialDeviations() =>
-        [.. Initial.Select((value, state) => value is { } start ? (start.Middle - Rational.FromDouble(Equilibrium[state])).ToDouble() : 0)];
+    internal ImmutableArray<double> InitialDeviations()
+    {
+        double Deviation(Interval? value, int state) =>
+            value is { } start ? (start.Middle - Rational.FromDouble(Equilibrium[state])).ToDouble() : 0;
+        return [.. Initial.Select(Deviation)];
+    }
 
     internal NetworkModel With(DesignOptions design) => new(this) { Design = design };
 
     internal NetworkModel With(SimulationOptions simulation) => new(this) { Simulation = simulation };
 
-    /// <summary>The same network with its initial deviation and every disturbance multiplied by the factor, as it prints.</summary>
+    /// <summary>
+    /// The same network with its initial deviation and every disturbance multiplied by the factor, as it prints.
+    /// </summary>
     /// <exception cref="InputException">The factor, or a product, is not a finite double.</exception>
     internal NetworkModel WithDisturbancesScaled(double factor)
     {
-        var largest = InitialDeviations().Concat(Disturbances.SelectMany(disturbance => disturbance.Add.Values)).Max(Math.Abs);
+        var jumps = Disturbances.SelectMany(disturbance => disturbance.Add.Values);
+        var largest = InitialDeviations().Concat(jumps).Max(Math.Abs);
         if (!double.IsFinite(2 * factor * largest))
         {
-            throw new InputException($"The disturbances cannot be scaled by {Text.Printable.Number(factor)}: the result is not finite.");
+            throw new InputException(
+                $"The disturbances cannot be scaled by {Text.Printable.Number(factor)}: the result is not finite.");
         }
 
         var exact = Numerals.AsPrinted(factor);
+        Interval? ScaledStart(Interval? start, Interval rest) => rest + ((Interval)exact * (start - rest));
+        Disturbance Scaled(Disturbance disturbance) => disturbance with
+        {
+            Add = disturbance.Add.ToImmutableSortedDictionary(jump => jump.Key, jump => factor * jump.Value),
+        };
         return new NetworkModel(this)
         {
-            Initial = [.. Initial.Zip(Equilibrium.Select(Interval.Of), (start, rest) => rest + ((Interval)exact * (start - rest)))],
-            Disturbances = [.. Disturbances.Select(d => d with { Add = d.Add.ToImmutableSortedDictionary(j => j.Key, j => factor * j.Value) })],
+            Initial = [.. Initial.Zip(Equilibrium.Select(Interval.Of), ScaledStart)],
+            Disturbances = [.. Disturbances.Select(Scaled)],
         }.WithTypicalSizes();
     }
 
-    /// <summary>The same model with each subsystem's typical sizes derived from the start and the disturbances.</summary>
+    /// <summary>
+    /// The same model with each subsystem's typical sizes derived from the start and the disturbances.
+    /// </summary>
     internal NetworkModel WithTypicalSizes()
     {
         var sizes = TypicalSizes.Of(this);
-        return new(this) { Subsystems = [.. Subsystems.Select(s => s with { TypicalSizes = [.. s.States.Select(state => sizes[state])] })] };
+        Subsystem Sized(Subsystem s) => s with { TypicalSizes = [.. s.States.Select(state => sizes[state])] };
+        return new(this) { Subsystems = [.. Subsystems.Select(Sized)] };
     }
 }

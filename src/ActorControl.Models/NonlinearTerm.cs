@@ -10,7 +10,9 @@ internal sealed record LinearForm(string Text, Polynomial<Rational> Value);
 
 /// <summary>A linear form on which a term depends.</summary>
 /// <param name="Form">Its position among the subsystem's forms.</param>
-/// <param name="IsRepeated">Whether the term uses it more than once, which makes interval arithmetic overestimate.</param>
+/// <param name="IsRepeated">
+/// Whether the term uses it more than once, which makes interval arithmetic overestimate.
+/// </param>
 internal readonly record struct TermArgument(int Form, bool IsRepeated);
 
 /// <summary>A summand of a subsystem's equations, or of an input's gains, that is not a polynomial.</summary>
@@ -20,4 +22,8 @@ internal readonly record struct TermArgument(int Form, bool IsRepeated);
 /// <param name="Weights">Its factor in each of the subsystem's equations.</param>
 /// <param name="Input">The input whose deviation from its offset it multiplies, if it is a gain.</param>
 internal sealed record NonlinearTerm(
-    string Text, Expression Function, ImmutableArray<TermArgument> Arguments, ImmutableArray<Interval> Weights, int? Input);
+    string Text,
+    Expression Function,
+    ImmutableArray<TermArgument> Arguments,
+    ImmutableArray<Interval> Weights,
+    int? Input);

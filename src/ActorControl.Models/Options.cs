@@ -11,7 +11,9 @@ public enum Policy
     /// <summary>Rows drop the sum condition, and the coordinator proves the whole matrix Hurwitz.</summary>
     Hurwitz,
 
-    /// <summary>As <see cref="Hurwitz"/>, and the coordinator steers levels and shapes to lower the total effort.</summary>
+    /// <summary>
+    /// As <see cref="Hurwitz"/>, and the coordinator steers levels and shapes to lower the total effort.
+    /// </summary>
     Negotiated,
 }
 
@@ -33,7 +35,9 @@ internal sealed record DesignOptions
 
     public Rational MinLevel { get; init; } = Rational.FromDecimal(1, -3);
 
-    /// <summary>Whether a design from pair blocks is accepted as it is, although larger blocks might need less effort.</summary>
+    /// <summary>
+    /// Whether a design from pair blocks is accepted as it is, although larger blocks might need less effort.
+    /// </summary>
     public bool PairBlocks { get; init; }
 
     /// <summary>The most rounds that a negotiation may take.</summary>

@@ -29,7 +29,9 @@ internal sealed record Subsystem
     /// <summary>The name of each of <see cref="States"/>.</summary>
     public required ImmutableArray<string> StateNames { get; init; }
 
-    /// <summary>The polynomial part of the rate of each of <see cref="States"/>, interactions included, with no constant term.</summary>
+    /// <summary>
+    /// The polynomial part of the rate of each of <see cref="States"/>, interactions included, with no constant term.
+    /// </summary>
     public ImmutableArray<Polynomial<Rational>> Dynamics { get; init; } = [];
 
     /// <summary>The parts of its equations that are not polynomials.</summary>
@@ -41,13 +43,18 @@ internal sealed record Subsystem
     /// </summary>
     public ImmutableArray<Polynomial<Rational>> Errors { get; init; } = [];
 
-    /// <summary>The forms whose reach a proof must bound: its own states, and all that terms and errors use. Empty in a plain model.</summary>
+    /// <summary>
+    /// The forms whose reach a proof must bound: its own states, and all that terms and errors use. Empty in a plain
+    /// model.
+    /// </summary>
     public ImmutableArray<LinearForm> Forms { get; init; } = [];
 
     /// <summary>The limits on each of <see cref="States"/>. Empty in a plain model.</summary>
     public ImmutableArray<StateLimit> StateLimits { get; init; } = [];
 
-    /// <summary>A positive magnitude for each of <see cref="States"/>, for when the equations alone set no scale.</summary>
+    /// <summary>
+    /// A positive magnitude for each of <see cref="States"/>, for when the equations alone set no scale.
+    /// </summary>
     public ImmutableArray<double> TypicalSizes { get; init; } = [];
 
     /// <summary>Its inputs, by ascending variable.</summary>
@@ -62,7 +69,9 @@ internal sealed record Subsystem
     /// <summary>The subsystems that have this one as a neighbour, in ascending order.</summary>
     public ImmutableArray<int> Dependents { get; init; } = [];
 
-    /// <summary>Whether rounding leaves something out of its equations, so that a proof holds only above a floor.</summary>
+    /// <summary>
+    /// Whether rounding leaves something out of its equations, so that a proof holds only above a floor.
+    /// </summary>
     public bool IsRounded => !Errors.IsEmpty || Terms.Any(term => term.Weights.Any(weight => !weight.IsExact));
 
     /// <summary>Whether a proof about it must know how far the states go, and so can never be global.</summary>
@@ -73,7 +82,9 @@ internal sealed record Subsystem
 
     /// <summary>The polynomial part of an input's gain in each equation.</summary>
     public ImmutableArray<Polynomial<Rational>> GainsOf(Input input) =>
-        input.IsNamed ? input.Gains : [.. States.Select(state => (Polynomial<Rational>)(Rational)(state == input.Variable ? 1 : 0))];
+        input.IsNamed
+            ? input.Gains
+            : [.. States.Select(state => (Polynomial<Rational>)(Rational)(state == input.Variable ? 1 : 0))];
 
     /// <summary>The position among <see cref="Forms"/> of a state that is one of them.</summary>
     public int FormOf(int state) =>
@@ -91,7 +102,10 @@ internal sealed record Subsystem
         Inputs = [.. Inputs.Select(input => input with { Gains = [.. input.Gains.Select(OwnPart)] })],
     };
 
-    /// <summary>The subsystem with each term replaced by its tangent, and no limits or errors. It guides searches, and proves nothing.</summary>
+    /// <summary>
+    /// The subsystem with each term replaced by its tangent, and no limits or errors. It guides searches, and proves
+    /// nothing.
+    /// </summary>
     public Subsystem WithTangents()
     {
         if (Forms.IsEmpty)
@@ -103,11 +117,16 @@ internal sealed record Subsystem
         static Rational Finite(double value) => double.IsFinite(value) ? Rational.FromDouble(value) : 0;
         Polynomial<Rational> Tangent(NonlinearTerm term) => term.Input is not null
             ? Finite(term.Function.ValueAt(origin))
-            : Polynomial<Rational>.Sum(term.Function.Gradient(origin).SelectMany(slope => (Finite(slope.Value) * Forms[slope.Key].Value).Terms));
+            : Polynomial<Rational>.Sum(term.Function.Gradient(origin)
+                .SelectMany(slope => (Finite(slope.Value) * Forms[slope.Key].Value).Terms));
 
         var tangents = Terms.ToLookup(term => term.Input, term => (term.Weights, Value: Tangent(term)));
-        ImmutableArray<Polynomial<Rational>> Added(ImmutableArray<Polynomial<Rational>> parts, int? input) =>
-            [.. parts.Select((part, k) => tangents[input].Aggregate(part, (sum, term) => sum + (term.Weights[k].Middle * term.Value)))];
+        ImmutableArray<Polynomial<Rational>> Added(ImmutableArray<Polynomial<Rational>> parts, int? input)
+        {
+            Polynomial<Rational> WithTangents(Polynomial<Rational> part, int k) =>
+                tangents[input].Aggregate(part, (sum, term) => sum + (term.Weights[k].Middle * term.Value));
+            return [.. parts.Select(WithTangents)];
+        }
 
         return this with
         {
@@ -120,5 +139,6 @@ internal sealed record Subsystem
         };
     }
 
-    private Polynomial<Rational> OwnPart(Polynomial<Rational> polynomial) => polynomial.Where(monomial => monomial.IsIn(States.AsSpan()));
+    private Polynomial<Rational> OwnPart(Polynomial<Rational> polynomial) =>
+        polynomial.Where(monomial => monomial.IsIn(States.AsSpan()));
 }

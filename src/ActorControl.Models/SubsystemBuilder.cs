@@ -44,7 +44,8 @@ public sealed class SubsystemBuilder
     /// <param name="name">Its name, which is global to the network.</param>
     /// <param name="low">The least value that it may take, offset included.</param>
     /// <param name="high">The greatest.</param>
-    public SubsystemBuilder Input(string name, double low = double.NegativeInfinity, double high = double.PositiveInfinity)
+    public SubsystemBuilder Input(
+        string name, double low = double.NegativeInfinity, double high = double.PositiveInfinity)
     {
         ArgumentNullException.ThrowIfNull(name);
         _subsystem.Append("inputs", name);
@@ -66,7 +67,9 @@ public sealed class SubsystemBuilder
         return this;
     }
 
-    /// <summary>Gives the shape of the Lyapunov function, in deviations from the equilibrium, in place of a search.</summary>
+    /// <summary>
+    /// Gives the shape of the Lyapunov function, in deviations from the equilibrium, in place of a search.
+    /// </summary>
     public SubsystemBuilder Lyapunov(string function)
     {
         _subsystem.Set("lyapunov", function);

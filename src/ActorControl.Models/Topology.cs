@@ -9,6 +9,8 @@ internal enum Topology
     /// <summary>Each to those beside, above and below it in a nearly square grid.</summary>
     Grid,
 
-    /// <summary>A ring with random chords, so that each has three neighbours. An odd size leaves one with two.</summary>
+    /// <summary>
+    /// A ring with random chords, so that each has three neighbours. An odd size leaves one with two.
+    /// </summary>
     Random,
 }

@@ -7,8 +7,8 @@ using static System.FormattableString;
 namespace ActorControl.Models;
 
 /// <summary>
-/// Writes networks of Kundu and Anghel's oscillators as JSON: x' = y and y' = α·y·(1 − x²) − x + x·Σ β·y_k over the neighbours,
-/// with α in [−2, −1] and each β in [−0.8, 0.8]. The same arguments give the same text on every machine.
+/// Writes networks of Kundu and Anghel's oscillators as JSON: x' = y and y' = α·y·(1 − x²) − x + x·Σ β·y_k over the
+/// neighbours, with α in [−2, −1] and each β in [−0.8, 0.8]. The same arguments give the same text on every machine.
 /// </summary>
 internal static class VanDerPolGenerator
 {
@@ -30,15 +30,19 @@ internal static class VanDerPolGenerator
     {
         if (size is < 1 or > MaxSize)
         {
-            throw new InputException(Invariant($"The size must be from 1 to {Printable.Count(MaxSize)}, but is {size}."));
+            throw new InputException(
+                Invariant($"The size must be from 1 to {Printable.Count(MaxSize)}, but is {size}."));
         }
 
         var random = new SplitMix(seed);
         var neighbours = topology.Link(size, random);
         var dampings = new HashSet<int>();
         output.Write(Invariant($"{{\n  \"format\": {ModelAssembler.Format},\n"));
-        output.Write(Invariant($"  \"name\": \"Van der Pol network: size {size}, {topology.ToString().ToLowerInvariant()}, seed {seed}\",\n"));
-        WriteSection(output, "subsystems", Enumerable.Range(0, size).Select(i => Oscillator(i + 1, NewDamping(dampings, random), neighbours[i], random)));
+        var shape = topology.ToString().ToLowerInvariant();
+        output.Write(Invariant($"  \"name\": \"Van der Pol network: size {size}, {shape}, seed {seed}\",\n"));
+        var oscillators = Enumerable.Range(0, size)
+            .Select(i => Oscillator(i + 1, NewDamping(dampings, random), neighbours[i], random));
+        WriteSection(output, "subsystems", oscillators);
         output.Write(",\n");
         WriteSection(output, "initial", Enumerable.Range(1, size).Select(number => Start(number, random)));
         output.Write("\n}\n");
@@ -69,14 +73,17 @@ internal static class VanDerPolGenerator
 
     private static string Oscillator(int i, decimal damping, IEnumerable<int> neighbours, SplitMix random)
     {
-        var couplings = string.Concat(neighbours.Select(k => Invariant($" {"+-"[random.Next(0, 1)]} {random.Next(1, 800) / 1e3m}*x{i}*y{k + 1}")));
+        string Coupling(int k) => Invariant($" {"+-"[random.Next(0, 1)]} {random.Next(1, 800) / 1e3m}*x{i}*y{k + 1}");
+        var couplings = string.Concat(neighbours.Select(Coupling));
         var rate = Invariant($"-{damping}*y{i}*(1 - x{i}^2) - x{i}{couplings}");
         return Invariant($$"""
             "s{{i}}": {"dynamics": {"x{{i}}": "y{{i}}", "y{{i}}": "{{rate}}"}, "controlled": ["y{{i}}"]}
             """);
     }
 
-    /// <summary>A start like those of the paper's Table 1: most at a level from 0.05 to 0.5, and one in nine up to 0.9.</summary>
+    /// <summary>
+    /// A start like those of the paper's Table 1: most at a level from 0.05 to 0.5, and one in nine up to 0.9.
+    /// </summary>
     private static string Start(int i, SplitMix random)
     {
         var (lowest, highest) = random.Next(1, 9) == 1 ? (0.5m, 0.9m) : (0.05m, 0.5m);

@@ -5,8 +5,8 @@ namespace ActorControl.Models.Derivation;
 
 /// <summary>
 /// Rewrites a subsystem's equations about an operating point, in the form that <see cref="Subsystem"/> states. Sums and
-/// constant factors are multiplied out, and each summand that is left is a polynomial or a term. Nothing is dropped, and
-/// nothing depends on the order of the model's keys.
+/// constant factors are multiplied out, and each summand that is left is a polynomial or a term. Nothing is dropped,
+/// and nothing depends on the order of the model's keys.
 /// </summary>
 internal sealed class Centring
 {
@@ -18,7 +18,8 @@ internal sealed class Centring
     private readonly PolynomialBuilder<Rational>[] _errors;
     private readonly OrderedDictionary<(string Text, int? Input), (Expression Written, Interval[] Weights)> _terms = [];
 
-    private Centring(Subsystem subsystem, ImmutableArray<double> point, Func<int, string> nameOf, ExpressionBuilder builder)
+    private Centring(
+        Subsystem subsystem, ImmutableArray<double> point, Func<int, string> nameOf, ExpressionBuilder builder)
     {
         (_subsystem, _point, _nameOf, _builder) = (subsystem, point, nameOf, builder);
         _forms = new FormTable(point, nameOf, builder);
@@ -47,36 +48,45 @@ internal sealed class Centring
             : [],
     };
 
-    private static IEnumerable<Expression> Factors(Expression node) => node is Product ? node.Operands.SelectMany(Factors) : [node];
+    private static IEnumerable<Expression> Factors(Expression node) =>
+        node is Product ? node.Operands.SelectMany(Factors) : [node];
 
     private Subsystem Centre(ImmutableArray<Expression> equations)
     {
         var states = _subsystem.States;
-        var named = ByName(_subsystem.Inputs.Select(input => input.Variable).Where(variable => variable >= equations.Length));
+        var inputs = _subsystem.Inputs.Select(input => input.Variable);
+        var named = ByName(inputs.Where(variable => variable >= equations.Length));
         var rates = new Polynomial<Rational>[states.Length];
         var gains = named.ToDictionary(input => input, _ => new Polynomial<Rational>[states.Length]);
         _forms.AddStates(ByName(states));
         foreach (var state in ByName(states))
         {
             var (k, equation) = (states.IndexOf(state), equations[state]);
-            var drift = _builder.Substitute(equation, variable => variable < equations.Length ? null : Rational.FromDouble(_point[variable]));
+            var drift = _builder.Substitute(
+                equation, variable => variable < equations.Length ? null : Rational.FromDouble(_point[variable]));
             rates[k] = Split(drift, k, input: null);
             foreach (var input in named)
             {
-                gains[input][k] = _builder.GainOf(equation, input) is { } gain ? Split(gain, k, input) : Polynomial<Rational>.Zero;
+                gains[input][k] = _builder.GainOf(equation, input) is { } gain
+                    ? Split(gain, k, input)
+                    : Polynomial<Rational>.Zero;
             }
         }
 
-        ImmutableArray<NonlinearTerm> terms = [.. _terms.Select(term => ToTerm(term.Value.Written, term.Value.Weights, term.Key.Input))];
-        ImmutableArray<Polynomial<Rational>> errors = [.. rates.Select((rate, k) => _errors[k].ToPolynomial() + Residual(rate, terms, k))];
-        _forms.AddStates(ByName(errors.SelectMany(error => error.Variables()).Where(variable => variable < equations.Length)));
+        ImmutableArray<NonlinearTerm> terms =
+            [.. _terms.Select(term => ToTerm(term.Value.Written, term.Value.Weights, term.Key.Input))];
+        ImmutableArray<Polynomial<Rational>> errors =
+            [.. rates.Select((rate, k) => _errors[k].ToPolynomial() + Residual(rate, terms, k))];
+        var inErrors = errors.SelectMany(error => error.Variables());
+        _forms.AddStates(ByName(inErrors.Where(variable => variable < equations.Length)));
+        StateLimit Centred(StateLimit limit, int state) => limit with { Equilibrium = _point[state] };
         return _subsystem with
         {
             Dynamics = [.. rates.Select(rate => rate - rate[Monomial.One])],
             Terms = terms,
             Errors = errors.All(error => error.IsZero) ? [] : errors,
             Forms = _forms.Forms,
-            StateLimits = [.. _subsystem.StateLimits.Zip(states, (limit, state) => limit with { Equilibrium = _point[state] })],
+            StateLimits = [.. _subsystem.StateLimits.Zip(states, Centred)],
             Inputs =
             [
                 .. _subsystem.Inputs.Select(input => gains.TryGetValue(input.Variable, out var own)
@@ -100,7 +110,8 @@ internal sealed class Centring
             weight = factors[true].Aggregate(weight, (product, factor) => product * ((Constant)factor).Value);
             if (!weight.IsDefined || !weight.Magnitude.FitsDouble())
             {
-                throw new ExpressionException(node.At, "this gives a number outside the limits of a double. Change the units.");
+                throw new ExpressionException(
+                    node.At, "this gives a number outside the limits of a double. Change the units.");
             }
 
             var rest = factors[false].Any() ? _builder.Product(node.At, [.. factors[false]]) : new Constant(node.At, 1);
@@ -130,17 +141,25 @@ internal sealed class Centring
     {
         var function = _forms.InForms(written);
         return function.FirstUndefined(_ => default(Interval)) is { } undefined
-            ? throw new ExpressionException(undefined.At, $"at the equilibrium, {ExpressionHints.Undefined(undefined, _ => default)}.")
-            : new NonlinearTerm(Printing.Readable(written, _nameOf), function, FormTable.ArgumentsOf(function), [.. weights], input);
+            ? throw new ExpressionException(
+                undefined.At, $"at the equilibrium, {ExpressionHints.Undefined(undefined, _ => default)}.")
+            : new NonlinearTerm(
+                Printing.Readable(written, _nameOf), function, FormTable.ArgumentsOf(function), [.. weights], input);
     }
 
-    /// <summary>The most that the equation's value at the point can differ from 0, apart from the errors already recorded.</summary>
+    /// <summary>
+    /// The most that the equation's value at the point can differ from 0, apart from the errors already recorded.
+    /// </summary>
     private static Rational Residual(Polynomial<Rational> rate, ImmutableArray<NonlinearTerm> terms, int equation)
     {
         var value = terms.Where(term => term.Input is null && !term.Weights[equation].IsZero).Aggregate(
-            (Interval)rate[Monomial.One], (sum, term) => sum + (term.Weights[equation] * term.Function.Enclose(_ => default(Interval))));
-        return value.IsDefined ? value.Magnitude : throw new ExpressionException(terms[0].Function.At, "this gives a number past the limit on size.");
+            (Interval)rate[Monomial.One],
+            (sum, term) => sum + (term.Weights[equation] * term.Function.Enclose(_ => default(Interval))));
+        return value.IsDefined
+            ? value.Magnitude
+            : throw new ExpressionException(terms[0].Function.At, "this gives a number past the limit on size.");
     }
 
-    private int[] ByName(IEnumerable<int> variables) => [.. variables.Distinct().OrderBy(_nameOf, StringComparer.Ordinal)];
+    private int[] ByName(IEnumerable<int> variables) =>
+        [.. variables.Distinct().OrderBy(_nameOf, StringComparer.Ordinal)];
 }

@@ -25,7 +25,9 @@ internal static class Decomposition
         }
 
         var dependents = Relation.Invert(neighbours, subsystems.Count);
-        return [.. subsystems.Select((subsystem, index) => subsystem with { Neighbours = neighbours[index], Dependents = dependents[index] })];
+        Subsystem Linked(Subsystem subsystem, int index) =>
+            subsystem with { Neighbours = neighbours[index], Dependents = dependents[index] };
+        return [.. subsystems.Select(Linked)];
     }
 
     private static IEnumerable<int> StatesUsedBy(Subsystem subsystem) => subsystem.Dynamics

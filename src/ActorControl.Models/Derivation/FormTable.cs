@@ -14,8 +14,8 @@ internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> 
     public ImmutableArray<LinearForm> Forms => [.. _forms.Values];
 
     /// <summary>
-    /// The forms of a term, with those that it uses most first. A plain factor comes last, so that x·g(x, y) keeps the sign
-    /// of g in its slope by x, and needs no slope of g at the equilibrium.
+    /// The forms of a term, with those that it uses most first. A plain factor comes last, so that x·g(x, y) keeps the
+    /// sign of g in its slope by x, and needs no slope of g at the equilibrium.
     /// </summary>
     public static ImmutableArray<TermArgument> ArgumentsOf(Expression function)
     {
@@ -37,7 +37,9 @@ internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> 
         }
     }
 
-    /// <summary>The expression with each largest linear part written as its value at the point plus a multiple of a form.</summary>
+    /// <summary>
+    /// The expression with each largest linear part written as its value at the point plus a multiple of a form.
+    /// </summary>
     public Expression InForms(Expression node)
     {
         if (node.Degree <= 1)

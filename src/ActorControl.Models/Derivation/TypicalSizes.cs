@@ -3,11 +3,18 @@ using ActorControl.Algebra;
 namespace ActorControl.Models.Derivation;
 
 /// <summary>
-/// Gives each state a magnitude that changes with its units. A disturbed state has the size of its disturbance, and sizes
-/// spread from there through the equations. They only choose scales: no proof depends on them.
+/// Gives each state a magnitude that changes with its units. A disturbed state has the size of its disturbance, and
+/// sizes spread from there through the equations. They only choose scales: no proof depends on them.
 /// </summary>
 internal sealed class TypicalSizes
 {
+    // Beyond these, even low powers of a size leave a double's range.
+    private const double SmallestUsable = 1e-100;
+    private const double LargestUsable = 1e100;
+
+    // A deviation below this share of the equilibrium is rounding.
+    private const double RoundingShare = 1e-12;
+
     /// <summary>How far sizes may shrink or grow along a chain of subsystems, after the first link.</summary>
     private const double Drift = 1e3;
 
@@ -42,10 +49,12 @@ internal sealed class TypicalSizes
             sizes.Spread();
         }
 
-        return [.. sizes._sizes.Zip(model.Equilibrium, (size, rest) => size > 0 ? size : IsUsable(Math.Abs(rest)) ? Math.Abs(rest) : 1)];
+        static double OrDefault(double size, double rest) =>
+            size > 0 ? size : IsUsable(Math.Abs(rest)) ? Math.Abs(rest) : 1;
+        return [.. sizes._sizes.Zip(model.Equilibrium, OrDefault)];
     }
 
-    private static bool IsUsable(double size) => size is > 1e-100 and < 1e100;
+    private static bool IsUsable(double size) => size is > SmallestUsable and < LargestUsable;
 
     private void Seed()
     {
@@ -56,7 +65,9 @@ internal sealed class TypicalSizes
         }
 
         // A start at an equilibrium that no double represents leaves a deviation that is only rounding.
-        foreach (var (state, seed) in seeds.Index().Where(seed => seed.Item > 1e-12 * Math.Abs(_model.Equilibrium[seed.Index])))
+        bool IsDeviation((int Index, double Item) seed) =>
+            seed.Item > RoundingShare * Math.Abs(_model.Equilibrium[seed.Index]);
+        foreach (var (state, seed) in seeds.Index().Where(IsDeviation))
         {
             Assign(state, seed, source: state);
         }
@@ -77,13 +88,15 @@ internal sealed class TypicalSizes
         var termsDriving = drives.SelectMany(source => source).ToLookup(drive => drive.State, drive => drive.Term);
         void Follow(int source, bool mayCross)
         {
-            foreach (var (state, _) in drives[source].Where(drive => _sizes[drive.State] == 0 && (mayCross || _owners[drive.State] == _owners[source])))
+            bool IsOpen(int state) => _sizes[state] == 0 && (mayCross || _owners[state] == _owners[source]);
+            foreach (var (state, _) in drives[source].Where(drive => IsOpen(drive.State)))
             {
                 Assign(state, termsDriving[state].Max(term => Induced(state, term, rates[state])), source);
             }
         }
 
-        // The disturbed subsystems come first, so that a neighbour is sized by whichever of their states drives it most.
+        // The disturbed subsystems come first, so that a neighbour is sized by whichever of their states drives it
+        // most.
         for (var next = 0; next < _sized.Count; next++)
         {
             Follow(_sized[next], mayCross: false);
@@ -107,7 +120,9 @@ internal sealed class TypicalSizes
         }
     }
 
-    /// <summary>For each state, the terms through which it drives another: those of lowest order that lack the other.</summary>
+    /// <summary>
+    /// For each state, the terms through which it drives another: those of lowest order that lack the other.
+    /// </summary>
     private ILookup<int, (int State, Term<double> Term)> Drives() => (
         from state in Enumerable.Range(0, _equations.Length)
         let terms = _equations[state].Terms.Where(term => term.Monomial.PowerOf(state) == 0).ToList()
@@ -115,7 +130,9 @@ internal sealed class TypicalSizes
         from source in term.Monomial.Factors.ToArray().Distinct()
         select (source, state, term)).ToLookup(drive => drive.source, drive => (drive.state, drive.term));
 
-    /// <summary>The size at which the state's own response balances a driving term; 0 while a factor has no size.</summary>
+    /// <summary>
+    /// The size at which the state's own response balances a driving term; 0 while a factor has no size.
+    /// </summary>
     private double Induced(int state, Term<double> term, double rate)
     {
         var drive = term.Coefficient;
@@ -133,12 +150,17 @@ internal sealed class TypicalSizes
         return gain > 0 ? Math.Pow(drive / gain, 1.0 / power.Degree) : drive / rate;
     }
 
-    /// <summary>How fast each state responds: by its own linear terms, or else as its subsystem's fastest, or else once in the run.</summary>
+    /// <summary>
+    /// How fast each state responds: by its own linear terms, or else as its subsystem's fastest, or else once in the
+    /// run.
+    /// </summary>
     private double[] Rates()
     {
         var own = Enumerable.Range(0, _equations.Length).Select(LinearRate).ToArray();
         var fastest = _model.Subsystems.Select(subsystem => subsystem.States.Max(state => own[state])).ToArray();
-        return [.. own.Select((rate, state) => rate > 0 ? rate : fastest[_owners[state]] is > 0 and var other ? other : 1 / _model.Simulation.Duration)];
+        double Rate(double rate, int state) =>
+            rate > 0 ? rate : fastest[_owners[state]] is > 0 and var other ? other : 1 / _model.Simulation.Duration;
+        return [.. own.Select(Rate)];
     }
 
     /// <summary>The largest of |a_ii| and √|a_ij·a_ji|, none of which depends on the states' units.</summary>

@@ -1,4 +1,5 @@
 using ActorControl.Algebra;
+using ActorControl.Models.Expressions;
 using ActorControl.Models.Text;
 
 namespace ActorControl.Models.Equilibria;
@@ -6,7 +7,10 @@ namespace ActorControl.Models.Equilibria;
 /// <summary>An equilibrium, and each state's time derivative in deviations from it.</summary>
 internal sealed record RestPoint(ImmutableArray<double> Point, ImmutableArray<CentredEquation> Equations);
 
-/// <summary>Finds the equilibrium of a plain model near a guess. Whatever the search returns, only the exact test of every equation accepts it.</summary>
+/// <summary>
+/// Finds the equilibrium of a plain model near a guess. Whatever the search returns, only the exact test of every
+/// equation accepts it.
+/// </summary>
 internal sealed class EquilibriumFinder(
     ImmutableArray<Polynomial<Rational>> equations,
     IReadOnlyList<string> stateNames,
@@ -61,15 +65,21 @@ internal sealed class EquilibriumFinder(
                 return null;
             }
 
-            rates.Add(centred.Rate.Terms.All(term => term.Coefficient.BitLength < 1000 || double.IsFinite(term.Coefficient.ToDouble()))
+            static bool FitsDouble(Term<Rational> term) =>
+                term.Coefficient.BitLength < Numerals.SafeBits || double.IsFinite(term.Coefficient.ToDouble());
+            rates.Add(centred.Rate.Terms.All(FitsDouble)
                 ? centred
-                : throw places[unsettled].Error("about the equilibrium, this equation has a coefficient too large for a double. Change the units."));
+                : throw places[unsettled].Error(
+                    "about the equilibrium, this equation has a coefficient too large for a double. "
+                    + "Change the units."));
         }
 
         return new RestPoint(point, rates.MoveToImmutable());
     }
 
-    /// <summary>Shifting x^a·y^b away from zero gives (a + 1)(b + 1) terms, so a short equation can grow past the limits.</summary>
+    /// <summary>
+    /// Shifting x^a·y^b away from zero gives (a + 1)(b + 1) terms, so a short equation can grow past the limits.
+    /// </summary>
     private void CheckExpansion(ImmutableArray<double> point)
     {
         var total = 0.0;
@@ -98,9 +108,11 @@ internal sealed class EquilibriumFinder(
 
     private InputException NoEquilibrium(int state, ImmutableArray<Rational> guess)
     {
-        var (name, value) = (Printable.Quote(stateNames[state]), equations[state].Evaluate(other => guess[other]).ToDouble());
+        var name = Printable.Quote(stateNames[state]);
+        var value = equations[state].Evaluate(other => guess[other]).ToDouble();
         return places[state].Error(
-            $"no equilibrium near the guess: the equation of {name} is {Printable.Number(value)} there, and Newton's method could not "
-            + "bring it to 0 along with the others. Check the equation, or give a closer guess under 'equilibrium'.");
+            $"no equilibrium near the guess: the equation of {name} is {Printable.Number(value)} there, "
+            + "and Newton's method could not bring it to 0 along with the others. "
+            + "Check the equation, or give a closer guess under 'equilibrium'.");
     }
 }

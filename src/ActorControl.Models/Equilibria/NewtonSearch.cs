@@ -3,11 +3,39 @@ using ActorControl.Algebra;
 namespace ActorControl.Models.Equilibria;
 
 /// <summary>
-/// Newton's method on the whole network: damped steps, in floating point wherever that will do, then full steps on exact
-/// residuals, which reach the nearest double. Every test compares like with like, so units do not matter.
+/// Newton's method on the whole network: damped steps, in floating point wherever that will do, then full steps on
+/// exact residuals, which reach the nearest double. Every test compares like with like, so units do not matter.
 /// </summary>
 internal sealed class NewtonSearch
 {
+    // The work of a search, in factors evaluated. Exact factors cost far more, so fewer are allowed.
+    private const long DampedWork = 30_000_000, ExactWork = 1_000_000;
+    private const int FewestDampedSteps = 20, FewestExactSteps = 4, MostSteps = 300;
+
+    // A few units in a double's last place.
+    private const double LastDigits = 1e-15;
+
+    // A state this far below its peak is probably on its way to 0.
+    private const double NearZero = 1e-9;
+
+    // A residual above this share of its equation's terms means that no root was found.
+    private const double LargestMiss = 1e-6;
+
+    // A shorter share of a step is lost in its rounding.
+    private const double ShortestShare = 1e-15;
+
+    // A state that tends to 0 never settles relative to itself, so it stops this far below its peak.
+    private const double Vanished = 1e-40;
+
+    // A sum this far below its terms has too few correct digits, and is worked out exactly.
+    private const double DrownedShare = 1e-10;
+
+    // A step this small beside the states' peaks is not worth damping further.
+    private const double NegligibleStep = 1e-10;
+
+    // What a step leaves of a coordinate below this share is rounding.
+    private const double CancelledShare = 1e-12;
+
     private readonly ImmutableArray<Polynomial<Rational>> _exact;
     private readonly Polynomial<double>[] _equations;
     private readonly Polynomial<double>[] _magnitudes;
@@ -23,13 +51,16 @@ internal sealed class NewtonSearch
         _exact = equations;
         _equations = [.. equations.Select(equation => equation.ToDouble())];
         _magnitudes = [.. _equations.Select(equation => equation.Map(term => Math.Abs(term.Coefficient)))];
-        _factors = 1 + _equations.Sum(equation => equation.Terms.Sum(term => 1L + (term.Monomial.Degree * term.Monomial.Degree)));
+        static long Cost(Term<double> term) => 1L + (term.Monomial.Degree * term.Monomial.Degree);
+        _factors = 1 + _equations.Sum(equation => equation.Terms.Sum(Cost));
         (_point, _peaks, _step) = ([.. guess], [.. guess.Select(Math.Abs)], new double[guess.Length]);
     }
 
     public ImmutableArray<double> Point => [.. _point];
 
-    /// <summary>How far each coordinate may still be from the root. At a root of multiplicity m, a step covers 1/m of the way.</summary>
+    /// <summary>
+    /// How far each coordinate may still be from the root. At a root of multiplicity m, a step covers 1/m of the way.
+    /// </summary>
     public ImmutableArray<double> Errors => [.. _step.Select(step => 2 * ModelLimits.Degree * Math.Abs(step))];
 
     /// <summary>
@@ -38,8 +69,9 @@ internal sealed class NewtonSearch
     /// </summary>
     public ImmutableArray<double> GenerousErrors()
     {
-        var rounding = 1e-15 * _peaks.Max();
-        return [.. Errors.Select((error, state) => Math.Abs(_point[state]) <= Math.Max(1e-9 * _peaks[state], rounding) ? double.MaxValue : error)];
+        var rounding = LastDigits * _peaks.Max();
+        bool IsNearZero(int state) => Math.Abs(_point[state]) <= Math.Max(NearZero * _peaks[state], rounding);
+        return [.. Errors.Select((error, state) => IsNearZero(state) ? double.MaxValue : error)];
     }
 
     private IEnumerable<int> Equations => Enumerable.Range(0, _exact.Length);
@@ -48,18 +80,19 @@ internal sealed class NewtonSearch
     public int? Run()
     {
         // Multiple roots take many steps. A large network gets fewer, so that a hopeless search ends soon.
-        var steps = Math.Clamp(30_000_000 / _factors, 20, 300);
+        var steps = Math.Clamp(DampedWork / _factors, FewestDampedSteps, MostSteps);
         while (steps-- > 0 && TakeDampedStep())
         {
         }
 
-        var misses = RelativeResiduals(_point, Evaluate(_magnitudes, _peaks)).Select(miss => double.IsNaN(miss) ? 1 : Math.Abs(miss));
-        if (misses.Index().MaxBy(miss => miss.Item) is (var worst, > 1e-6))
+        var residuals = RelativeResiduals(_point, Evaluate(_magnitudes, _peaks));
+        var misses = residuals.Select(miss => double.IsNaN(miss) ? 1 : Math.Abs(miss));
+        if (misses.Index().MaxBy(miss => miss.Item) is (var worst, > LargestMiss))
         {
             return worst;
         }
 
-        var exactSteps = Math.Clamp(1_000_000 / _factors, 4, 300);
+        var exactSteps = Math.Clamp(ExactWork / _factors, FewestExactSteps, MostSteps);
         for (var taken = 0; taken < exactSteps && TakeExactStep(); taken++)
         {
         }
@@ -75,7 +108,8 @@ internal sealed class NewtonSearch
 
     /// <summary>The equation's non-zero partial derivatives at a point.</summary>
     private static Dictionary<int, T> Gradient<T>(Polynomial<T> equation, Func<int, T> valueOf)
-        where T : struct, IEquatable<T>, System.Numerics.IAdditionOperators<T, T, T>, System.Numerics.IMultiplyOperators<T, T, T>,
+        where T : struct, IEquatable<T>, System.Numerics.IAdditionOperators<T, T, T>,
+            System.Numerics.IMultiplyOperators<T, T, T>,
             System.Numerics.IUnaryNegationOperators<T, T>, System.Numerics.IMultiplicativeIdentity<T, T>
     {
         var gradient = new Dictionary<int, T>();
@@ -104,11 +138,12 @@ internal sealed class NewtonSearch
     private bool TakeDampedStep()
     {
         _step = SparseSolver.Solve([.. Equations.Select(Slopes)], Residuals(_point));
-        var weights = Evaluate(_magnitudes, [.. _point.Zip(_step, (x, step) => Math.Max(Math.Abs(x), Math.Abs(x - step)))]);
+        double[] sizes = [.. _point.Zip(_step, (x, step) => Math.Max(Math.Abs(x), Math.Abs(x - step)))];
+        var weights = Evaluate(_magnitudes, sizes);
         double Merit(double[] point) => RelativeResiduals(point, weights).Sum(residual => residual * residual);
 
         var merit = Merit(_point);
-        for (var share = 1.0; share > 1e-15 && !IsNegligible(share); share /= 2)
+        for (var share = 1.0; share > ShortestShare && !IsNegligible(share); share /= 2)
         {
             if (Stepped(share) is var trial && Merit(trial) < merit)
             {
@@ -122,11 +157,13 @@ internal sealed class NewtonSearch
     /// <summary>Returns whether another step is worth taking.</summary>
     private bool TakeExactStep()
     {
-        _step = SparseSolver.Solve([.. Equations.Select(Slopes)], [.. Equations.Select(index => ExactResidual(index, _point))]);
+        Dictionary<int, double>[] slopes = [.. Equations.Select(Slopes)];
+        _step = SparseSolver.Solve(slopes, [.. Equations.Select(index => ExactResidual(index, _point))]);
 
         var next = Stepped(1);
         var settled = Enumerable.Range(0, next.Length).All(state =>
-            Math.Abs(_step[state]) <= 1e-15 * Math.Abs(next[state]) || Math.Abs(next[state]) + Math.Abs(_step[state]) <= 1e-40 * _peaks[state]);
+            Math.Abs(_step[state]) <= LastDigits * Math.Abs(next[state])
+            || Math.Abs(next[state]) + Math.Abs(_step[state]) <= Vanished * _peaks[state]);
         return MoveTo(next) && !settled;
     }
 
@@ -136,24 +173,34 @@ internal sealed class NewtonSearch
             .Select((pair, index) => IsDrowned(pair.First, pair.Second) ? ExactResidual(index, point) : pair.First),
     ];
 
-    private double ExactResidual(int index, double[] point) => _exact[index].Evaluate(state => Rational.FromDouble(point[state])).ToDouble();
+    private double ExactResidual(int index, double[] point) =>
+        _exact[index].Evaluate(state => Rational.FromDouble(point[state])).ToDouble();
 
     private Dictionary<int, double> Slopes(int index)
     {
-        var (slopes, sizes) = (Gradient(_equations[index], state => _point[state]), Gradient(_magnitudes[index], state => Math.Abs(_point[state])));
+        var slopes = Gradient(_equations[index], state => _point[state]);
+        var sizes = Gradient(_magnitudes[index], state => Math.Abs(_point[state]));
         return sizes.Any(size => IsDrowned(slopes.GetValueOrDefault(size.Key), size.Value))
-            ? Gradient(_exact[index], state => Rational.FromDouble(_point[state])).ToDictionary(slope => slope.Key, slope => slope.Value.ToDouble())
+            ? Gradient(_exact[index], state => Rational.FromDouble(_point[state]))
+                .ToDictionary(slope => slope.Key, slope => slope.Value.ToDouble())
             : slopes;
     }
 
     /// <summary>Whether a sum is mostly rounding, as near a multiple root or in powers of (x − 101325).</summary>
-    private static bool IsDrowned(double sum, double magnitude) => double.IsFinite(magnitude) && Math.Abs(sum) < 1e-10 * magnitude;
+    private static bool IsDrowned(double sum, double magnitude) =>
+        double.IsFinite(magnitude) && Math.Abs(sum) < DrownedShare * magnitude;
 
-    private bool IsNegligible(double share) => _step.Zip(_peaks).All(pair => Math.Abs(share * pair.First) <= 1e-10 * pair.Second);
+    private bool IsNegligible(double share) =>
+        _step.Zip(_peaks).All(pair => Math.Abs(share * pair.First) <= NegligibleStep * pair.Second);
 
-    // A step that cancels nearly all of a coordinate leaves only rounding. If the root is small but not 0, the next one finds it.
-    private double[] Stepped(double share) =>
-        [.. _point.Zip(_step, (x, step) => x - (share * step) is var next && Math.Abs(next) <= 1e-12 * Math.Abs(x) ? 0 : next)];
+    // A step that cancels nearly all of a coordinate leaves only rounding. If the root is small but not 0, the next one
+    // finds it.
+    private double[] Stepped(double share)
+    {
+        double Moved(double x, double step) =>
+            x - (share * step) is var next && Math.Abs(next) <= CancelledShare * Math.Abs(x) ? 0 : next;
+        return [.. _point.Zip(_step, Moved)];
+    }
 
     private bool MoveTo(double[] point)
     {

@@ -11,11 +11,14 @@ namespace ActorControl.Models.Equilibria;
 /// <param name="equations">Each state's rate.</param>
 /// <param name="variableCount">The number of states and named inputs.</param>
 /// <param name="unknowns">The variables to solve for.</param>
-internal sealed class OperatingPointSearch(ImmutableArray<Expression> equations, int variableCount, ImmutableArray<int> unknowns)
+internal sealed class OperatingPointSearch(
+    ImmutableArray<Expression> equations, int variableCount, ImmutableArray<int> unknowns)
 {
     private const int MaxSteps = 200, PolishingSteps = 4, MaxRandomStarts = 40;
 
-    /// <summary>The nodes that all steps together may visit, so that a hopeless search of a large network ends soon.</summary>
+    /// <summary>
+    /// The nodes that all steps together may visit, so that a hopeless search of a large network ends soon.
+    /// </summary>
     private const long Work = 100_000_000;
 
     /// <summary>A residual counts as rounding if a change of this share in the variables could cause it.</summary>
@@ -29,11 +32,14 @@ internal sealed class OperatingPointSearch(ImmutableArray<Expression> equations,
 
     private const double ShortestStep = 1e-10;
 
-    private readonly Dictionary<int, int> _columns = unknowns.Index().ToDictionary(unknown => unknown.Item, unknown => unknown.Index);
+    private readonly Dictionary<int, int> _columns =
+        unknowns.Index().ToDictionary(unknown => unknown.Item, unknown => unknown.Index);
     private long _steps = Math.Max(MaxSteps / 4, Work / equations.Sum(equation => equation.Size));
     private double _leastMiss = double.PositiveInfinity;
 
-    /// <summary>After a failure, the equation that was furthest from 0 in the best attempt; null if none could be evaluated.</summary>
+    /// <summary>
+    /// After a failure, the equation that was furthest from 0 in the best attempt; null if none could be evaluated.
+    /// </summary>
     public int? Offender { get; private set; }
 
     /// <summary>All variables at a point of rest; null if none is found.</summary>
@@ -42,17 +48,22 @@ internal sealed class OperatingPointSearch(ImmutableArray<Expression> equations,
     public ImmutableArray<double>? Run(double?[] given, double?[] initial) =>
         Starts(given, initial).TakeWhile(_ => _steps > 0).Select(From).FirstOrDefault(point => point is not null);
 
-    /// <summary>The guess comes first. But 0, which stands in for a missing one, is often on a domain's edge or singular.</summary>
+    /// <summary>
+    /// The guess comes first. But 0, which stands in for a missing one, is often on a domain's edge or singular.
+    /// </summary>
     private IEnumerable<double[]> Starts(double?[] given, double?[] initial)
     {
+        bool IsKept(double? value, int variable) => !_columns.ContainsKey(variable) || value is not (null or 0);
         double[] Filled(Func<int, double> otherwise) =>
-            [.. given.Select((value, variable) => !_columns.ContainsKey(variable) || value is not (null or 0) ? value!.Value : otherwise(variable))];
+            [.. given.Select((value, variable) => IsKept(value, variable) ? value!.Value : otherwise(variable))];
 
-        var known = given.Take(initial.Length).Concat(initial).OfType<double>().Where(value => value != 0).Select(Math.Abs).DefaultIfEmpty(1).Average();
+        var values = given.Take(initial.Length).Concat(initial).OfType<double>();
+        var known = values.Where(value => value != 0).Select(Math.Abs).DefaultIfEmpty(1).Average();
         yield return Filled(_ => 0);
         yield return Filled(variable => initial.ElementAtOrDefault(variable) ?? 0);
         yield return Filled(variable => initial.ElementAtOrDefault(variable) ?? 1);
-        yield return Filled(variable => initial.ElementAtOrDefault(variable) ?? (variable < initial.Length ? known : 0));
+        double Typical(int variable) => variable < initial.Length ? known : 0;
+        yield return Filled(variable => initial.ElementAtOrDefault(variable) ?? Typical(variable));
 
         var random = new SplitMix(1);
         double Factor(int decades) => Math.Pow(10, decades * random.Next(-1000, 1000) / 1000.0);
@@ -89,13 +100,18 @@ internal sealed class OperatingPointSearch(ImmutableArray<Expression> equations,
             (_leastMiss, Offender) = (miss, worst);
         }
 
-        return miss > Close ? null : Candidates(point, peaks).Where(IsAtRest).Select(found => (ImmutableArray<double>?)[.. found]).FirstOrDefault();
+        return miss > Close
+            ? null
+            : Candidates(point, peaks).Where(IsAtRest)
+            .Select(found => (ImmutableArray<double>?)[.. found])
+            .FirstOrDefault();
     }
 
     private IEnumerable<double[]> Candidates(double[] point, double[] peaks)
     {
         var polished = point;
-        for (var taken = 0; taken < PolishingSteps && Stepped(polished, Step(Gradients(polished), ExactResiduals(polished)), 1) is var next; taken++)
+        double[] Polish(double[] from) => Stepped(from, Step(Gradients(from), ExactResiduals(from)), 1);
+        for (var taken = 0; taken < PolishingSteps && Polish(polished) is var next; taken++)
         {
             if (next.SequenceEqual(polished) || !Residuals(next).All(double.IsFinite))
             {
@@ -105,25 +121,35 @@ internal sealed class OperatingPointSearch(ImmutableArray<Expression> equations,
             polished = next;
         }
 
-        double[] Snapped(Func<int, double> negligible) =>
-            [.. polished.Select((value, variable) => _columns.ContainsKey(variable) && Math.Abs(value) <= negligible(variable) ? 0 : value)];
+        double[] Snapped(Func<int, double> negligible)
+        {
+            bool IsZero(double value, int variable) =>
+                _columns.ContainsKey(variable) && Math.Abs(value) <= negligible(variable);
+            return [.. polished.Select((value, variable) => IsZero(value, variable) ? 0 : value)];
+        }
 
-        // A variable at 0 picks up rounding from the others. That compares across units, so it must pass the test like any candidate.
+        // A variable at 0 picks up rounding from the others. That compares across units, so it must pass the test like
+        // any candidate.
         var rounding = Rounding * peaks.Max();
         yield return Snapped(variable => Math.Max(Vanished * peaks[variable], rounding));
         yield return Snapped(variable => Vanished * peaks[variable]);
         yield return polished;
     }
 
-    private bool IsAtRest(double[] point) =>
-        ExactResiduals(point).Zip(Weights(Gradients(point), point)).All(pair => pair.First == 0 || Math.Abs(pair.First) <= Rounding * pair.Second);
+    private bool IsAtRest(double[] point)
+    {
+        var residuals = ExactResiduals(point);
+        var weights = Weights(Gradients(point), point);
+        return residuals.Zip(weights).All(pair => pair.First == 0 || Math.Abs(pair.First) <= Rounding * pair.Second);
+    }
 
     /// <summary>The next point; null if no step lowers the residuals.</summary>
     private double[]? DampedStep(double[] point)
     {
         var (residuals, gradients) = (Residuals(point), Gradients(point));
         var step = Step(gradients, residuals);
-        var weights = Weights(gradients, [.. point.Zip(step, (value, change) => Math.Max(Math.Abs(value), Math.Abs(change)))]);
+        double[] sizes = [.. point.Zip(step, (value, change) => Math.Max(Math.Abs(value), Math.Abs(change)))];
+        var weights = Weights(gradients, sizes);
         double Merit(double[] values) => values.All(double.IsFinite)
             ? Shares(values, weights).Where((_, index) => weights[index] > 0).Sum(share => share * share)
             : double.NaN;
@@ -155,34 +181,50 @@ internal sealed class OperatingPointSearch(ImmutableArray<Expression> equations,
         for (var index = 0; index < size; index++)
         {
             var slopes = gradients.ElementAtOrDefault(index) ?? [];
-            rows[index] = slopes.Where(slope => _columns.ContainsKey(slope.Key)).ToDictionary(slope => _columns[slope.Key], slope => slope.Value);
+            var ofUnknowns = slopes.Where(slope => _columns.ContainsKey(slope.Key));
+            rows[index] = ofUnknowns.ToDictionary(slope => _columns[slope.Key], slope => slope.Value);
             right[index] = residuals.ElementAtOrDefault(index);
         }
 
         var solution = right.All(double.IsFinite) ? SparseSolver.Solve(rows, right) : new double[size];
-        return [.. Enumerable.Range(0, variableCount).Select(variable => _columns.TryGetValue(variable, out var column) ? solution[column] : 0)];
+        double Change(int variable) => _columns.TryGetValue(variable, out var column) ? solution[column] : 0;
+        return [.. Enumerable.Range(0, variableCount).Select(Change)];
     }
 
-    // A step that cancels nearly all of a value leaves only rounding. If the root is small but not 0, the next one finds it.
-    private static double[] Stepped(double[] point, double[] step, double share) =>
-        [.. point.Select((value, variable) => value - (share * step[variable]) is var next && Math.Abs(next) <= Rounding * Math.Abs(value) ? 0 : next)];
+    // A step that cancels nearly all of a value leaves only rounding. If the root is small but not 0, the next one
+    // finds it.
+    private static double[] Stepped(double[] point, double[] step, double share)
+    {
+        double Moved(double value, int variable) =>
+            value - (share * step[variable]) is var next && Math.Abs(next) <= Rounding * Math.Abs(value) ? 0 : next;
+        return [.. point.Select(Moved)];
+    }
 
     private double[] Residuals(double[] point) => [.. equations.Select(equation => equation.ValueAt(point))];
 
+    private static double AsResidual(Interval value) =>
+        !value.IsDefined ? double.NaN : value.Low.Sign * value.High.Sign <= 0 ? 0 : value.Middle.ToDouble();
+
     private double[] ExactResiduals(double[] point) =>
     [
-        .. equations.Select(equation => equation.Enclose(variable => Interval.Of(point[variable])))
-            .Select(value => !value.IsDefined ? double.NaN : value.Low.Sign * value.High.Sign <= 0 ? 0 : value.Middle.ToDouble()),
+        .. equations.Select(equation => equation.Enclose(variable => Interval.Of(point[variable]))).Select(AsResidual),
     ];
 
     /// <summary>An infinite slope, on the edge of a domain, is left out.</summary>
-    private Dictionary<int, double>[] Gradients(double[] point) =>
-        [.. equations.Select(equation => equation.Gradient(point).Where(slope => double.IsFinite(slope.Value)).ToDictionary())];
+    private Dictionary<int, double>[] Gradients(double[] point)
+    {
+        static bool IsFinite(KeyValuePair<int, double> slope) => double.IsFinite(slope.Value);
+        return [.. equations.Select(equation => equation.Gradient(point).Where(IsFinite).ToDictionary())];
+    }
 
     /// <summary>How much each equation changes if every variable changes by its size.</summary>
     private static double[] Weights(Dictionary<int, double>[] gradients, double[] sizes) =>
         Array.ConvertAll(gradients, gradient => gradient.Sum(slope => Math.Abs(slope.Value * sizes[slope.Key])));
 
-    private static IEnumerable<double> Shares(double[] residuals, double[] weights) =>
-        residuals.Zip(weights, (residual, weight) => residual == 0 ? 0 : double.IsFinite(residual) ? Math.Abs(residual) / weight : double.NaN);
+    private static IEnumerable<double> Shares(double[] residuals, double[] weights)
+    {
+        static double Share(double residual, double weight) =>
+            residual == 0 ? 0 : double.IsFinite(residual) ? Math.Abs(residual) / weight : double.NaN;
+        return residuals.Zip(weights, Share);
+    }
 }

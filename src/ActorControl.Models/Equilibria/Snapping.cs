@@ -7,6 +7,12 @@ namespace ActorControl.Models.Equilibria;
 /// <summary>Moves the coordinates of a numerical root to the plain numbers that they stand for.</summary>
 internal static class Snapping
 {
+    // Every decimal of so many digits survives the trip through a double.
+    private const int MostDigits = 15;
+
+    // A few units in a double's last place: no value is known better than that.
+    private const double LastDigits = 1e-15;
+
     /// <summary>
     /// A coordinate within its error of 0 becomes 0. One within its error of a short decimal becomes that decimal, if
     /// every equation that it appears in is then exactly 0.
@@ -20,9 +26,12 @@ internal static class Snapping
         var users = Relation.Invert(variables, point.Length);
         bool IsMoved(int state) => snapped[state] != point[state] && snapped[state] != 0;
 
-        // An equation that is not exactly 0 takes back the moves of its states, and that unsettles their other equations.
-        var failed = new Stack<int>(Enumerable.Range(0, equations.Length)
-            .Where(index => variables[index].Any(IsMoved) && equations[index].Evaluate(state => decimals[state]).Sign != 0));
+        bool IsBroken(int index) =>
+            variables[index].Any(IsMoved) && equations[index].Evaluate(state => decimals[state]).Sign != 0;
+
+        // An equation that is not exactly 0 takes back the moves of its states, and that unsettles their other
+        // equations.
+        var failed = new Stack<int>(Enumerable.Range(0, equations.Length).Where(IsBroken));
         var seen = failed.ToHashSet();
         while (failed.TryPop(out var index))
         {
@@ -46,8 +55,8 @@ internal static class Snapping
             return 0;
         }
 
-        var reach = Math.Max(error, 1e-15 * Math.Abs(value));
-        var digits = Math.Clamp((int)Math.Log10(Math.Abs(value) / reach), 1, 15);
+        var reach = Math.Max(error, LastDigits * Math.Abs(value));
+        var digits = Math.Clamp((int)Math.Log10(Math.Abs(value) / reach), 1, MostDigits);
         return Numerals.AsPrinted(value, $"E{digits - 1}") is var near && Math.Abs(near.ToDouble() - value) <= reach
             ? near
             : Rational.FromDouble(value);

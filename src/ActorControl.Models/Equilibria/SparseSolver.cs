@@ -9,6 +9,9 @@ namespace ActorControl.Models.Equilibria;
 /// </summary>
 internal sealed class SparseSolver
 {
+    // Each pass about halves an entry's exponent, and a double's exponent has 11 bits.
+    private const int MostScalingPasses = 12;
+
     private const double PivotThreshold = 0.1;
     private const double Cancellation = 1e-14;
     private const double IterativeAccuracy = 1e-10;
@@ -46,13 +49,16 @@ internal sealed class SparseSolver
         return [.. solver.Substitute().Zip(columnScales, (x, scale) => x * scale)];
     }
 
-    /// <summary>Scales rows and columns until the largest entry of each is near 1 (Ruiz), which takes out the units.</summary>
+    /// <summary>
+    /// Scales rows and columns until the largest entry of each is near 1 (Ruiz), which takes out the units.
+    /// </summary>
     private static double[] Equilibrate(Dictionary<int, double>[] rows, double[] right)
     {
-        static double InverseRoot(double largest) => double.IsNormal(largest) ? Math.ScaleB(1, -Math.ILogB(largest) / 2) : 1;
+        static double InverseRoot(double largest) =>
+            double.IsNormal(largest) ? Math.ScaleB(1, -Math.ILogB(largest) / 2) : 1;
 
         var scales = Enumerable.Repeat(1.0, rows.Length).ToArray();
-        for (var (pass, changed) = (0, true); pass < 12 && changed; pass++)
+        for (var (pass, changed) = (0, true); pass < MostScalingPasses && changed; pass++)
         {
             var (rowLargest, columnLargest) = (new double[rows.Length], new double[rows.Length]);
             foreach (var (index, row) in rows.Index())
@@ -64,7 +70,8 @@ internal sealed class SparseSolver
                 }
             }
 
-            var (byRow, byColumn) = (Array.ConvertAll(rowLargest, InverseRoot), Array.ConvertAll(columnLargest, InverseRoot));
+            var byRow = Array.ConvertAll(rowLargest, InverseRoot);
+            var byColumn = Array.ConvertAll(columnLargest, InverseRoot);
             changed = byRow.Concat(byColumn).Any(factor => factor != 1);
             foreach (var (index, row) in rows.Index())
             {
@@ -98,7 +105,8 @@ internal sealed class SparseSolver
                 continue;
             }
 
-            var targets = _rowsOfColumn[column].Where(other => !_isDone[other] && _rows[other].ContainsKey(column)).Distinct().ToList();
+            bool IsTarget(int other) => !_isDone[other] && _rows[other].ContainsKey(column);
+            var targets = _rowsOfColumn[column].Where(IsTarget).Distinct().ToList();
             if (left > DenseSize && (targets.Count - 1L) * (row.Count - 2) > AllowedFill)
             {
                 _isDone[index] = false;
@@ -110,7 +118,9 @@ internal sealed class SparseSolver
         }
     }
 
-    /// <summary>Among the row's large entries, the one whose column is the emptiest, or else the equation's own state.</summary>
+    /// <summary>
+    /// Among the row's large entries, the one whose column is the emptiest, or else the equation's own state.
+    /// </summary>
     private int? ChoosePivot(Dictionary<int, double> row, int own)
     {
         var least = PivotThreshold * row.Values.Select(Math.Abs).DefaultIfEmpty().Max();
@@ -144,13 +154,15 @@ internal sealed class SparseSolver
     private double[] Substitute()
     {
         var left = Enumerable.Range(0, _rows.Length).Where(index => !_isDone[index]).ToList();
-        var x = LeastSquares.Solve([.. left.Select(index => _rows[index].ToArray())], [.. left.Select(index => _right[index])], _rows.Length);
+        var rows = left.Select(index => _rows[index].ToArray());
+        var x = LeastSquares.Solve([.. rows], [.. left.Select(index => _right[index])], _rows.Length);
         foreach (var (index, column) in _pivots)
         {
             x[column] = (_right[index] - _rows[index].Sum(entry => entry.Value * x[entry.Key])) / _rows[index][column];
         }
 
-        // An iterative solution is accurate only relative to its largest entry, and would stir unknowns that are exactly 0.
+        // An iterative solution is accurate only relative to its largest entry, and would stir unknowns that are
+        // exactly 0.
         var noise = left.Count == 0 ? 0 : IterativeAccuracy * x.Max(Math.Abs);
         return Array.ConvertAll(x, value => Math.Abs(value) < noise ? 0 : value);
     }

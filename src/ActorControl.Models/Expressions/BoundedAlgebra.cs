@@ -68,7 +68,9 @@ internal sealed class BoundedAlgebra(long work, int maxDegree)
         {
             // A term of the power is a choice of terms with repetition, and also a monomial of bounded degree.
             var degree = value.Degree * exponent;
-            CheckTerms(Math.Min(Choose(value.Terms.Length + exponent - 1, exponent), Choose(value.Variables().Length + degree, degree)), at);
+            var choices = Choose(value.Terms.Length + exponent - 1, exponent);
+            var monomials = Choose(value.Variables().Length + degree, degree);
+            CheckTerms(Math.Min(choices, monomials), at);
         }
 
         var power = exponent == 0 ? Rational.One : value;
@@ -80,13 +82,18 @@ internal sealed class BoundedAlgebra(long work, int maxDegree)
         return power;
     }
 
-    /// <summary>The number itself, if it is not too long. Long numbers cost more work, as their common divisors do.</summary>
+    /// <summary>
+    /// The number itself, if it is not too long. Long numbers cost more work, as their common divisors do.
+    /// </summary>
     public Rational Checked(Rational value, int at)
     {
         var bits = value.BitLength;
         if (bits > ModelLimits.NumberBits)
         {
-            throw new ExpressionException(at, $"this gives a number longer than the limit of {ModelLimits.NumberBits} bits. Use fewer digits or lower powers.");
+            throw new ExpressionException(
+                at,
+                $"this gives a number longer than the limit of {ModelLimits.NumberBits} bits. "
+                + "Use fewer digits or lower powers.");
         }
 
         Spend((bits / 128) + (bits * bits / (512 * 512)), at);
@@ -97,17 +104,20 @@ internal sealed class BoundedAlgebra(long work, int maxDegree)
     {
         if ((_work -= amount) < 0)
         {
-            throw new ExpressionException(at, "expanding the products up to here passes the limit on work. Use fewer or smaller powers of sums.");
+            throw new ExpressionException(
+                at, "expanding the products up to here passes the limit on work. Use fewer or smaller powers of sums.");
         }
     }
 
-    private static double Choose(int n, int k) => Enumerable.Range(1, k).Aggregate(1.0, (product, i) => product * (n - k + i) / i);
+    private static double Choose(int n, int k) =>
+        Enumerable.Range(1, k).Aggregate(1.0, (product, i) => product * (n - k + i) / i);
 
     private static void CheckTerms(double count, int at)
     {
         if (count > ModelLimits.TermsPerEquation)
         {
-            throw new ExpressionException(at, $"this expands past the limit of {Printable.Count(ModelLimits.TermsPerEquation)} terms.");
+            throw new ExpressionException(
+                at, $"this expands past the limit of {Printable.Count(ModelLimits.TermsPerEquation)} terms.");
         }
     }
 
@@ -137,7 +147,9 @@ internal sealed class BoundedAlgebra(long work, int maxDegree)
 
     private Term<Rational> Multiply(Term<Rational> a, Term<Rational> b, int at) => new(
         a.Monomial * b.Monomial,
-        b.Coefficient == Rational.One ? a.Coefficient : a.Coefficient == Rational.One ? b.Coefficient : Checked(a.Coefficient * b.Coefficient, at));
+        b.Coefficient == Rational.One ? a.Coefficient
+            : a.Coefficient == Rational.One ? b.Coefficient
+            : Checked(a.Coefficient * b.Coefficient, at));
 
     private Polynomial<Rational> Expand(Polynomial<Rational> left, Polynomial<Rational> right, int at)
     {

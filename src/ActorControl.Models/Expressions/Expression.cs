@@ -3,8 +3,9 @@ using ActorControl.Algebra;
 namespace ActorControl.Models.Expressions;
 
 /// <summary>
-/// An expression as it was written. A difference is a sum with a factor −1, a quotient is a product with a power −1, and a
-/// definition is shared by its uses. <see cref="ExpressionBuilder"/> makes every part without variables a constant.
+/// An expression as it was written. A difference is a sum with a factor −1, a quotient is a product with a power −1,
+/// and a definition is shared by its uses. <see cref="ExpressionBuilder"/> makes every part without variables a
+/// constant.
 /// </summary>
 internal abstract record Expression
 {
@@ -23,7 +24,9 @@ internal abstract record Expression
 
     public ImmutableArray<Expression> Operands { get; }
 
-    /// <summary>A bound on its degree if it is written as a polynomial with rational coefficients, and otherwise null.</summary>
+    /// <summary>
+    /// A bound on its degree if it is written as a polynomial with rational coefficients, and otherwise null.
+    /// </summary>
     public int? Degree { get; }
 
     /// <summary>The number of its nodes, with every use of a definition written out.</summary>
@@ -87,9 +90,12 @@ internal sealed record Variable : Expression
 internal sealed record Sum : Expression
 {
     public Sum(int at, ImmutableArray<Expression> terms)
-        : base(at, terms, terms.Aggregate((long?)0, (most, term) => term.Degree is null || term.Degree > most ? term.Degree : most))
+        : base(at, terms, HighestDegree(terms))
     {
     }
+
+    private static long? HighestDegree(ImmutableArray<Expression> terms) =>
+        terms.Aggregate((long?)0, (most, term) => term.Degree is null || term.Degree > most ? term.Degree : most);
 }
 
 internal sealed record Product : Expression
@@ -103,8 +109,11 @@ internal sealed record Product : Expression
 internal sealed record Power : Expression
 {
     public Power(int at, Expression value, Rational exponent)
-        : base(at, [value], exponent.Denominator.IsOne && exponent.Sign >= 0 ? value.Degree * (long)exponent.Numerator : null) =>
+        : base(at, [value], DegreeOf(value, exponent)) =>
         (Exponent, NearestExponent) = (exponent, exponent.ToDouble());
+
+    private static long? DegreeOf(Expression value, Rational exponent) =>
+        exponent.Denominator.IsOne && exponent.Sign >= 0 ? value.Degree * (long)exponent.Numerator : null;
 
     public Expression Base => Operands[0];
 

@@ -19,13 +19,16 @@ internal sealed class ExpressionBuilder(BoundedAlgebra algebra)
 
     public BoundedAlgebra Algebra => algebra;
 
-    public Expression Sum(int at, ImmutableArray<Expression> terms) => terms is [var only] ? only : Folded(new Sum(at, terms));
+    public Expression Sum(int at, ImmutableArray<Expression> terms) =>
+        terms is [var only] ? only : Folded(new Sum(at, terms));
 
     public Expression Product(int at, ImmutableArray<Expression> factors) =>
         factors is [var only] ? only : Folded(new Product(at, factors));
 
     public Expression Negative(int at, Expression value) =>
-        value is Constant { Value.IsExact: true } constant ? new Constant(at, -constant.Value) : Product(at, [new Constant(at, -1), value]);
+        value is Constant { Value.IsExact: true } constant
+            ? new Constant(at, -constant.Value)
+            : Product(at, [new Constant(at, -1), value]);
 
     public Expression Call(int at, Function function, Expression argument) => Folded(new Call(at, function, argument));
 
@@ -83,7 +86,8 @@ internal sealed class ExpressionBuilder(BoundedAlgebra algebra)
     private Rational? AsRational(Expression expression) => expression switch
     {
         Constant { Value: { IsExact: true } value } => value.Low,
-        { Degree: <= ModelLimits.Degree } when algebra.Expand(expression) is { Degree: 0 } constant => constant[Monomial.One],
+        { Degree: <= ModelLimits.Degree } when algebra.Expand(expression) is { Degree: 0 } constant =>
+            constant[Monomial.One],
         _ => null,
     };
 
@@ -92,7 +96,9 @@ internal sealed class ExpressionBuilder(BoundedAlgebra algebra)
         if (node.Depth > MaxDepth)
         {
             throw new ExpressionException(
-                node.At, $"with its definitions written out, the nesting is deeper than the limit of {ModelLimits.Nesting} levels.");
+                node.At,
+                "with its definitions written out, "
+                + $"the nesting is deeper than the limit of {ModelLimits.Nesting} levels.");
         }
 
         if (node.Operands.Any(operand => operand is not Constant))

@@ -41,7 +41,8 @@ internal struct ExpressionLexer
     public readonly ReadOnlySpan<char> Span => Text.AsSpan(Start, _end - Start);
 
     /// <summary>Whether the whole text is one name.</summary>
-    public static bool IsName(string text) => new ExpressionLexer(text) is { Token: Token.Name } lexer && lexer.Span.Length == text.Length;
+    public static bool IsName(string text) =>
+        new ExpressionLexer(text) is { Token: Token.Name } lexer && lexer.Span.Length == text.Length;
 
     public static bool IsMinus(char c) => c is '-' or '−' or '‐' or '‑' or '‒' or '–' or '—' or '﹣' or '－';
 
@@ -95,7 +96,9 @@ internal struct ExpressionLexer
 
     private Token? ReadName()
     {
-        while (_end < Text.Length && Rune.TryGetRuneAt(Text, _end, out var rune) && (_end == Start ? IsLetter(rune) : ContinuesName(rune)))
+        while (_end < Text.Length
+            && Rune.TryGetRuneAt(Text, _end, out var rune)
+            && (_end == Start ? IsLetter(rune) : ContinuesName(rune)))
         {
             _end += rune.Utf16SequenceLength;
         }

@@ -109,7 +109,8 @@ internal ref struct ExpressionParser(string text, IVocabulary vocabulary, Expres
     {
         if (_lexer.Token == Token.Superscript)
         {
-            return Number(string.Concat(_lexer.Span.ToString().Select(digit => (char)('0' + ExpressionLexer.Superscripts.IndexOf(digit)))));
+            static char Plain(char digit) => (char)('0' + ExpressionLexer.Superscripts.IndexOf(digit));
+            return Number(string.Concat(_lexer.Span.ToString().Select(Plain)));
         }
 
         Take();
@@ -126,7 +127,8 @@ internal ref struct ExpressionParser(string text, IVocabulary vocabulary, Expres
 
     private Constant Number(scoped ReadOnlySpan<char> numeral)
     {
-        var value = vocabulary.ValueOfNumber(numeral) ?? throw Fault($"the number {Printable.Quote(numeral)} is past the limit on size.");
+        var value = vocabulary.ValueOfNumber(numeral)
+            ?? throw Fault($"the number {Printable.Quote(numeral)} is past the limit on size.");
         var at = Take().At;
         return new Constant(at, builder.Algebra.Checked(value, at));
     }

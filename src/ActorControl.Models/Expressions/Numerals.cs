@@ -10,6 +10,12 @@ internal static class Numerals
     /// <summary>The most digits, and the largest exponent, that a numeral may have.</summary>
     public const int MaxDigits = 1100;
 
+    /// <summary>A fraction of fewer bits is within the range of doubles, with no need to convert it.</summary>
+    public const int SafeBits = 1000;
+
+    // So many decimal digits always fit a long.
+    private const int LongDigits = 18;
+
     /// <summary>In a model, a number means the decimal that was written.</summary>
     public static Rational? Exact(ReadOnlySpan<char> numeral)
     {
@@ -35,7 +41,9 @@ internal static class Numerals
 
     /// <summary>In a result, a number means the double nearest to it.</summary>
     public static Rational? NearestDouble(ReadOnlySpan<char> numeral) =>
-        numeral.Length <= MaxDigits && double.Parse(WithAsciiMinus(numeral), CultureInfo.InvariantCulture) is var value && double.IsFinite(value)
+        numeral.Length <= MaxDigits
+        && double.Parse(WithAsciiMinus(numeral), CultureInfo.InvariantCulture) is var value
+        && double.IsFinite(value)
             ? Rational.FromDouble(value)
             : null;
 
@@ -44,13 +52,15 @@ internal static class Numerals
         Math.Sign(value) * Exact(Math.Abs(value).ToString(format, CultureInfo.InvariantCulture))!.Value;
 
     /// <summary>Whether the number is 0 or lies in the range where doubles have their full precision.</summary>
-    public static bool FitsDouble(this Rational value) => value.BitLength < 1000 || double.IsNormal(value.ToDouble());
+    public static bool FitsDouble(this Rational value) =>
+        value.BitLength < SafeBits || double.IsNormal(value.ToDouble());
 
     private static BigInteger Digits(ReadOnlySpan<char> mantissa)
     {
-        if (mantissa.Length > 18)
+        if (mantissa.Length > LongDigits)
         {
-            return BigInteger.Parse(mantissa.ToString().Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture);
+            var withoutPoint = mantissa.ToString().Replace(".", "", StringComparison.Ordinal);
+            return BigInteger.Parse(withoutPoint, CultureInfo.InvariantCulture);
         }
 
         var digits = 0L;
@@ -63,5 +73,7 @@ internal static class Numerals
     }
 
     private static ReadOnlySpan<char> WithAsciiMinus(ReadOnlySpan<char> numeral) =>
-        numeral.IndexOfAnyExceptInRange('\0', '\x7f') is >= 0 and var at ? numeral.ToString().Replace(numeral[at], '-') : numeral;
+        numeral.IndexOfAnyExceptInRange('\0', '\x7f') is >= 0 and var at
+            ? numeral.ToString().Replace(numeral[at], '-')
+            : numeral;
 }

@@ -22,7 +22,8 @@ internal static class Links
         return neighbours;
     }
 
-    private static IEnumerable<(int A, int B)> Ring(int size) => Enumerable.Range(0, size).Select(i => (i, (i + 1) % size));
+    private static IEnumerable<(int A, int B)> Ring(int size) =>
+        Enumerable.Range(0, size).Select(i => (i, (i + 1) % size));
 
     private static IEnumerable<(int A, int B)> Grid(int size)
     {
@@ -31,13 +32,16 @@ internal static class Links
         return across.Concat(Enumerable.Range(0, size - width).Select(i => (i, i + width)));
     }
 
-    /// <summary>Pairs the subsystems at random, again until no pair is adjacent on the ring. About one try in three succeeds.</summary>
+    /// <summary>
+    /// Pairs the subsystems at random, again until no pair is adjacent on the ring. About one try in three succeeds.
+    /// </summary>
     private static List<(int A, int B)> Chords(int size, SplitMix random)
     {
         while (size > 3)
         {
             var shuffled = Enumerable.Range(0, size).OrderBy(_ => random.Next());
-            var chords = shuffled.Chunk(2).Where(pair => pair.Length == 2).Select(pair => (A: pair.Min(), B: pair.Max())).ToList();
+            var pairs = shuffled.Chunk(2).Where(pair => pair.Length == 2);
+            var chords = pairs.Select(pair => (A: pair.Min(), B: pair.Max())).ToList();
             if (chords.All(chord => chord.B - chord.A != 1 && chord.B - chord.A != size - 1))
             {
                 return chords;

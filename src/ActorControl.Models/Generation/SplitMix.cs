@@ -1,6 +1,8 @@
 namespace ActorControl.Models.Generation;
 
-/// <summary>The SplitMix64 generator of Steele, Lea and Flood. Unlike <see cref="Random"/>, its sequence is fixed for ever.</summary>
+/// <summary>
+/// The SplitMix64 generator of Steele, Lea and Flood. Unlike <see cref="Random"/>, its sequence is fixed for ever.
+/// </summary>
 internal sealed class SplitMix(long seed)
 {
     private ulong _state = (ulong)seed;

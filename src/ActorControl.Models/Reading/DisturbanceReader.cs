@@ -10,7 +10,8 @@ internal static class DisturbanceReader
 {
     private static readonly string[] Keys = ["time", "add"];
 
-    public static ImmutableArray<Disturbance> Read(Field? list, ExpressionReader reader, double duration, List<string> warnings)
+    public static ImmutableArray<Disturbance> Read(
+        Field? list, ExpressionReader reader, double duration, List<string> warnings)
     {
         var byTime = new SortedDictionary<double, Dictionary<int, Rational>>();
         foreach (var item in Section.ItemsOf(list))
@@ -28,22 +29,27 @@ internal static class DisturbanceReader
                 jumps[state] = jumps.GetValueOrDefault(state) + jump.Middle;
                 if (!jumps[state].FitsDouble() || jumps[state].BitLength > ModelLimits.NumberBits)
                 {
-                    throw field.Value.Place.Error($"the jumps of {field.Key} at this time add up to a number past the limit on size.");
+                    throw field.Value.Place.Error(
+                        $"the jumps of {field.Key} at this time add up to a number past the limit on size.");
                 }
             }
         }
 
         if (byTime.Keys.FirstOrDefault(time => time > duration) is > 0 and var late)
         {
-            warnings.Add($"The simulation ends at t = {Printable.Number(duration)}, so the disturbances from t = {Printable.Number(late)} "
+            warnings.Add(
+                $"The simulation ends at t = {Printable.Number(duration)}, "
+                + $"so the disturbances from t = {Printable.Number(late)} "
                 + "on never act. Raise simulation.duration to include them.");
         }
 
-        return [.. byTime.Select(at => new Disturbance(at.Key, at.Value.ToImmutableSortedDictionary(j => j.Key, j => j.Value.ToDouble())))];
+        return [.. byTime.Select(at => new Disturbance(
+            at.Key, at.Value.ToImmutableSortedDictionary(jump => jump.Key, jump => jump.Value.ToDouble())))];
     }
 
     private static double ReadTime(Field time, ExpressionReader reader) => reader.Number(time) is { Sign: > 0 } value
         ? value.ToDouble()
         : throw time.Value.Place.Error(
-            $"a disturbance's time must be positive, but is {time.Value.Description}. Put the state at time 0 under 'initial'.");
+            $"a disturbance's time must be positive, but is {time.Value.Description}. "
+            + "Put the state at time 0 under 'initial'.");
 }

@@ -6,17 +6,21 @@ using ActorControl.Models.Text;
 namespace ActorControl.Models.Reading;
 
 /// <summary>Reads every subsystem's <c>dynamics</c>.</summary>
-internal sealed class EquationReader(SubsystemReader network, ImmutableArray<DeclaredSubsystem> subsystems, ExpressionReader reader)
+internal sealed class EquationReader(
+    SubsystemReader network, ImmutableArray<DeclaredSubsystem> subsystems, ExpressionReader reader)
 {
     private Scope Scope => reader.Scope;
 
     /// <summary>
-    /// The expanded equations of a plain model: one that is polynomial, and has no named input, set-point or state-limit.
+    /// The expanded equations of a plain model: one that is polynomial, and has no named input, set-point or
+    /// state-limit.
     /// Null for any other. No tree is kept, since a large network's trees would take several times its memory.
     /// </summary>
     public ImmutableArray<Polynomial<Rational>>? ReadIfPlain()
     {
-        if (Scope.VariableNames.Count > Scope.StateCount || subsystems.Any(each => !each.SetPoints.IsEmpty || !each.Outline.StateLimits.IsEmpty))
+        static bool IsConstrained(DeclaredSubsystem each) =>
+            !each.SetPoints.IsEmpty || !each.Outline.StateLimits.IsEmpty;
+        if (Scope.VariableNames.Count > Scope.StateCount || subsystems.Any(IsConstrained))
         {
             return null;
         }
@@ -67,7 +71,8 @@ internal sealed class EquationReader(SubsystemReader network, ImmutableArray<Dec
         }
     }
 
-    private bool AreSame(Expression first, Expression second, Field field) => first.Degree is not null && second.Degree is not null
+    private bool AreSame(Expression first, Expression second, Field field) =>
+        first.Degree is not null && second.Degree is not null
         ? reader.Expand(first, field).Equals(reader.Expand(second, field))
         : Printing.Exact(first, NameOf) == Printing.Exact(second, NameOf);
 
@@ -78,13 +83,15 @@ internal sealed class EquationReader(SubsystemReader network, ImmutableArray<Dec
             var (input, owner) = (Printable.Quote(NameOf(use.Number)), Printable.Quote(subsystem.Name));
             if (!subsystem.Inputs.Any(own => own.Variable == use.Number))
             {
-                throw reader.PlaceOf(use.At).Error($"the input {input} belongs to another subsystem, and enters an equation of {owner}. "
+                throw reader.PlaceOf(use.At).Error(
+                    $"the input {input} belongs to another subsystem, and enters an equation of {owner}. "
                     + "An input acts only on its own subsystem: put the states that it drives into one subsystem.");
             }
 
             if (network.IsShared(state))
             {
-                throw reader.PlaceOf(use.At).Error($"the input {input} enters the shared state {Printable.Quote(NameOf(state))}, "
+                throw reader.PlaceOf(use.At).Error(
+                    $"the input {input} enters the shared state {Printable.Quote(NameOf(state))}, "
                     + "which the other owners' proofs do not cover. Give that state to one subsystem alone.");
             }
         }

@@ -5,7 +5,10 @@ using ActorControl.Models.Text;
 
 namespace ActorControl.Models.Reading;
 
-/// <summary>Reads the values of one model as expressions, within one allowance of work, and finds the place of any fault in them.</summary>
+/// <summary>
+/// Reads the values of one model as expressions, within one allowance of work, and finds the place of any fault in
+/// them.
+/// </summary>
 internal sealed class ExpressionReader(Scope scope, long textLength, SizeLimits limits)
 {
     // The texts lie end to end on one line of offsets, so that a node's offset also tells which text it is from.
@@ -18,7 +21,8 @@ internal sealed class ExpressionReader(Scope scope, long textLength, SizeLimits 
 
     public SizeLimits SizeLimits => limits;
 
-    public ExpressionBuilder Builder { get; } = new(new BoundedAlgebra(ModelLimits.BaseWork + textLength, ModelLimits.Degree));
+    public ExpressionBuilder Builder { get; } =
+        new(new BoundedAlgebra(ModelLimits.BaseWork + textLength, ModelLimits.Degree));
 
     public Expression Tree(Field field)
     {
@@ -30,7 +34,8 @@ internal sealed class ExpressionReader(Scope scope, long textLength, SizeLimits 
 
         var tree = Placed(() => new ExpressionParser(scalar.Text, scope, Builder, origin).Parse());
         return tree.Size <= ModelLimits.UnfoldedSize + (2L * scalar.Text.Length) ? tree : throw scalar.Place.Error(
-            $"with its definitions written out, {field.Key} passes the limit of {Printable.Count(ModelLimits.UnfoldedSize)} operations. "
+            $"with its definitions written out, {field.Key} passes the limit of "
+            + $"{Printable.Count(ModelLimits.UnfoldedSize)} operations. "
             + "Use fewer definitions that each repeat the one before.");
     }
 
@@ -53,7 +58,8 @@ internal sealed class ExpressionReader(Scope scope, long textLength, SizeLimits 
 
         return tree.Degree is not null && Expand(tree, field) is { Degree: 0 } cancelled
             ? new Constant(tree.At, cancelled[Monomial.One])
-            : throw field.Value.Place.Error($"{field.Key} must be a constant, but {field.Value.Description} depends on a state.");
+            : throw field.Value.Place.Error(
+                $"{field.Key} must be a constant, but {field.Value.Description} depends on a state.");
     }
 
     /// <summary>A constant for a setting, where the upper end of an irrational one will do.</summary>
@@ -102,5 +108,6 @@ internal sealed class ExpressionReader(Scope scope, long textLength, SizeLimits 
     }
 
     private static InputException OutsideDoubles(Field field) => field.Value.Place.Error(
-        $"{field.Value.Description} gives a number outside the limits of a double (1e-307 to 1e308). Change the units.");
+        $"{field.Value.Description} gives a number outside the limits of a double (1e-307 to 1e308). "
+        + "Change the units.");
 }

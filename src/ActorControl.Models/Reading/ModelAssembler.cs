@@ -13,7 +13,10 @@ internal static class ModelAssembler
     public const int Format = 1;
 
     private static readonly string[] Keys =
-        ["subsystems", "name", "parameters", "definitions", "equilibrium", "initial", "design", "simulation", "disturbances", "format"];
+    [
+        "subsystems", "name", "parameters", "definitions", "equilibrium", "initial", "design", "simulation",
+        "disturbances", "format",
+    ];
 
     public static NetworkModel Assemble(ObjectNode root, string defaultName, long textLength, SizeLimits limits)
     {
@@ -26,7 +29,8 @@ internal static class ModelAssembler
         var model = new Section(root, Keys);
         var (parameters, definitions) = (Section.FieldsOf(model["parameters"]), Section.FieldsOf(model["definitions"]));
         NamedValues.DefineParameters(parameters, reader);
-        var network = new SubsystemReader(model["subsystems"] ?? throw root.Place.Error("the model has no 'subsystems'."), reader);
+        var network = new SubsystemReader(
+            model["subsystems"] ?? throw root.Place.Error("the model has no 'subsystems'."), reader);
         NamedValues.DefineDefinitions(definitions, reader);
         var declared = network.Read();
         var equations = new EquationReader(network, declared, reader);
@@ -86,7 +90,8 @@ internal static class ModelAssembler
         }
     }
 
-    private static ImmutableArray<Interval?> ByVariable(Field? section, Func<Key, int> variableOf, int count, ExpressionReader reader)
+    private static ImmutableArray<Interval?> ByVariable(
+        Field? section, Func<Key, int> variableOf, int count, ExpressionReader reader)
     {
         var values = new Interval?[count];
         foreach (var (variable, value, _) in reader.Constants(section, variableOf))
@@ -97,7 +102,8 @@ internal static class ModelAssembler
         return [.. values];
     }
 
-    private static void CheckDeviations(Field? initial, Scope scope, ImmutableArray<Interval?> start, ImmutableArray<double> equilibrium)
+    private static void CheckDeviations(
+        Field? initial, Scope scope, ImmutableArray<Interval?> start, ImmutableArray<double> equilibrium)
     {
         // Only an equilibrium near the largest double can push a deviation past it.
         foreach (var field in Section.FieldsOf(initial))
@@ -105,7 +111,9 @@ internal static class ModelAssembler
             if (equilibrium[scope.State(field.Key)] is var rest and (> 1e290 or < -1e290)
                 && !(start[scope.State(field.Key)]!.Value.Middle - Rational.FromDouble(rest)).FitsDouble())
             {
-                throw field.Value.Place.Error($"{field.Key} starts further from its equilibrium {Printable.Number(rest)} than a double can hold.");
+                throw field.Value.Place.Error(
+                    $"{field.Key} starts further from its equilibrium {Printable.Number(rest)} than a "
+                    + "double can hold.");
             }
         }
     }

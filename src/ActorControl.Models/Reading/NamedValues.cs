@@ -60,7 +60,9 @@ internal static class NamedValues
             if (unfinished.Contains(name))
             {
                 var (key, value) = open.Peek().Field;
-                throw value.Place.Error($"the {kind} {key} depends on itself, through {Printable.Quote(name)}. Solve for it by hand, or make it a state.");
+                throw value.Place.Error(
+                    $"the {kind} {key} depends on itself, through {Printable.Quote(name)}. Solve for it by hand, "
+                    + "or make it a state.");
             }
 
             if (waiting.Remove(name, out var field))
@@ -73,7 +75,8 @@ internal static class NamedValues
 
     private static IEnumerable<string> NamesIn(Node value)
     {
-        for (var lexer = new ExpressionLexer((value as ScalarNode)?.Text ?? ""); lexer.Token != Token.End; lexer.Advance())
+        var text = (value as ScalarNode)?.Text ?? "";
+        for (var lexer = new ExpressionLexer(text); lexer.Token != Token.End; lexer.Advance())
         {
             if (lexer.Token == Token.Name)
             {

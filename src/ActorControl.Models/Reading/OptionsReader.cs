@@ -9,14 +9,15 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
 {
     private static readonly string[] DesignKeys =
     [
-        "policy", "coordinator", "lyapunov-degree", "control-degree", "max-control-degree", "min-decay-rate", "min-level",
-        "max-rounds", "region-cap", "blocks",
+        "policy", "coordinator", "lyapunov-degree", "control-degree", "max-control-degree", "min-decay-rate",
+        "min-level", "max-rounds", "region-cap", "blocks",
     ];
 
     private static readonly string[] SimulationKeys = ["duration", "sample-period", "control", "delay", "loss", "seed"];
 
     /// <summary>The section that has a setting of this name, if one has.</summary>
-    public static string? SectionOf(string key) => DesignKeys.Contains(key) ? "design" : SimulationKeys.Contains(key) ? "simulation" : null;
+    public static string? SectionOf(string key) =>
+        DesignKeys.Contains(key) ? "design" : SimulationKeys.Contains(key) ? "simulation" : null;
 
     public DesignOptions ReadDesign(Field? field)
     {
@@ -34,7 +35,9 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
             MinLevel = Positive(design["min-level"]) ?? defaults.MinLevel,
             PairBlocks = Word(design["blocks"], ["best", "pairs"]) == 1,
             MaxRounds = Whole(design["max-rounds"], 0, 1_000_000) ?? defaults.MaxRounds,
-            RegionCap = Number(design["region-cap"], cap => cap >= 1 && cap <= 1_000_000_000, "from 1 to 1e9")?.ToDouble() ?? defaults.RegionCap,
+            RegionCap = Number(
+                design["region-cap"], cap => cap >= 1 && cap <= 1_000_000_000, "from 1 to 1e9")?.ToDouble()
+                ?? defaults.RegionCap,
         };
     }
 
@@ -47,13 +50,15 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
             SamplePeriod = Positive(simulation["sample-period"])?.ToDouble() ?? defaults.SamplePeriod,
             Control = Choice<ControlMode>(simulation["control"]) ?? defaults.Control,
             Delay = Number(simulation["delay"], delay => delay >= 0, "0 or more")?.ToDouble() ?? defaults.Delay,
-            Loss = Number(simulation["loss"], loss => loss >= 0 && loss <= 1, "a probability from 0 to 1")?.ToDouble() ?? defaults.Loss,
+            Loss = Number(simulation["loss"], loss => loss >= 0 && loss <= 1, "a probability from 0 to 1")?.ToDouble()
+                ?? defaults.Loss,
             Seed = Whole(simulation["seed"], 0, int.MaxValue) ?? defaults.Seed,
         };
         if (options.Duration / options.SamplePeriod > ModelLimits.Samples)
         {
             throw (simulation["sample-period"] ?? simulation["duration"])!.Value.Value.Place.Error(
-                $"a duration of {Printable.Number(options.Duration)} at a sample-period of {Printable.Number(options.SamplePeriod)} "
+                $"a duration of {Printable.Number(options.Duration)} at a sample-period of "
+                + $"{Printable.Number(options.SamplePeriod)} "
                 + $"passes the limit of {Printable.Count(ModelLimits.Samples)} samples. Lengthen the period.");
         }
 
@@ -80,12 +85,16 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
         }
 
         var value = reader.Number(given);
-        return isAllowed(value) ? value : throw given.Value.Place.Error($"{given.Key} must be {allowed}, but is {given.Value.Description}.");
+        return isAllowed(value)
+            ? value
+            : throw given.Value.Place.Error($"{given.Key} must be {allowed}, but is {given.Value.Description}.");
     }
 
     private static T? Choice<T>(Field? field)
         where T : struct, Enum =>
-        Word(field, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]) is { } index ? Enum.GetValues<T>()[index] : null;
+        Word(field, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]) is { } index
+            ? Enum.GetValues<T>()[index]
+            : null;
 
     /// <summary>The position of the value among the choices, whatever its case.</summary>
     private static int? Word(Field? field, string[] choices)

@@ -5,7 +5,9 @@ using ActorControl.Models.Text;
 
 namespace ActorControl.Models.Reading;
 
-/// <summary>The names of the model being read. States are the variables from 0 up, and named inputs follow them.</summary>
+/// <summary>
+/// The names of the model being read. States are the variables from 0 up, and named inputs follow them.
+/// </summary>
 internal sealed class Scope : IVocabulary
 {
     private readonly Dictionary<string, Symbol> _symbols = [];
@@ -27,14 +29,18 @@ internal sealed class Scope : IVocabulary
 
     public IEnumerable<string> Names => _symbols.Values.Select(symbol => symbol.Name);
 
-    /// <summary>Editors differ on whether an accent is a character of its own, so names are compared in composed form.</summary>
-    public static string Canonical(string name) => System.Text.Ascii.IsValid(name) || !ExpressionLexer.IsName(name) ? name : name.Normalize();
+    /// <summary>
+    /// Editors differ on whether an accent is a character of its own, so names are compared in composed form.
+    /// </summary>
+    public static string Canonical(string name) =>
+        System.Text.Ascii.IsValid(name) || !ExpressionLexer.IsName(name) ? name : name.Normalize();
 
     public static void RequireName(Key key, string kind)
     {
         if (!ExpressionLexer.IsName(key.Name))
         {
-            throw key.Place.Error($"{key} cannot name {WithArticle(kind)}. Use a letter or '_', followed by letters, digits and '_'.");
+            throw key.Place.Error(
+                $"{key} cannot name {WithArticle(kind)}. Use a letter or '_', followed by letters, digits and '_'.");
         }
     }
 
@@ -61,13 +67,15 @@ internal sealed class Scope : IVocabulary
     {
         { Kind: Kind.State, Value: Variable state } => state.Number,
         { Kind: Kind.Input } => throw key.Place.Error($"{key} is an input, and only a state can stand here."),
-        _ => throw key.Place.Error($"unknown state {key}.{Spelling.Suggest(key.Name, _variableNames.Take(StateCount))}"),
+        _ => throw key.Place.Error(
+            $"unknown state {key}.{Spelling.Suggest(key.Name, _variableNames.Take(StateCount))}"),
     };
 
     public int StateOrInput(Key key) => Find(key) is { Kind: Kind.State or Kind.Input, Value: Variable variable }
         ? variable.Number
         : throw key.Place.Error(
-            $"unknown state {(_variableNames.Count > StateCount ? "or input " : "")}{key}.{Spelling.Suggest(key.Name, _variableNames)}");
+            $"unknown state {(_variableNames.Count > StateCount ? "or input " : "")}{key}."
+            + Spelling.Suggest(key.Name, _variableNames));
 
     /// <summary>Whether any expression so far has used the name.</summary>
     public bool IsUsed(Key name) => Find(name)!.IsUsed;
@@ -111,7 +119,9 @@ internal sealed class Scope : IVocabulary
 
         if (key.Name == "pi" && _hasUsedPi)
         {
-            throw key.Place.Error($"{key} names {WithArticle(Noun(kind))} here, but a parameter uses it as a constant. Rename it, or write π there.");
+            throw key.Place.Error(
+                $"{key} names {WithArticle(Noun(kind))} here, but a parameter uses it as a constant. Rename it, "
+                + "or write π there.");
         }
 
         _symbols[Canonical(key.Name)] = new Symbol(key.Name, kind, value);

@@ -3,7 +3,9 @@ using ActorControl.Models.Text;
 
 namespace ActorControl.Models.Reading;
 
-/// <summary>An object with a fixed set of keys. A missing object is an empty one, and a key set to null is missing.</summary>
+/// <summary>
+/// An object with a fixed set of keys. A missing object is an empty one, and a key set to null is missing.
+/// </summary>
 internal readonly struct Section
 {
     private readonly ObjectNode? _node;
@@ -25,7 +27,8 @@ internal readonly struct Section
     {
     }
 
-    public Field? this[string key] => _node?.Find(key) is { Value: not ScalarNode { IsNull: true } } field ? field : null;
+    public Field? this[string key] =>
+        _node?.Find(key) is { Value: not ScalarNode { IsNull: true } } field ? field : null;
 
     /// <summary>The fields of an object whose keys the user chooses.</summary>
     public static IReadOnlyList<Field> FieldsOf(Field? field) => ObjectOf(field)?.Fields ?? [];
@@ -44,7 +47,8 @@ internal readonly struct Section
     private static string Hint(string name, string[] keys) => name switch
     {
         ['\'' or '‘' or '“' or '„', ..] => " Keys take straight double quotes (\"), or none.",
-        _ when keys.Contains(name.Split('.')[0]) => " A dot inside quotes is part of the key: nest the objects, or drop the quotes.",
+        _ when keys.Contains(name.Split('.')[0]) =>
+            " A dot inside quotes is part of the key: nest the objects, or drop the quotes.",
         _ => Spelling.SuggestOrList(name, keys),
     };
 }

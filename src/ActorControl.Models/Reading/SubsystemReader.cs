@@ -16,10 +16,13 @@ internal sealed record DeclaredSubsystem(Field Field, Subsystem Outline, Immutab
     public IReadOnlyList<Field> FieldsOf(string key) => Section.FieldsOf(new Section(Field, SubsystemReader.Keys)[key]);
 }
 
-/// <summary>Reads the <c>subsystems</c> section but for its equations, which may use the states and inputs of later subsystems.</summary>
+/// <summary>
+/// Reads the <c>subsystems</c> section but for its equations, which may use the states and inputs of later subsystems.
+/// </summary>
 internal sealed class SubsystemReader
 {
-    public static readonly string[] Keys = ["dynamics", "inputs", "controlled", "set-point", "control-limit", "state-limit", "lyapunov"];
+    public static readonly string[] Keys =
+        ["dynamics", "inputs", "controlled", "set-point", "control-limit", "state-limit", "lyapunov"];
 
     private readonly ExpressionReader _reader;
     private readonly Scope _scope;
@@ -39,7 +42,8 @@ internal sealed class SubsystemReader
         }
 
         _states = [.. _subsystems.Select(subsystem => DefineStates(subsystem, _subsystems))];
-        _inputs = [.. _subsystems.Select(subsystem => NamesIn(new Section(subsystem, Keys), "inputs").Select(_scope.DefineInput).ToImmutableArray())];
+        _inputs = [.. _subsystems.Select(subsystem =>
+            NamesIn(new Section(subsystem, Keys), "inputs").Select(_scope.DefineInput).ToImmutableArray())];
     }
 
     /// <summary>Where each state's equation first stands.</summary>
@@ -50,7 +54,8 @@ internal sealed class SubsystemReader
     public ImmutableArray<DeclaredSubsystem> Read() => [.. _subsystems.Select(Read)];
 
     private static IEnumerable<Key> NamesIn(Section section, string key) =>
-        Section.ItemsOf(section[key]).Select(item => new Key(item.AsScalar($"a name in '{key}'").Text.Trim(), item.Place));
+        Section.ItemsOf(section[key]).Select(
+            item => new Key(item.AsScalar($"a name in '{key}'").Text.Trim(), item.Place));
 
     private ImmutableArray<int> DefineStates(Field subsystem, IReadOnlyList<Field> all)
     {
@@ -59,12 +64,14 @@ internal sealed class SubsystemReader
         {
             var others = all.Select(other => other.Key.Name).Where(name => name != subsystem.Key.Name);
             var hint = subsystem.Key.Place.Source.IsFile ? null : Spelling.Suggest(subsystem.Key.Name, others);
-            throw subsystem.Key.Place.Error($"the subsystem {subsystem.Key} has no 'dynamics'.{hint ?? " Give one equation for each state."}");
+            throw subsystem.Key.Place.Error(
+                $"the subsystem {subsystem.Key} has no 'dynamics'.{hint ?? " Give one equation for each state."}");
         }
 
         if (dynamics.Count > ModelLimits.StatesPerSubsystem)
         {
-            throw subsystem.Key.Place.Error($"the subsystem {subsystem.Key} has {Printable.Count(dynamics.Count)} states, "
+            throw subsystem.Key.Place.Error(
+                $"the subsystem {subsystem.Key} has {Printable.Count(dynamics.Count)} states, "
                 + $"and the limit is {ModelLimits.StatesPerSubsystem}. Split it into smaller ones.");
         }
 
@@ -74,7 +81,8 @@ internal sealed class SubsystemReader
             // A state may be called 'inputs', but its equation is never a list.
             if (Keys.Contains(definition.Key.Name) && (definition.Key.Name != "inputs" || definition.Value is ListNode))
             {
-                throw definition.Key.Place.Error($"{definition.Key} belongs beside 'dynamics', not inside it. Move it past the closing brace.");
+                throw definition.Key.Place.Error(
+                    $"{definition.Key} belongs beside 'dynamics', not inside it. Move it past the closing brace.");
             }
 
             var state = _scope.DefineState(definition.Key);
@@ -117,7 +125,8 @@ internal sealed class SubsystemReader
     private ImmutableArray<Input> ReadInputs(Section section, ImmutableArray<int> states, ImmutableArray<int> named)
     {
         var limits = new SortedList<int, Limits>();
-        foreach (var variable in NamesIn(section, "controlled").Select(name => ControlledState(name, states)).Concat(named))
+        var controlled = NamesIn(section, "controlled").Select(name => ControlledState(name, states));
+        foreach (var variable in controlled.Concat(named))
         {
             limits[variable] = default;
         }
@@ -127,7 +136,9 @@ internal sealed class SubsystemReader
             var variable = _scope.StateOrInput(field.Key);
             limits[variable] = limits.ContainsKey(variable)
                 ? LimitsReader.Read(field, "control-limit", _reader)
-                : throw field.Key.Place.Error($"{field.Key} has a control-limit, but is not in this subsystem's 'controlled' list or its 'inputs'.");
+                : throw field.Key.Place.Error(
+                    $"{field.Key} has a control-limit, but is not in this subsystem's 'controlled' list or "
+                    + "its 'inputs'.");
         }
 
         return [.. limits.Select(input => new Input(input.Key, _scope.VariableNames[input.Key], input.Value))];
@@ -138,13 +149,15 @@ internal sealed class SubsystemReader
         var limits = new StateLimit[section is null ? 0 : states.Length];
         foreach (var field in Section.FieldsOf(section))
         {
-            limits[states.IndexOf(OwnState(field.Key, states, "limits"))] = new(LimitsReader.Read(field, "state-limit", _reader), 0);
+            var k = states.IndexOf(OwnState(field.Key, states, "limits"));
+            limits[k] = new(LimitsReader.Read(field, "state-limit", _reader), 0);
         }
 
         return [.. limits];
     }
 
-    private int OwnState(Key name, ImmutableArray<int> states, string verb) => _scope.State(name) is var state && states.BinarySearch(state) >= 0
+    private int OwnState(Key name, ImmutableArray<int> states, string verb) =>
+        _scope.State(name) is var state && states.BinarySearch(state) >= 0
         ? state
         : throw name.Place.Error($"{name} is a state of another subsystem. A subsystem {verb} only its own states.");
 
@@ -152,8 +165,8 @@ internal sealed class SubsystemReader
     {
         var state = OwnState(name, states, "controls");
         return !_shared.Contains(state) ? state : throw name.Place.Error(
-            $"the shared state {name} cannot be controlled: its input would also enter the other owners' Lyapunov functions, "
-            + "which their proofs do not cover. Control a state that only this subsystem has.");
+            $"the shared state {name} cannot be controlled: its input would also enter the other owners' "
+            + "Lyapunov functions, which their proofs do not cover. Control a state that only this subsystem has.");
     }
 
     private Polynomial<Rational> ReadLyapunov(Field given, ImmutableArray<int> states)
@@ -163,12 +176,17 @@ internal sealed class SubsystemReader
             ? _reader.Expand(tree, given)
             : throw given.Value.Place.Error("the Lyapunov function must be a polynomial with rational coefficients.");
         var variables = function.Variables();
-        var fault = NameOfFirst(variables.Except(states)) is { } foreign ? $"uses {foreign}, which is not a state of this subsystem."
-            : NameOfFirst(states.Except(variables)) is { } missing ? $"lacks the state {missing}, so it is not positive definite."
-            : function.MinDegree < 2 ? "has a constant or linear term. Write it in deviations from the equilibrium, so that it is least at 0."
+        var fault = NameOfFirst(variables.Except(states)) is { } foreign
+                ? $"uses {foreign}, which is not a state of this subsystem."
+            : NameOfFirst(states.Except(variables)) is { } missing
+                ? $"lacks the state {missing}, so it is not positive definite."
+            : function.MinDegree < 2
+                ? "has a constant or linear term. Write it in deviations from the equilibrium, "
+                    + "so that it is least at 0."
             : null;
         return fault is null ? function : throw given.Value.Place.Error($"the Lyapunov function {fault}");
     }
 
-    private string? NameOfFirst(IEnumerable<int> states) => states.Select(state => Printable.Quote(_scope.VariableNames[state])).FirstOrDefault();
+    private string? NameOfFirst(IEnumerable<int> states) =>
+        states.Select(state => Printable.Quote(_scope.VariableNames[state])).FirstOrDefault();
 }

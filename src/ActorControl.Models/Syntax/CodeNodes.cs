@@ -3,7 +3,9 @@ using ActorControl.Models.Text;
 
 namespace ActorControl.Models.Syntax;
 
-/// <summary>Builds the tree of a model that has no file. Errors then name a value by its path, such as <c>initial.x</c>.</summary>
+/// <summary>
+/// Builds the tree of a model that has no file. Errors then name a value by its path, such as <c>initial.x</c>.
+/// </summary>
 internal sealed class CodeNodes(ObjectNode node, string path)
 {
     public CodeNodes()
@@ -16,7 +18,9 @@ internal sealed class CodeNodes(ObjectNode node, string path)
     /// <summary>The object under a key, which is made if it is missing.</summary>
     public CodeNodes this[string key] => new(Child(key, place => new ObjectNode(place)), $"{path}{key}.");
 
-    /// <summary>A double stands for the shortest decimal that reads back to it, so 0.1 is one tenth, as in a file.</summary>
+    /// <summary>
+    /// A double stands for the shortest decimal that reads back to it, so 0.1 is one tenth, as in a file.
+    /// </summary>
     public static string Numeral(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     public void Set(string key, string text)
@@ -27,10 +31,14 @@ internal sealed class CodeNodes(ObjectNode node, string path)
 
     public void Set(string key, double value) => Set(key, Numeral(value));
 
-    public void Set(string key, double low, double high) =>
-        node.Set(KeyOf(key), new ListNode(KeyOf(key).Place) { Items = { Scalar(key, Numeral(low)), Scalar(key, Numeral(high)) } });
+    public void Set(string key, double low, double high)
+    {
+        var ends = new ListNode(KeyOf(key).Place) { Items = { Scalar(key, Numeral(low)), Scalar(key, Numeral(high)) } };
+        node.Set(KeyOf(key), ends);
+    }
 
-    public void Append(string key, string text) => Child(key, place => new ListNode(place)).Items.Add(Scalar(key, text));
+    public void Append(string key, string text) =>
+        Child(key, place => new ListNode(place)).Items.Add(Scalar(key, text));
 
     public CodeNodes AppendObject(string key)
     {

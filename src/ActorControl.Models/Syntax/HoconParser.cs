@@ -2,7 +2,9 @@ using ActorControl.Models.Text;
 
 namespace ActorControl.Models.Syntax;
 
-/// <summary>Parses HOCON, and so JSON, into a tree that remembers positions. Repeated objects merge; other repeats must agree.</summary>
+/// <summary>
+/// Parses HOCON, and so JSON, into a tree that remembers positions. Repeated objects merge; other repeats must agree.
+/// </summary>
 internal sealed class HoconParser(HoconScanner scanner, SizeLimits limits)
 {
     private int _values;
@@ -129,8 +131,10 @@ internal sealed class HoconParser(HoconScanner scanner, SizeLimits limits)
         throw first.Place.Error(first.Name switch
         {
             _ when scanner.Rest.StartsWith("+=") => "HOCON's '+=' is not supported. Write the whole list after '='.",
-            _ when first.Name.Split(' ')[0] == "include" => "HOCON's 'include' is not supported. Keep the model in one file.",
-            ['+' or '-' or '−' or '*' or '/', ..] => $"{first} is not a key. To continue an equation on a new line, put it in triple quotes.",
+            _ when first.Name.Split(' ')[0] == "include" =>
+                "HOCON's 'include' is not supported. Keep the model in one file.",
+            ['+' or '-' or '−' or '*' or '/', ..] =>
+                $"{first} is not a key. To continue an equation on a new line, put it in triple quotes.",
             _ => $"expected '=', ':' or '{{' after the key {last}, but found {scanner.Found}.",
         });
     }
@@ -149,12 +153,16 @@ internal sealed class HoconParser(HoconScanner scanner, SizeLimits limits)
     }
 
     private static InputException Conflict(Key key, Field earlier) =>
-        key.Place.Error($"the duplicate key {key} conflicts with the one at {earlier.Key.Place}, which is {earlier.Value.Description}. Keep one.");
+        key.Place.Error(
+            $"the duplicate key {key} conflicts with the one at {earlier.Key.Place}, "
+            + $"which is {earlier.Value.Description}. Keep one.");
 
     private void RefuseDecimalComma(Node value)
     {
         var end = scanner.Here;
-        if (value is ScalarNode && scanner.Rest is [',', >= '0' and <= '9', ..] && char.IsAsciiDigit(end.Source.Text[end.Offset - 1]))
+        if (value is ScalarNode
+            && scanner.Rest is [',', >= '0' and <= '9', ..]
+            && char.IsAsciiDigit(end.Source.Text[end.Offset - 1]))
         {
             throw end.Error(Expressions.ExpressionHints.DecimalComma(end.Source.Text, end.Offset));
         }
@@ -172,7 +180,8 @@ internal sealed class HoconParser(HoconScanner scanner, SizeLimits limits)
         else if (!lineEnded && !AtClosing())
         {
             throw scanner.Here.Error(
-                $"expected a comma or a new line, but found {scanner.Found}. HOCON's concatenation of values is not supported.");
+                $"expected a comma or a new line, but found {scanner.Found}. "
+                + "HOCON's concatenation of values is not supported.");
         }
     }
 
@@ -182,7 +191,8 @@ internal sealed class HoconParser(HoconScanner scanner, SizeLimits limits)
         {
             throw scanner.AtEnd
                 ? opening.Error($"this '{opener}' is never closed. Add the missing '{closer}'.")
-                : scanner.Here.Error($"expected '{closer}' to close the '{opener}' at {opening}, but found {scanner.Found}.");
+                : scanner.Here.Error(
+                    $"expected '{closer}' to close the '{opener}' at {opening}, but found {scanner.Found}.");
         }
     }
 

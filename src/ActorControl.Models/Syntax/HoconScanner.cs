@@ -26,7 +26,9 @@ internal sealed class HoconScanner(SourceText source)
     /// <summary>What stands here, for an error.</summary>
     public string Found => AtEnd ? "the end of the text"
         : Next is '\r' or '\n' ? "the end of the line"
-        : Printable.Quote(Rest[..Math.Max(1, Rest.IndexOfAny(Punctuation) is >= 0 and var end ? end : Rest.Length)].TrimEnd(' '));
+        : Printable.Quote(Rest[..Math.Max(1, WordLength)].TrimEnd(' '));
+
+    private int WordLength => Rest.IndexOfAny(Punctuation) is >= 0 and var end ? end : Rest.Length;
 
     private bool AtComment => Next == '#' || Rest.StartsWith("//");
 
@@ -53,7 +55,9 @@ internal sealed class HoconScanner(SourceText source)
             }
             else
             {
-                return Rest.StartsWith("/*") ? throw Here.Error("'/*' comments are not supported. Start a comment with # or //.") : lineEnded;
+                return Rest.StartsWith("/*")
+                    ? throw Here.Error("'/*' comments are not supported. Start a comment with # or //.")
+                    : lineEnded;
             }
         }
     }
@@ -77,7 +81,9 @@ internal sealed class HoconScanner(SourceText source)
         return name.Length > 0 ? new Key(name, place) : throw place.Error($"expected a key, but found {Found}.");
     }
 
-    /// <summary>A quoted string, or else everything up to a comma, a bracket, a comment or the end of the line.</summary>
+    /// <summary>
+    /// A quoted string, or else everything up to a comma, a bracket, a comment or the end of the line.
+    /// </summary>
     public ScalarNode ReadScalar()
     {
         if (Next == '"')
@@ -100,7 +106,9 @@ internal sealed class HoconScanner(SourceText source)
         }
 
         return Next is '=' or ':'
-            ? throw Here.Error($"unexpected '{Next}' after {Printable.Quote(text)}. Put a comma between two fields, or the value in quotes.")
+            ? throw Here.Error(
+                $"unexpected '{Next}' after {Printable.Quote(text)}. Put a comma between two fields, "
+                + "or the value in quotes.")
             : new ScalarNode(place, text, Quoting.None);
     }
 
@@ -129,7 +137,9 @@ internal sealed class HoconScanner(SourceText source)
     {
         if (Rest.StartsWith("${"))
         {
-            throw Here.Error("HOCON substitutions such as '${name}' are not supported. Define the name under 'parameters' and write it bare.");
+            throw Here.Error(
+                "HOCON substitutions such as '${name}' are not supported. "
+                + "Define the name under 'parameters' and write it bare.");
         }
     }
 
@@ -155,13 +165,15 @@ internal sealed class HoconScanner(SourceText source)
             (unescaped ??= new StringBuilder()).Append(run).Append(ReadEscape());
         }
 
-        throw opening.Error("this string has no closing quote on its line. Add one, or use triple quotes for several lines.");
+        throw opening.Error(
+            "this string has no closing quote on its line. Add one, or use triple quotes for several lines.");
     }
 
     private char ReadEscape()
     {
         var escape = Rest[..Math.Min(6, Rest.Length)];
-        if (escape is [_, 'u', _, _, _, _] && ushort.TryParse(escape[2..], NumberStyles.AllowHexSpecifier, null, out var code))
+        if (escape is [_, 'u', _, _, _, _]
+            && ushort.TryParse(escape[2..], NumberStyles.AllowHexSpecifier, null, out var code))
         {
             _at += 6;
             return (char)code;
@@ -169,7 +181,9 @@ internal sealed class HoconScanner(SourceText source)
 
         if (escape.Length < 2 || "\"\\/bfnrt".IndexOf(escape[1], StringComparison.Ordinal) is not (>= 0 and var known))
         {
-            throw Here.Error($"{Printable.Quote(escape[..Math.Min(2, escape.Length)])} is not a valid escape. Write a backslash as \\\\.");
+            throw Here.Error(
+                $"{Printable.Quote(escape[..Math.Min(2, escape.Length)])} is not a valid escape. "
+                + "Write a backslash as \\\\.");
         }
 
         _at += 2;

@@ -64,7 +64,9 @@ internal sealed class ListNode(Place place) : Node(place)
     public override string Description => "a list";
 
     public override bool Repeats(Node other) =>
-        other is ListNode list && list.Items.Count == Items.Count && Items.Zip(list.Items).All(pair => pair.First.Repeats(pair.Second));
+        other is ListNode list
+            && list.Items.Count == Items.Count
+            && Items.Zip(list.Items).All(pair => pair.First.Repeats(pair.Second));
 }
 
 /// <summary>A key with its place.</summary>

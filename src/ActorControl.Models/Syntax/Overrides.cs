@@ -21,7 +21,8 @@ internal static class Overrides
 
         // A shell has already taken the quotes off, so a bare value runs to the end, commas and all.
         scanner.SkipSpace();
-        var value = scanner.AtEnd || scanner.Next is '{' or '[' or '"' ? parser.ReadValue(path.Count) : scanner.ReadRest();
+        var isHocon = scanner.AtEnd || scanner.Next is '{' or '[' or '"';
+        var value = isHocon ? parser.ReadValue(path.Count) : scanner.ReadRest();
         scanner.SkipSpace();
         if (!scanner.AtEnd)
         {
@@ -31,7 +32,9 @@ internal static class Overrides
         Set(root, [.. path], value);
     }
 
-    /// <summary>The node with a value put at a path under it. Objects merge, and a number in the path picks an item of a list.</summary>
+    /// <summary>
+    /// The node with a value put at a path under it. Objects merge, and a number in the path picks an item of a list.
+    /// </summary>
     private static Node Set(Node? node, ReadOnlySpan<Key> path, Node value)
     {
         if (path.IsEmpty)
@@ -44,9 +47,11 @@ internal static class Overrides
         var key = path[0];
         if (node is ListNode list)
         {
-            var index = int.TryParse(key.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number < list.Items.Count
+            var isNumber = int.TryParse(key.Name, NumberStyles.None, CultureInfo.InvariantCulture, out var number);
+            var index = isNumber && number < list.Items.Count
                 ? number
-                : throw key.Place.Error($"{key} is not an item of this list, which has {list.Items.Count}, numbered from 0.");
+                : throw key.Place.Error(
+                    $"{key} is not an item of this list, which has {list.Items.Count}, numbered from 0.");
             list.Items[index] = Set(list.Items[index], path[1..], value);
             return list;
         }

@@ -21,7 +21,9 @@ internal sealed class SourceText(string name, string text, bool isFile = true)
         return Printable.Of(isFile ? $"{name}:{line}:{column}" : name);
     }
 
-    /// <summary>An error that gives the place and the cause, and then shows the line with a mark under the offset.</summary>
+    /// <summary>
+    /// An error that gives the place and the cause, and then shows the line with a mark under the offset.
+    /// </summary>
     public InputException Error(int offset, string cause)
     {
         var (line, column) = Position(offset);
@@ -34,7 +36,8 @@ internal sealed class SourceText(string name, string text, bool isFile = true)
 
     private static string Show(ReadOnlySpan<char> part) => Printable.Of(part.ToString().Replace('\t', ' '));
 
-    private ReadOnlySpan<char> LineBefore(int offset) => text.AsSpan()[(text.AsSpan(0, offset).LastIndexOfAny('\n', '\r') + 1)..offset];
+    private ReadOnlySpan<char> LineBefore(int offset) =>
+        text.AsSpan()[(text.AsSpan(0, offset).LastIndexOfAny('\n', '\r') + 1)..offset];
 
     private (int Line, int Column) Position(int offset)
     {

@@ -29,9 +29,12 @@ internal static class Spelling
 
     /// <summary>A suggestion if one of a few choices is near, and the whole list if none is.</summary>
     public static string SuggestOrList(string typed, IReadOnlyCollection<string> choices) =>
-        Suggest(typed, choices) ?? $" The choices are: {string.Join(", ", choices.Take(12))}{(choices.Count > 12 ? ", ..." : ".")}";
+        Suggest(typed, choices)
+            ?? $" The choices are: {string.Join(", ", choices.Take(12))}{(choices.Count > 12 ? ", ..." : ".")}";
 
-    /// <summary>The fewest insertions, deletions, replacements and swaps of adjacent letters from one to the other.</summary>
+    /// <summary>
+    /// The fewest insertions, deletions, replacements and swaps of adjacent letters from one to the other.
+    /// </summary>
     private static int Distance(string a, string b)
     {
         var width = b.Length + 1;
@@ -43,7 +46,8 @@ internal static class Spelling
                 var (at, least) = ((i * width) + j, i + j);
                 if (i > 0 && j > 0)
                 {
-                    least = Math.Min(Math.Min(cost[at - 1], cost[at - width]) + 1, cost[at - width - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    var replaced = cost[at - width - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                    least = Math.Min(Math.Min(cost[at - 1], cost[at - width]) + 1, replaced);
                 }
 
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])

@@ -6,12 +6,23 @@ namespace ActorControl.Models.Text;
 /// <summary>Reads a text file in whichever encoding an editor saved it.</summary>
 internal static class TextFile
 {
+    // Any model has an ASCII character this early, which gives UTF-16 away.
+    private const int SniffedBytes = 64;
+
+    // The likeliest code page for text that is not valid UTF-8.
+    private const int WindowsLatin = 1252;
+
     // UTF-32 comes first, because its little-endian mark begins with UTF-16's.
     private static readonly Encoding[] MarkedEncodings =
-        [Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode, Encoding.BigEndianUnicode];
+    [
+        Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true), Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
 
     /// <summary>The file's text.</summary>
-    /// <exception cref="InputException">The file cannot be read, or has more than <paramref name="maxBytes"/>.</exception>
+    /// <exception cref="InputException">
+    /// The file cannot be read, or has more than <paramref name="maxBytes"/>.
+    /// </exception>
     public static string Read(string path, int maxBytes, string adviceIfLonger = "")
     {
         try
@@ -49,10 +60,10 @@ internal static class TextFile
         }
 
         // Only UTF-16 puts zero bytes in text: they are the high halves of its ASCII characters.
-        var zero = bytes[..Math.Min(bytes.Length, 64)].IndexOf((byte)0);
+        var zero = bytes[..Math.Min(bytes.Length, SniffedBytes)].IndexOf((byte)0);
         var unmarked = zero >= 0 ? (zero % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode)
             : Utf8.IsValid(bytes) ? Encoding.UTF8
-            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+            : CodePagesEncodingProvider.Instance.GetEncoding(WindowsLatin)!;
         return unmarked.GetString(bytes);
     }
 

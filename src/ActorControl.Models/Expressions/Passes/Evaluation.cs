@@ -2,7 +2,9 @@ using ActorControl.Algebra;
 
 namespace ActorControl.Models.Expressions;
 
-/// <summary>Values and derivatives in floating point, for simulations and searches. Outside a domain they are not finite.</summary>
+/// <summary>
+/// Values and derivatives in floating point, for simulations and searches. Outside a domain they are not finite.
+/// </summary>
 internal static class Evaluation
 {
     public static double ValueAt(this Expression node, ReadOnlySpan<double> point)
@@ -39,7 +41,9 @@ internal static class Evaluation
         }
     }
 
-    /// <summary>The partial derivatives by the variables that appear. At a kink, each is the mean of its two sides.</summary>
+    /// <summary>
+    /// The partial derivatives by the variables that appear. At a kink, each is the mean of its two sides.
+    /// </summary>
     public static Dictionary<int, double> Gradient(this Expression node, ReadOnlySpan<double> point)
     {
         var gradient = new Dictionary<int, double>();
@@ -47,7 +51,8 @@ internal static class Evaluation
         return gradient;
     }
 
-    private static void AddGradient(Expression node, double weight, ReadOnlySpan<double> point, Dictionary<int, double> gradient)
+    private static void AddGradient(
+        Expression node, double weight, ReadOnlySpan<double> point, Dictionary<int, double> gradient)
     {
         if (node is Variable variable)
         {
@@ -77,7 +82,8 @@ internal static class Evaluation
         Product => values.Where((_, other) => other != k).Aggregate(1.0, (product, value) => product * value),
         Power { NearestExponent: var exponent } => exponent == 0 ? 0 : exponent * Raise(values[0], exponent - 1),
         Call { Function: Function.Abs } => values[0] > 0 ? 1 : values[0] < 0 ? -1 : 0,
-        Call { Function: var function } => function.Slope(FloatInterval.Of(values[0]), FloatInterval.Of(function.At(values[0]))).Middle,
+        Call { Function: var function } =>
+            function.Slope(FloatInterval.Of(values[0]), FloatInterval.Of(function.At(values[0]))).Middle,
         _ => values[0] == values[1] ? 0.5 : values[k] > values[1 - k] == node is Extremum { IsMaximum: true } ? 1 : 0,
     };
 

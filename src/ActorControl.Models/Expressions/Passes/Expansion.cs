@@ -9,14 +9,16 @@ internal static class Expansion
     /// <param name="node">An expression with a <see cref="Expression.Degree"/>.</param>
     /// <param name="origin">If given, the result is in deviations from this point.</param>
     /// <exception cref="ExpressionException">A limit would be passed.</exception>
-    public static Polynomial<Rational> Expand(this BoundedAlgebra algebra, Expression node, ImmutableArray<double>? origin = null)
+    public static Polynomial<Rational> Expand(
+        this BoundedAlgebra algebra, Expression node, ImmutableArray<double>? origin = null)
     {
         switch (node)
         {
             case Constant { Value: { IsExact: true } value }:
                 return value.Low;
             case Variable { Number: var number }:
-                return Polynomial<Rational>.Variable(number) + (origin is { } point ? Rational.FromDouble(point[number]) : default);
+                var shift = origin is { } point ? Rational.FromDouble(point[number]) : default;
+                return Polynomial<Rational>.Variable(number) + shift;
             case Sum:
                 var terms = new List<Term<Rational>>();
                 foreach (var term in node.Operands)

@@ -1,6 +1,8 @@
 namespace ActorControl.Models.Expressions;
 
-/// <summary>Passes for equations of the form f(x) + Σ g_k(x)·u_k, in which the inputs u_k are the variables from some number up.</summary>
+/// <summary>
+/// Passes for equations of the form f(x) + Σ g_k(x)·u_k, in which the inputs u_k are the variables from some number up.
+/// </summary>
 internal static class InputGains
 {
     /// <summary>Whether the expression has an input in it.</summary>

@@ -14,12 +14,15 @@ internal sealed class Printing
     private Printing(Func<int, string> nameOf, bool isExact) => (_nameOf, _isExact) = (nameOf, isExact);
 
     /// <summary>Text for people, with each number rounded to a double.</summary>
-    public static string Readable(Expression node, Func<int, string> nameOf) => new Printing(nameOf, isExact: false).Print(node);
+    public static string Readable(Expression node, Func<int, string> nameOf) =>
+        new Printing(nameOf, isExact: false).Print(node);
 
     /// <summary>Text that is the same only for the same expression.</summary>
-    public static string Exact(Expression node, Func<int, string> nameOf) => new Printing(nameOf, isExact: true).Print(node);
+    public static string Exact(Expression node, Func<int, string> nameOf) =>
+        new Printing(nameOf, isExact: true).Print(node);
 
-    private static bool IsNegated(Expression node) => node is Product { Operands: [Constant { Value: var sign }, _] } && sign == -1;
+    private static bool IsNegated(Expression node) =>
+        node is Product { Operands: [Constant { Value: var sign }, _] } && sign == -1;
 
     private string Print(Expression node)
     {
@@ -45,7 +48,9 @@ internal sealed class Printing
                 {
                     var isSubtracted = k > 0 && !_isExact && (IsNegated(term) || term is Constant { Nearest: < 0 });
                     _text.Append(k == 0 ? "" : isSubtracted ? " - " : " + ");
-                    var shown = !isSubtracted ? term : term is Constant negative ? new Constant(0, -negative.Value) : term.Operands[1];
+                    var shown = !isSubtracted ? term
+                        : term is Constant negative ? new Constant(0, -negative.Value)
+                        : term.Operands[1];
                     WriteWithin(shown, shown is Sum);
                 }
 
@@ -57,7 +62,9 @@ internal sealed class Printing
             case Product:
                 foreach (var (k, factor) in node.Operands.Index())
                 {
-                    var divisor = k > 0 && factor is Power reciprocal && reciprocal.Exponent == -1 ? reciprocal.Base : null;
+                    var divisor = k > 0 && factor is Power reciprocal && reciprocal.Exponent == -1
+                        ? reciprocal.Base
+                        : null;
                     _text.Append(k == 0 ? "" : divisor is null ? "*" : "/");
                     WriteWithin(divisor ?? factor, divisor is null ? factor is Sum : divisor is Sum or Product);
                 }
@@ -69,7 +76,10 @@ internal sealed class Printing
                 WriteNumber(power.Exponent);
                 break;
             default:
-                _text.Append(node is Call call ? call.Function.Name() : node is Extremum { IsMaximum: true } ? "max" : "min");
+                var name = node is Call call ? call.Function.Name()
+                    : node is Extremum { IsMaximum: true } ? "max"
+                    : "min";
+                _text.Append(name);
                 foreach (var (k, argument) in node.Operands.Index())
                 {
                     _text.Append(k == 0 ? "(" : ", ");
@@ -89,5 +99,7 @@ internal sealed class Printing
     }
 
     private void WriteNumber(Interval value) =>
-        _text.Append(_isExact ? $"({value})" : value.Middle.ToDouble().ToString(CultureInfo.InvariantCulture).Replace('E', 'e'));
+        _text.Append(_isExact
+            ? $"({value})"
+            : value.Middle.ToDouble().ToString(CultureInfo.InvariantCulture).Replace('E', 'e'));
 }
