@@ -14,7 +14,8 @@ namespace ActorControl.Certificates;
 /// <param name="floor">The claimed floor.</param>
 /// <param name="dropsResiduals">Whether the claims are in format 1.</param>
 /// <param name="parallel">The threads to use.</param>
-internal sealed class Audit(NetworkModel model, ImmutableArray<double> point, double floor, bool dropsResiduals, ParallelOptions parallel)
+internal sealed class Audit(
+    NetworkModel model, ImmutableArray<double> point, double floor, bool dropsResiduals, ParallelOptions parallel)
 {
     public const string NotAtRest = "its equations are not defined and at rest at the claimed equilibrium";
 
@@ -58,10 +59,15 @@ internal sealed class Audit(NetworkModel model, ImmutableArray<double> point, do
             model.Prescribed.All(variable => point[variable] == _modelsPoint[variable]),
             "the equilibrium does not have the model's set-points and offsets")
         && Require(floor is >= 0 and <= Rounding.Floor, "the floor is not between 0 and 1e-12")
-        && Require(!dropsResiduals || model.IsPlain, "format 1 cannot hold a proof about functions, named inputs, set-points or state limits");
+        && Require(
+            !dropsResiduals || model.IsPlain,
+            "format 1 cannot hold a proof about functions, named inputs, set-points or state limits");
 
-    /// <summary>Records the first false claim of each subsystem. <paramref name="falseClaims"/> is lazy, and stops there.</summary>
-    public void RequireOfEach(IReadOnlyList<int> subsystems, Func<Subsystem, IEnumerable<string>> falseClaims, string context = "")
+    /// <summary>
+    /// Records the first false claim of each subsystem. <paramref name="falseClaims"/> is lazy, and stops there.
+    /// </summary>
+    public void RequireOfEach(
+        IReadOnlyList<int> subsystems, Func<Subsystem, IEnumerable<string>> falseClaims, string context = "")
     {
         var found = InParallel.Map(subsystems.Count, parallel, k =>
         {
@@ -74,12 +80,16 @@ internal sealed class Audit(NetworkModel model, ImmutableArray<double> point, do
                 return "one of its numbers is not finite";
             }
         });
+        string Named(int subsystem, string? claim) => $"{context}{model.Subsystems[subsystem].Name}: {claim}";
         _refutations.AddRange(subsystems.Zip(found)
             .Where(pair => pair.Second is not null)
-            .Select(pair => new Refutation(pair.First, $"{context}{model.Subsystems[pair.First].Name}: {pair.Second}")));
+            .Select(pair => new Refutation(pair.First, Named(pair.First, pair.Second))));
     }
 
-    /// <summary>The subsystem about the claimed equilibrium; null if its equations have no value there, or format 1 may not drop it.</summary>
+    /// <summary>
+    /// The subsystem about the claimed equilibrium; null if its equations have no value there, or format 1 may not drop
+    /// it.
+    /// </summary>
     public Subsystem? Centred(Subsystem subsystem)
     {
         if (_isModelsPoint && !(dropsResiduals && subsystem.IsRounded))
@@ -111,7 +121,8 @@ internal sealed class Audit(NetworkModel model, ImmutableArray<double> point, do
         polynomial.Terms.All(term => term.Monomial.Degree > 0 && term.Monomial.IsIn(subsystem.States.AsSpan()));
 
     /// <summary>What fails of: V is local, positive definite, and has bounded level sets.</summary>
-    public static IEnumerable<string> FalseClaimsOfFunction(Polynomial<double> lyapunov, DefinitenessProof proof, Subsystem subsystem)
+    public static IEnumerable<string> FalseClaimsOfFunction(
+        Polynomial<double> lyapunov, DefinitenessProof proof, Subsystem subsystem)
     {
         if (!IsLocalTo(lyapunov, subsystem))
         {

@@ -10,9 +10,12 @@ public static class ExactCheck
     /// of <paramref name="domain"/> is ≥ 0. False means only that this proof does not show it.
     /// </summary>
     public static bool Proves(
-        this NonNegativityProof proof, Polynomial<Rational> polynomial, params IReadOnlyList<Polynomial<Rational>> domain)
+        this NonNegativityProof proof,
+        Polynomial<Rational> polynomial,
+        params IReadOnlyList<Polynomial<Rational>> domain)
     {
-        if (proof.Multipliers.Length > domain.Count || !proof.Squares.Concat(proof.Multipliers.SelectMany(s => s)).All(IsWellFormed))
+        var squares = proof.Squares.Concat(proof.Multipliers.SelectMany(s => s));
+        if (proof.Multipliers.Length > domain.Count || !squares.All(IsWellFormed))
         {
             return false;
         }
@@ -26,7 +29,9 @@ public static class ExactCheck
         return IsDominatedBySquares(polynomial - nonNegative.ToPolynomial(), proof.Squares);
     }
 
-    /// <summary>Whether the proof shows that the polynomial is above a positive definite, radially unbounded one on the domain.</summary>
+    /// <summary>
+    /// Whether the proof shows that the polynomial is above a positive definite, radially unbounded one on the domain.
+    /// </summary>
     internal static bool Proves(
         this DefinitenessProof proof,
         Polynomial<Rational> polynomial,
@@ -39,7 +44,8 @@ public static class ExactCheck
     private static bool IsEvenPowerOfOneVariable(Monomial monomial) =>
         monomial.Degree > 0 && monomial.Degree % 2 == 0 && monomial.PowerOf(monomial.Factors[0]) == monomial.Degree;
 
-    private static bool IsWellFormed(SquareSum sum) => sum.Rows.All(row => row.Length <= sum.Basis.Length && row.All(double.IsFinite));
+    private static bool IsWellFormed(SquareSum sum) =>
+        sum.Rows.All(row => row.Length <= sum.Basis.Length && row.All(double.IsFinite));
 
     private static PolynomialBuilder<Rational> Expand(ImmutableArray<SquareSum> sums)
     {

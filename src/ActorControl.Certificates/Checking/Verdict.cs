@@ -14,7 +14,10 @@ public sealed record Verdict
     /// <summary>The claims that were not accepted.</summary>
     public ImmutableArray<Refutation> Refutations { get; }
 
-    /// <summary>Whether the claims are in format 1 and the equilibrium is rounded, so that they ignore a constant below 1e-12 of an equation's terms.</summary>
+    /// <summary>
+    /// Whether the claims are in format 1 and the equilibrium is rounded, so that they ignore a constant below 1e-12 of
+    /// an equation's terms.
+    /// </summary>
     public bool DroppedResidual { get; }
 
     /// <summary>Whether every claim was proved.</summary>

@@ -51,10 +51,13 @@ internal static class DesignChecker
 
         var entries = design.Subsystems.ToArray();
         int[] all = [.. Enumerable.Range(0, entries.Length)];
-        audit.RequireOfEach(all, subsystem => FalseClaims(audit, subsystem, design.Policy, entries, state => audit.InitialDeviation(state)));
+        Interval? Initial(int state) => audit.InitialDeviation(state);
+        audit.RequireOfEach(all, subsystem => FalseClaims(audit, subsystem, design.Policy, entries, Initial));
         CheckDecay(audit, entries, design.Decay, "");
         var total = entries.Sum(entry => entry.Effort);
-        audit.Require(Math.Abs(design.TotalEffort - total) <= TotalTolerance * Math.Abs(total), "totalEffort is not the sum of the bounds");
+        audit.Require(
+            Math.Abs(design.TotalEffort - total) <= TotalTolerance * Math.Abs(total),
+            "totalEffort is not the sum of the bounds");
 
         var previous = 0.0;
         foreach (var redesign in design.Redesigns.TakeWhile(_ => audit.Holds))
@@ -89,7 +92,8 @@ internal static class DesignChecker
     private static void CheckChange(Audit audit, Policy policy, SubsystemDesign[] entries, Redesign redesign)
     {
         var context = string.Create(CultureInfo.InvariantCulture, $"redesign at t = {redesign.Time}: ");
-        if (!audit.Require(redesign.Subsystems.Keys.All(i => i >= 0 && i < entries.Length), context + "it names an unknown subsystem"))
+        var areKnown = redesign.Subsystems.Keys.All(i => i >= 0 && i < entries.Length);
+        if (!audit.Require(areKnown, context + "it names an unknown subsystem"))
         {
             return;
         }
@@ -101,15 +105,14 @@ internal static class DesignChecker
 
         // An unchanged row must still hold for the new functions and levels of the subsystems that it names.
         var changed = redesign.Subsystems;
-        int[] affected =
-        [
-            .. Enumerable.Range(0, entries.Length)
-                .Where(i => changed.ContainsKey(i) || entries[i].Row.Any(entry => changed.ContainsKey(entry.Subsystem))),
-        ];
+        bool IsAffected(int i) =>
+            changed.ContainsKey(i) || entries[i].Row.Any(entry => changed.ContainsKey(entry.Subsystem));
+        int[] affected = [.. Enumerable.Range(0, entries.Length).Where(IsAffected)];
         Interval? Simulated(int state) => redesign.State.TryGetValue(state, out var value) ? Interval.Of(value) : null;
+        Func<int, Interval?>? StartOf(Subsystem subsystem) => changed.ContainsKey(subsystem.Index) ? Simulated : null;
         audit.RequireOfEach(
             affected,
-            subsystem => FalseClaims(audit, subsystem, policy, entries, changed.ContainsKey(subsystem.Index) ? Simulated : null),
+            subsystem => FalseClaims(audit, subsystem, policy, entries, StartOf(subsystem)),
             context);
         CheckDecay(audit, entries, redesign.Decay, context);
     }
@@ -147,7 +150,8 @@ internal static class DesignChecker
         }
     }
 
-    // An irrational start is its middle m plus at most its radius r, and V changes by at most |V|(|m| + r) − |V|(|m|) over that.
+    // An irrational start is its middle m plus at most its radius r, and V changes by at most |V|(|m| + r) − |V|(|m|)
+    // over that.
     private static bool IsWithinLevel(SubsystemDesign entry, Func<int, Interval> start)
     {
         var function = entry.Lyapunov.ToExact();
@@ -155,13 +159,16 @@ internal static class DesignChecker
         if (function.Variables().Any(state => !start(state).IsExact))
         {
             var majorant = function.Majorant();
-            value += majorant.Evaluate(state => start(state).Magnitude) - majorant.Evaluate(state => start(state).Middle.Abs());
+            var atEdge = majorant.Evaluate(state => start(state).Magnitude);
+            var atMiddle = majorant.Evaluate(state => start(state).Middle.Abs());
+            value += atEdge - atMiddle;
         }
 
         return function.Variables().All(state => start(state).IsDefined) && value <= Rational.FromDouble(entry.Level);
     }
 
-    // With no negative entry off the diagonal, A·w ≤ −rate·w for a positive w bounds every eigenvalue's real part by −rate.
+    // With no negative entry off the diagonal, A·w ≤ −rate·w for a positive w bounds every eigenvalue's real part by
+    // −rate.
     private static void CheckDecay(Audit audit, SubsystemDesign[] entries, DecayProof? decay, string context)
     {
         if (!audit.Holds || !audit.Require(decay is not null, context + "the decay rate has no proof"))

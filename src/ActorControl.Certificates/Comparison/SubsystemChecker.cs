@@ -3,10 +3,14 @@ using ActorControl.Models;
 
 namespace ActorControl.Certificates;
 
-/// <summary>Checks one subsystem's part of a design exactly, against the functions and levels of the whole design.</summary>
+/// <summary>
+/// Checks one subsystem's part of a design exactly, against the functions and levels of the whole design.
+/// </summary>
 internal static class SubsystemChecker
 {
-    /// <summary>The claims that fail. Only the first is meaningful, because each check relies on those before it.</summary>
+    /// <summary>
+    /// The claims that fail. Only the first is meaningful, because each check relies on those before it.
+    /// </summary>
     public static IEnumerable<string> FalseClaims(
         Subsystem subsystem, Policy policy, double floor, Func<int, SubsystemDesign?> designOf) =>
         FalseClaims(subsystem, policy, floor, designOf, designOf(subsystem.Index)!.Proof);
@@ -29,7 +33,8 @@ internal static class SubsystemChecker
 
     private static IEnumerable<string> FalseClaimsOfLaws(Subsystem subsystem, SubsystemDesign design, DesignProof proof)
     {
-        if (proof.Bounds.Length != design.Control.Length || design.Control.DistinctBy(law => law.State).Count() != design.Control.Length)
+        if (proof.Bounds.Length != design.Control.Length
+            || design.Control.DistinctBy(law => law.State).Count() != design.Control.Length)
         {
             yield return "its laws and the proofs of their bounds do not match one to one";
         }
@@ -50,7 +55,8 @@ internal static class SubsystemChecker
             var name = input.Name;
             if (!Audit.IsLocalTo(law, subsystem))
             {
-                yield return $"the law for {name} must use only the subsystem's own states, and be 0 at the equilibrium";
+                yield return $"the law for {name} must use only the subsystem's own states, "
+                    + "and be 0 at the equilibrium";
             }
 
             var bound = Rational.FromDouble(claimedBound);
@@ -98,7 +104,11 @@ internal static class SubsystemChecker
     }
 
     private static IEnumerable<string> FalseClaimsOfComparison(
-        Subsystem subsystem, double floor, SubsystemDesign design, DesignProof proof, Func<int, SubsystemDesign?> designOf)
+        Subsystem subsystem,
+        double floor,
+        SubsystemDesign design,
+        DesignProof proof,
+        Func<int, SubsystemDesign?> designOf)
     {
         Polynomial<Rational>[] levelSets = [.. design.Row.Select(entry => Inside(designOf(entry.Subsystem)!))];
         foreach (var claim in EnclosureChecker.FalseClaims(subsystem, proof.Enclosure, levelSets))
@@ -112,18 +122,24 @@ internal static class SubsystemChecker
         }
 
         var (equations, function) = (new EnclosedEquations(subsystem, proof.Enclosure), design.Lyapunov.ToExact());
-        var residuals = equations.Residuals(input => design.Control.FirstOrDefault(law => law.State == input)?.Bound ?? 0);
+        double BoundOf(int input) => design.Control.FirstOrDefault(law => law.State == input)?.Bound ?? 0;
+        var residuals = equations.Residuals(BoundOf);
         var allowance = Rational.FromDouble(proof.Allowance);
-        if (!(Rounding.Allowance(function, proof.Positive.Floor, residuals, Rational.FromDouble(design.Level), floor) <= allowance))
+        var level = Rational.FromDouble(design.Level);
+        if (!(Rounding.Allowance(function, proof.Positive.Floor, residuals, level, floor) <= allowance))
         {
-            yield return "its equations are not near enough to rest at the claimed equilibrium for the floor to cover the difference";
+            yield return "its equations are not near enough to rest at the claimed equilibrium for the floor to cover "
+                + "the difference";
         }
 
         // No other subsystem's law enters these equations: the reader refuses an input to a shared or foreign state.
         var closedLoop = equations.Rates.ToArray();
         foreach (var law in design.Control)
         {
-            closedLoop = [.. closedLoop.Zip(equations.GainsOf(law.State), (rate, gain) => gain.IsZero ? rate : rate + (gain * law.Law.ToExact()))];
+            var gains = equations.GainsOf(law.State);
+            Polynomial<Rational> Closed(Polynomial<Rational> rate, Polynomial<Rational> gain) =>
+                gain.IsZero ? rate : rate + (gain * law.Law.ToExact());
+            closedLoop = [.. closedLoop.Zip(gains, Closed)];
         }
 
         var slack = -function.DerivativeAlong(subsystem.States, closedLoop) - (allowance * function);
@@ -138,7 +154,8 @@ internal static class SubsystemChecker
         }
     }
 
-    private static bool HasTrueRanges(Subsystem subsystem, ImmutableArray<StateRange> ranges, EnclosureProof enclosure) =>
+    private static bool HasTrueRanges(
+        Subsystem subsystem, ImmutableArray<StateRange> ranges, EnclosureProof enclosure) =>
         ranges.Select(range => range.State).SequenceEqual(subsystem.Forms.IsEmpty ? [] : subsystem.States)
         && ranges.Zip(subsystem.StateLimits).All(pair =>
         {
@@ -149,8 +166,13 @@ internal static class SubsystemChecker
         });
 
     /// <summary>The exact value of Σ_j a_ij·weight(j).</summary>
-    public static Rational Dot(ImmutableArray<RowEntry> row, Func<int, double> weight) =>
-        row.Aggregate(Rational.Zero, (sum, entry) => sum + (Rational.FromDouble(entry.Value) * Rational.FromDouble(weight(entry.Subsystem))));
+    public static Rational Dot(ImmutableArray<RowEntry> row, Func<int, double> weight)
+    {
+        Rational Product(RowEntry entry) =>
+            Rational.FromDouble(entry.Value) * Rational.FromDouble(weight(entry.Subsystem));
+        return row.Aggregate(Rational.Zero, (sum, entry) => sum + Product(entry));
+    }
 
-    private static Polynomial<Rational> Inside(SubsystemDesign design) => Rational.FromDouble(design.Level) - design.Lyapunov.ToExact();
+    private static Polynomial<Rational> Inside(SubsystemDesign design) =>
+        Rational.FromDouble(design.Level) - design.Lyapunov.ToExact();
 }

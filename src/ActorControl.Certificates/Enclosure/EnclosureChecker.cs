@@ -13,13 +13,16 @@ internal static class EnclosureChecker
     /// <param name="subsystem">The equations.</param>
     /// <param name="proof">The claimed reaches and sectors.</param>
     /// <param name="levelSets">The polynomials that are not negative on the level sets.</param>
-    public static IEnumerable<string> FalseClaims(Subsystem subsystem, EnclosureProof proof, IReadOnlyList<Polynomial<Rational>> levelSets)
+    public static IEnumerable<string> FalseClaims(
+        Subsystem subsystem, EnclosureProof proof, IReadOnlyList<Polynomial<Rational>> levelSets)
     {
         if (!proof.Reaches.Select(reach => reach.Form).SequenceEqual(subsystem.Forms.Select(form => form.Text))
             || !proof.Terms.Select(term => term.Term).SequenceEqual(subsystem.Terms.Select(term => term.Text)))
         {
-            var missing = subsystem.Terms.Select(term => term.Text).Except(proof.Terms.Select(term => term.Term)).FirstOrDefault();
-            yield return "its proof was made for other equations" + (missing is null ? "" : $", without the term {missing}");
+            var proved = proof.Terms.Select(term => term.Term);
+            var missing = subsystem.Terms.Select(term => term.Text).Except(proved).FirstOrDefault();
+            yield return "its proof was made for other equations"
+                + (missing is null ? "" : $", without the term {missing}");
         }
 
         foreach (var (form, reach) in subsystem.Forms.Zip(proof.Reaches))
@@ -42,7 +45,9 @@ internal static class EnclosureChecker
 
         foreach (var (term, claim) in subsystem.Terms.Zip(proof.Terms))
         {
-            var sectors = claim.Pieces is >= 1 and <= Sectors.MaxPieces ? Sectors.Of<Interval>(term, reaches, claim.Pieces) : [Interval.Undefined];
+            var sectors = claim.Pieces is >= 1 and <= Sectors.MaxPieces
+                ? Sectors.Of<Interval>(term, reaches, claim.Pieces)
+                : [Interval.Undefined];
             if (sectors.Any(sector => !sector.IsDefined))
             {
                 yield return $"{term.Text} was not shown to be defined, with a bounded slope, on all of the proved set";

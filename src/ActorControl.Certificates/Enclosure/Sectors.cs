@@ -9,8 +9,8 @@ namespace ActorControl.Certificates;
 /// <code>
 /// φ(y) − φ(0) = Σ_k s_k·y_k,   s_k = (φ(y_1, …, y_k, 0, …) − φ(y_1, …, y_(k−1), 0, …)) / y_k.
 /// </code>
-/// Every point of the box is covered by an interval, so nothing can hide between samples. The check runs this on rational
-/// intervals; the search runs it on floating-point ones, to know what it may claim.
+/// Every point of the box is covered by an interval, so nothing can hide between samples. The check runs this on
+/// rational intervals; the search runs it on floating-point ones, to know what it may claim.
 /// </summary>
 internal static class Sectors
 {
@@ -27,7 +27,8 @@ internal static class Sectors
         var arguments = term.Arguments;
         if (term.Input is not null)
         {
-            return [Hull(Boxes<T>(arguments, reaches, 2 * pieces).Select(box => term.Function.Enclose(form => box[form])))];
+            var boxes = Boxes<T>(arguments, reaches, 2 * pieces);
+            return [Hull(boxes.Select(box => term.Function.Enclose(form => box[form])))];
         }
 
         return
@@ -39,7 +40,9 @@ internal static class Sectors
         ];
     }
 
-    /// <summary>Contains (φ(y) − φ(0))/y for one form y from 0 to the end, with the other forms anywhere in the box.</summary>
+    /// <summary>
+    /// Contains (φ(y) − φ(0))/y for one form y from 0 to the end, with the other forms anywhere in the box.
+    /// </summary>
     private static T Secants<T>(Expression function, T[] box, int form, T end, int pieces)
         where T : struct, IInterval<T>
     {
@@ -72,7 +75,8 @@ internal static class Sectors
     }
 
     /// <summary>At most so many boxes that cover the reaches of the given forms, with every other form at 0.</summary>
-    private static IEnumerable<T[]> Boxes<T>(ImmutableArray<TermArgument> arguments, IReadOnlyList<double> reaches, int most)
+    private static IEnumerable<T[]> Boxes<T>(
+        ImmutableArray<TermArgument> arguments, IReadOnlyList<double> reaches, int most)
         where T : struct, IInterval<T>
     {
         var repeated = arguments.Count(argument => argument.IsRepeated);
@@ -84,7 +88,9 @@ internal static class Sectors
             T[] Placed(T[] box, int part)
             {
                 var placed = (T[])box.Clone();
-                placed[form] = Share(reach, (2 * part) - parts, parts).Hull(Share(reach, (2 * part) + 2 - parts, parts));
+                var low = Share(reach, (2 * part) - parts, parts);
+                var high = Share(reach, (2 * part) + 2 - parts, parts);
+                placed[form] = low.Hull(high);
                 return placed;
             }
 

@@ -2,10 +2,15 @@ using ActorControl.Models;
 
 namespace ActorControl.Certificates.Files;
 
-/// <summary>The versions in the files' <c>format</c>. A file gets the lowest that can hold it, so that earlier releases read what they can.</summary>
+/// <summary>
+/// The versions in the files' <c>format</c>. A file gets the lowest that can hold it, so that earlier releases read
+/// what they can.
+/// </summary>
 internal static class Formats
 {
-    /// <summary>Plain models only. A rounded equilibrium's residual is dropped, so this is written only where there is none.</summary>
+    /// <summary>
+    /// Plain models only. A rounded equilibrium's residual is dropped, so this is written only where there is none.
+    /// </summary>
     public const int First = 1;
 
     /// <summary>Adds the floor, offsets, ranges and enclosures.</summary>
@@ -13,7 +18,8 @@ internal static class Formats
 
     public const int Latest = AsWritten;
 
-    public static int For(NetworkModel model) => model.IsPlain && !model.Subsystems.Any(subsystem => subsystem.IsRounded) ? First : AsWritten;
+    public static int For(NetworkModel model) =>
+        model.IsPlain && !model.Subsystems.Any(subsystem => subsystem.IsRounded) ? First : AsWritten;
 
     public static bool IsFirst(JsonPlace root) => root["format"].Number() == First;
 

@@ -18,7 +18,8 @@ internal static class RegionChecker
     public static Verdict Check(
         NetworkModel model, NetworkRegions regions, Func<int, RegionProof?> proofOf, ParallelOptions parallel)
     {
-        var audit = new Audit(model, regions.Equilibrium.AddRange(regions.Offsets), regions.Floor, regions.DropsResiduals, parallel);
+        var point = regions.Equilibrium.AddRange(regions.Offsets);
+        var audit = new Audit(model, point, regions.Floor, regions.DropsResiduals, parallel);
         if (audit.RequireShape(regions.Subsystems.Length))
         {
             audit.RequireOfEach(
@@ -61,15 +62,20 @@ internal static class RegionChecker
 
         var equations = new EnclosedEquations(alone, proof.Enclosure);
         var fall = -function.DerivativeAlong(subsystem.States, equations.Rates);
-        if (!proof.Decreasing.Proves(fall, subsystem.States, [.. levelSet, .. equations.Channels.Select(channel => channel.Constraint)]))
+        var constraints = equations.Channels.Select(channel => channel.Constraint);
+        if (!proof.Decreasing.Proves(fall, subsystem.States, [.. levelSet, .. constraints]))
         {
-            yield return $"the proof that V falls {(region.IsGlobal ? "in the whole space" : "throughout V <= 1")} fails";
+            yield return "the proof that V falls "
+                + $"{(region.IsGlobal ? "in the whole space" : "throughout V <= 1")} fails";
         }
 
         var residuals = equations.Residuals(_ => 0);
-        if (!(Rounding.Share(function, proof.Positive.Floor, residuals, level: 1, floor, of: proof.Decreasing.Floor, region.IsGlobal) < 1))
+        var share = Rounding.Share(
+            function, proof.Positive.Floor, residuals, level: 1, floor, of: proof.Decreasing.Floor, region.IsGlobal);
+        if (!(share < 1))
         {
-            yield return "its equations are not near enough to rest at the claimed equilibrium for the floor to cover the difference";
+            yield return "its equations are not near enough to rest at the claimed equilibrium for the floor to cover "
+                + "the difference";
         }
     }
 }

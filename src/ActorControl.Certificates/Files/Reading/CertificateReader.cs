@@ -1,16 +1,24 @@
 
 namespace ActorControl.Certificates.Files;
 
-/// <summary>Reads the proofs in <c>certificates.json</c>. It checks their shape; whether they prove anything is for the checkers.</summary>
+/// <summary>
+/// Reads the proofs in <c>certificates.json</c>. It checks their shape; whether they prove anything is for the
+/// checkers.
+/// </summary>
 internal sealed class CertificateReader(ModelNames names)
 {
-    /// <summary>The work of a check grows with the square of a basis, so a short file must not be able to ask for a long one.</summary>
+    /// <summary>
+    /// The work of a check grows with the square of a basis, so a short file must not be able to ask for a long one.
+    /// </summary>
     private const int MaxBasis = 1000;
 
-    public static JsonPlace? Section(JsonPlace? root, string name) => root?.WithKeys("format", "regions", "design").Optional(name);
+    public static JsonPlace? Section(JsonPlace? root, string name) =>
+        root?.WithKeys("format", "regions", "design").Optional(name);
 
     public RegionProof Region(JsonPlace place) =>
-        new(Definiteness(place.WithKeys("positive", "decreasing", "reaches", "terms")["positive"]), Definiteness(place["decreasing"]))
+        new(
+            Definiteness(place.WithKeys("positive", "decreasing", "reaches", "terms")["positive"]),
+            Definiteness(place["decreasing"]))
         {
             Enclosure = Enclosure(place, NonNegativity),
         };
@@ -27,7 +35,8 @@ internal sealed class CertificateReader(ModelNames names)
 
     /// <summary>The proof of a claimed rate; null if the stage has no weights because it has no design.</summary>
     public DecayProof? Decay(JsonPlace? stage, double rate) => stage?.Optional("weights") is { } weights
-        ? new DecayProof(rate, weights.Members().Any() ? [.. names.EverySubsystem(weights).Select(weight => weight.Number())] : [])
+        ? new DecayProof(
+            rate, weights.Members().Any() ? [.. names.EverySubsystem(weights).Select(weight => weight.Number())] : [])
         : null;
 
     private NonNegativityProof Row(JsonPlace place, ImmutableArray<RowEntry> row)
@@ -35,30 +44,38 @@ internal sealed class CertificateReader(ModelNames names)
         var multipliers = names.SomeSubsystems(place["multipliers"]);
         var levels = row.Select(cell => multipliers.TryGetValue(cell.Subsystem, out var sum) ? Squares(sum) : []);
         return multipliers.Keys.Except(row.Select(cell => cell.Subsystem)).Any()
-            ? throw place["multipliers"].Mismatch($"this proof uses the level of a subsystem that the row in {FileNames.Result} lacks")
+            ? throw place["multipliers"].Mismatch(
+                $"this proof uses the level of a subsystem that the row in {FileNames.Result} lacks")
             : new(Squares(place["squares"]), [.. levels, .. place.Optional("channels")?.Items().Select(Squares) ?? []]);
     }
 
     private static EnclosureProof Enclosure(JsonPlace place, Func<JsonPlace, NonNegativityProof> proofOf)
     {
-        Reach Reach(JsonPlace reach) =>
-            new(reach.WithKeys("form", "reach", "squares", "multipliers")["form"].Text(), reach["reach"].Number(), proofOf(reach));
+        Reach Reach(JsonPlace reach) => new(
+            reach.WithKeys("form", "reach", "squares", "multipliers")["form"].Text(),
+            reach["reach"].Number(),
+            proofOf(reach));
 
         static TermEnclosure Term(JsonPlace term) => new(
             term.WithKeys("term", "arguments", "input", "pieces", "sectors")["term"].Text(),
             term["pieces"].Number() is >= 1 and <= Sectors.MaxPieces and var pieces && double.IsInteger(pieces)
                 ? (int)pieces
                 : throw term["pieces"].Error($"expected a whole number from 1 to {Sectors.MaxPieces}"),
-            [.. term["sectors"].Items().Select(sector => sector.Pair()).Select(ends => new Sector(ends.Low, ends.High))]);
+            [.. term["sectors"].Items().Select(sector => sector.Pair())
+                .Select(ends => new Sector(ends.Low, ends.High))]);
 
-        return new([.. place.Optional("reaches")?.Items().Select(Reach) ?? []], [.. place.Optional("terms")?.Items().Select(Term) ?? []]);
+        var reaches = place.Optional("reaches")?.Items().Select(Reach).ToArray() ?? [];
+        var terms = place.Optional("terms")?.Items().Select(Term) ?? [];
+        return new([.. reaches], [.. terms]);
     }
 
     private ImmutableArray<BoundProof> Bounds(JsonPlace place, ImmutableArray<ControlLaw> laws)
     {
         var bounds = names.SomeInputs(place);
+        BoundProof Proof(JsonPlace bound) =>
+            new(Side(bound.WithKeys("upper", "lower")["upper"]), Side(bound["lower"]));
         return bounds.Keys.SequenceEqual(laws.Select(law => law.State))
-            ? [.. bounds.Values.Select(bound => new BoundProof(Side(bound.WithKeys("upper", "lower")["upper"]), Side(bound["lower"])))]
+            ? [.. bounds.Values.Select(Proof)]
             : throw place.Mismatch($"these proofs are for other inputs than the laws in {FileNames.Result}");
 
         NonNegativityProof Side(JsonPlace side) => NonNegativity(side.WithKeys("squares", "multipliers"));
@@ -67,7 +84,8 @@ internal sealed class CertificateReader(ModelNames names)
     private DefinitenessProof Definiteness(JsonPlace place) =>
         new(names.Polynomial(place.WithKeys("floor", "squares", "multipliers")["floor"]), NonNegativity(place));
 
-    private NonNegativityProof NonNegativity(JsonPlace place) => new(Squares(place["squares"]), [.. place["multipliers"].Items().Select(Squares)]);
+    private NonNegativityProof NonNegativity(JsonPlace place) =>
+        new(Squares(place["squares"]), [.. place["multipliers"].Items().Select(Squares)]);
 
     private ImmutableArray<SquareSum> Squares(JsonPlace place) => [.. place.Items().Select(SquareSum)];
 

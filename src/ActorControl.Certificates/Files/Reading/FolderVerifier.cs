@@ -4,7 +4,9 @@ using ActorControl.Reporting;
 
 namespace ActorControl.Certificates.Files;
 
-/// <summary>Checks the claims in a result folder against the user's own model. Nothing that a file says of itself is trusted.</summary>
+/// <summary>
+/// Checks the claims in a result folder against the user's own model. Nothing that a file says of itself is trusted.
+/// </summary>
 internal sealed class FolderVerifier(NetworkModel model, ParallelOptions parallel)
 {
     private const double SameEquilibrium = 1e-9;
@@ -40,17 +42,24 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
     {
         if (!Directory.Exists(folder))
         {
-            throw new InputException(File.Exists(folder) ? $"{folder}: this is a file. Give the folder that holds it." : $"{folder}: there is no such folder.");
+            throw new InputException(
+                File.Exists(folder)
+                    ? $"{folder}: this is a file. Give the folder that holds it."
+                    : $"{folder}: there is no such folder.");
         }
 
         if (Directory.Exists(Path.Combine(folder, FileNames.Displaced)))
         {
-            throw new InputException($"{folder}: a run is saving here, or was killed while it did. The next run into this folder repairs it.");
+            throw new InputException(
+                $"{folder}: a run is saving here, or was killed while it did. "
+                + "The next run into this folder repairs it.");
         }
 
-        if (!Path.Exists(Path.Combine(folder, FileNames.Result)) && !Path.Exists(Path.Combine(folder, FileNames.Lyapunov)))
+        bool Has(string file) => Path.Exists(Path.Combine(folder, file));
+        if (!Has(FileNames.Result) && !Has(FileNames.Lyapunov))
         {
-            throw new InputException($"{folder}: there is no {FileNames.Result} or {FileNames.Lyapunov} here to verify.");
+            throw new InputException(
+                $"{folder}: there is no {FileNames.Result} or {FileNames.Lyapunov} here to verify.");
         }
     }
 
@@ -66,9 +75,12 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
     private ImmutableArray<string> Check(NetworkDesign design, Func<SubsystemDesign, DesignProof?>? proofOf)
     {
         var admitted = design.Reasons(model).ToArray();
-        return !design.IsCertified ? [$"{FileNames.Result}: the status is not-certified, so there is no design to verify.", .. admitted]
-            : admitted.Length > 0 ? [$"{FileNames.Result}: the status is certified, but the file gives reasons why it is not.", .. admitted]
-            : !IsModelsEquilibrium(design.Equilibrium, design.Offsets) ? [$"{FileNames.Result}: its equilibrium and offsets are not those that the model asks for."]
+        return !design.IsCertified
+                ? [$"{FileNames.Result}: the status is not-certified, so there is no design to verify.", .. admitted]
+            : admitted.Length > 0
+                ? [$"{FileNames.Result}: the status is certified, but the file gives reasons why it is not.",
+                    .. admitted]
+            : !IsModelsEquilibrium(design.Equilibrium, design.Offsets) ? [OtherEquilibrium(FileNames.Result)]
             : proofOf is null ? [NoProofs(FileNames.Result)]
             : Describe(FileNames.Result, DesignChecker.Check(model, design, proofOf, parallel));
     }
@@ -84,12 +96,14 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
             return [$"{FileNames.Lyapunov}: the status is not-certified.", .. reasons];
         }
 
-        return !IsModelsEquilibrium(regions.Equilibrium, regions.Offsets) ? [$"{FileNames.Lyapunov}: its equilibrium and offsets are not those that the model asks for."]
+        return !IsModelsEquilibrium(regions.Equilibrium, regions.Offsets) ? [OtherEquilibrium(FileNames.Lyapunov)]
             : proofOf is null ? [NoProofs(FileNames.Lyapunov)]
             : Describe(FileNames.Lyapunov, RegionChecker.Check(model, regions, proofOf, parallel));
     }
 
-    /// <summary>The checkers prove that the point is an equilibrium, but equations can have several. This only tells them apart.</summary>
+    /// <summary>
+    /// The checkers prove that the point is an equilibrium, but equations can have several. This only tells them apart.
+    /// </summary>
     private bool IsModelsEquilibrium(ImmutableArray<double> point, ImmutableArray<double> offsets)
     {
         static bool IsNear(double claimed, double found, double size) =>
@@ -97,11 +111,16 @@ internal sealed class FolderVerifier(NetworkModel model, ParallelOptions paralle
 
         var states = model.Subsystems.SelectMany(subsystem => subsystem.States.Zip(subsystem.TypicalSizes));
         var largestOffset = model.Offsets.Select(Math.Abs).DefaultIfEmpty().Max();
+        var offsetSize = SameEquilibrium * largestOffset;
         return states.All(state => IsNear(point[state.First], model.Equilibrium[state.First], state.Second))
-            && offsets.Zip(model.Offsets).All(offset => IsNear(offset.First, offset.Second, SameEquilibrium * largestOffset));
+            && offsets.Zip(model.Offsets).All(offset => IsNear(offset.First, offset.Second, offsetSize));
     }
 
-    private static string NoProofs(string file) => $"{file}: the proofs are missing. They belong in {FileNames.Certificates}, in the same folder.";
+    private static string OtherEquilibrium(string file) =>
+        $"{file}: its equilibrium and offsets are not those that the model asks for.";
+
+    private static string NoProofs(string file) =>
+        $"{file}: the proofs are missing. They belong in {FileNames.Certificates}, in the same folder.";
 
     private static ImmutableArray<string> Describe(string file, Verdict verdict) =>
         [.. verdict.Refutations.Select(refutation => Phrases.Sentence($"{file}: {refutation.Message}"))];

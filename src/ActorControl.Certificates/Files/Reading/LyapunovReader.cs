@@ -8,7 +8,8 @@ internal sealed class LyapunovReader(NetworkModel model, ModelNames names, Paral
     /// <summary>The regions exactly as claimed, without proofs.</summary>
     public NetworkRegions Read(JsonPlace root)
     {
-        var isCertified = Status.Read(root.WithKeys("format", "status", "equilibrium", "floor", "subsystems")["status"]);
+        root.WithKeys("format", "status", "equilibrium", "floor", "subsystems");
+        var isCertified = Status.Read(root["status"]);
         var (equilibrium, entries) = (names.Point(root["equilibrium"]), names.EverySubsystem(root["subsystems"]));
         var claims = InParallel.Map(entries.Count, parallel, i => Region(entries[i].Loaded(), model.Subsystems[i]));
         var regions = new NetworkRegions(equilibrium, [.. claims])
@@ -18,7 +19,9 @@ internal sealed class LyapunovReader(NetworkModel model, ModelNames names, Paral
             DropsResiduals = Formats.IsFirst(root),
         };
         return regions.IsCertified == isCertified ? regions : throw root["status"].Mismatch(
-            isCertified ? "the status is certified, but a subsystem gives a reason why it is not" : "no subsystem gives a reason for this status");
+            isCertified
+                ? "the status is certified, but a subsystem gives a reason why it is not"
+                : "no subsystem gives a reason for this status");
     }
 
     /// <summary>What reads a subsystem's proof, for as long as the file is open.</summary>
@@ -39,10 +42,12 @@ internal sealed class LyapunovReader(NetworkModel model, ModelNames names, Paral
 
     private Region Region(JsonPlace place, Subsystem subsystem)
     {
-        if (place.WithKeys("lyapunov", "global", "offset", "fingerprint", "reason", "notes")["fingerprint"].Text() != Fingerprint.Of(subsystem))
+        place.WithKeys("lyapunov", "global", "offset", "fingerprint", "reason", "notes");
+        if (place["fingerprint"].Text() != Fingerprint.Of(subsystem))
         {
             throw place["fingerprint"].Mismatch(
-                $"the function of '{subsystem.Name}' was made for other equations, another equilibrium or another given shape");
+                $"the function of '{subsystem.Name}' was made for other equations, "
+                + "another equilibrium or another given shape");
         }
 
         var region = new Region(names.Polynomial(place["lyapunov"]))

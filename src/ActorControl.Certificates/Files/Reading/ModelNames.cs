@@ -13,26 +13,33 @@ internal sealed class ModelNames(NetworkModel model)
     private readonly Dictionary<string, int> _states = Numbered(model.StateNames);
     private readonly Dictionary<string, int> _subsystems = Numbered(model.SubsystemNames);
 
-    private Dictionary<string, int> Variables => field ??= model.InputNames.IsEmpty ? _states : Numbered(model.StateNames.AddRange(model.InputNames));
+    private Dictionary<string, int> Variables =>
+        field ??= model.InputNames.IsEmpty ? _states : Numbered(model.StateNames.AddRange(model.InputNames));
 
     /// <summary>Channels are #1, #2 and so on, which no state can be called. Null for any other variable.</summary>
     public static string? ChannelName(int variable) =>
-        variable < Channel.FirstVariable ? null : string.Create(CultureInfo.InvariantCulture, $"#{variable - Channel.FirstVariable + 1}");
+        variable < Channel.FirstVariable
+            ? null
+            : string.Create(CultureInfo.InvariantCulture, $"#{variable - Channel.FirstVariable + 1}");
 
     /// <summary>An object's members by controlled state or named input.</summary>
-    public SortedList<int, JsonPlace> SomeInputs(JsonPlace place) => Some(place, Variables, model.InputNames.IsEmpty ? "state" : "state or input");
+    public SortedList<int, JsonPlace> SomeInputs(JsonPlace place) =>
+        Some(place, Variables, model.InputNames.IsEmpty ? "state" : "state or input");
 
     /// <summary>The offsets of one subsystem's named inputs, in their order, from its entry.</summary>
     public IEnumerable<double> OffsetsOf(int subsystem, JsonPlace entry)
     {
         var offsets = entry.Optional("offset") is { } given ? SomeInputs(given) : [];
-        return offsets.Keys.SequenceEqual(model.Subsystems[subsystem].Inputs.Where(input => input.IsNamed).Select(input => input.Variable))
+        var named = model.Subsystems[subsystem].Inputs.Where(input => input.IsNamed);
+        return offsets.Keys.SequenceEqual(named.Select(input => input.Variable))
             ? offsets.Values.Select(offset => offset.Number())
-            : throw entry.Mismatch($"the offsets here are not those of the named inputs of '{model.SubsystemNames[subsystem]}'");
+            : throw entry.Mismatch(
+                $"the offsets here are not those of the named inputs of '{model.SubsystemNames[subsystem]}'");
     }
 
     /// <summary>The offsets of all named inputs, from an object with an entry for every subsystem.</summary>
-    public ImmutableArray<double> Offsets(JsonPlace subsystems) => [.. EverySubsystem(subsystems).SelectMany((entry, i) => OffsetsOf(i, entry))];
+    public ImmutableArray<double> Offsets(JsonPlace subsystems) =>
+        [.. EverySubsystem(subsystems).SelectMany((entry, i) => OffsetsOf(i, entry))];
 
     /// <summary>An object's members by state.</summary>
     public SortedList<int, JsonPlace> SomeStates(JsonPlace place) => Some(place, _states, "state");
@@ -45,7 +52,8 @@ internal sealed class ModelNames(NetworkModel model)
         [.. Every(place, SomeStates(place), model.StateNames, "state").Select(value => value.Number())];
 
     /// <summary>An object with a member for every subsystem.</summary>
-    public IList<JsonPlace> EverySubsystem(JsonPlace place) => Every(place, SomeSubsystems(place), model.SubsystemNames, "subsystem");
+    public IList<JsonPlace> EverySubsystem(JsonPlace place) =>
+        Every(place, SomeSubsystems(place), model.SubsystemNames, "subsystem");
 
     public Polynomial<double> Polynomial(JsonPlace place)
     {
@@ -78,7 +86,7 @@ internal sealed class ModelNames(NetworkModel model)
             var (name, exponent) = power.Split('^') switch
             {
                 [{ Length: > 0 } state] => (state, 1),
-                [var state, var digits] when ushort.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var n) => (state, n),
+                [var state, var digits] when TryParseExponent(digits, out var n) => (state, n),
                 _ => throw place.Error("expected a monomial such as x^2*y"),
             };
             factors.AddRange(Enumerable.Repeat(StateOrChannel(name, place), exponent));
@@ -91,21 +99,30 @@ internal sealed class ModelNames(NetworkModel model)
         return Algebra.Monomial.Of([.. factors]);
     }
 
+    private static bool TryParseExponent(string digits, out ushort exponent) =>
+        ushort.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out exponent);
+
     private int StateOrChannel(string name, JsonPlace place) =>
-        name is ['#', .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number is > 0 and < Channel.FirstVariable
+        name is ['#', .. var digits]
+        && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        && number is > 0 and < Channel.FirstVariable
             ? Channel.FirstVariable + number - 1
             : Find(_states, name, "state", place);
 
     private static int Find(Dictionary<string, int> numbers, string name, string kind, JsonPlace place) =>
         numbers.TryGetValue(name, out var number) ? number : throw place.Mismatch($"the model has no {kind} '{name}'");
 
-    private static Dictionary<string, int> Numbered(ImmutableArray<string> names) => names.Index().ToDictionary(n => n.Item, n => n.Index);
+    private static Dictionary<string, int> Numbered(ImmutableArray<string> names) =>
+        names.Index().ToDictionary(n => n.Item, n => n.Index);
 
     private static SortedList<int, JsonPlace> Some(JsonPlace place, Dictionary<string, int> numbers, string kind) =>
-        new(place.Members().ToDictionary(member => Find(numbers, member.Key, kind, member.Value), member => member.Value));
+        new(place.Members()
+            .ToDictionary(member => Find(numbers, member.Key, kind, member.Value), member => member.Value));
 
-    private static IList<JsonPlace> Every(JsonPlace place, SortedList<int, JsonPlace> found, ImmutableArray<string> names, string kind) =>
+    private static IList<JsonPlace> Every(
+        JsonPlace place, SortedList<int, JsonPlace> found, ImmutableArray<string> names, string kind) =>
         found.Count == names.Length
             ? found.Values
-            : throw place.Mismatch($"the model's {kind} '{names.Where((_, number) => !found.ContainsKey(number)).First()}' is missing");
+            : throw place.Mismatch(
+                $"the model's {kind} '{names.Where((_, number) => !found.ContainsKey(number)).First()}' is missing");
 }

@@ -9,10 +9,14 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
     private readonly CertificateReader _certificates = new(names);
     private readonly Dictionary<SubsystemDesign, JsonPlace> _proofs = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>The design exactly as claimed: <see cref="NetworkDesign.IsCertified"/> is only the file's word.</summary>
+    /// <summary>
+    /// The design exactly as claimed: <see cref="NetworkDesign.IsCertified"/> is only the file's word.
+    /// </summary>
     public NetworkDesign Read(JsonPlace result, JsonPlace? certificates)
     {
-        result.WithKeys("format", "status", "reason", "policy", "equilibrium", "totalEffort", "decayRate", "floor", "subsystems", "redesigns", "run");
+        result.WithKeys(
+            "format", "status", "reason", "policy", "equilibrium", "totalEffort", "decayRate", "floor", "subsystems",
+            "redesigns", "run");
         var proofs = CertificateReader.Section(certificates, "design")?.WithKeys("subsystems", "weights", "redesigns");
         var isCertified = Status.Read(result["status"]);
         var equilibrium = names.Point(result["equilibrium"]);
@@ -21,7 +25,8 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
         {
             IsCertified = isCertified,
             Reason = result.Optional("reason")?.Text(),
-            Policy = PolicyNames.Parse(result["policy"].Text()) ?? throw result["policy"].Error("expected local, hurwitz or negotiated"),
+            Policy = PolicyNames.Parse(result["policy"].Text())
+                ?? throw result["policy"].Error("expected local, hurwitz or negotiated"),
             Equilibrium = equilibrium,
             Offsets = offsets,
             Floor = Formats.FloorOf(result),
@@ -42,10 +47,12 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
         var claimed = result.Optional("redesigns")?.Items().ToArray() ?? [];
         var proved = proofs?["redesigns"].Items().ToArray();
         var count = Phrases.Count(claimed.Length, "redesign");
+        Redesign Numbered(JsonPlace redesign, int k) =>
+            Redesign(WithSameOffsets(redesign, result), proved?[k].WithKeys("time", "subsystems", "weights"));
         return proved is not null && proved.Length != claimed.Length
             ? throw (result.Optional("redesigns") ?? result).Mismatch(
                 $"this file has {count}, and {FileNames.Certificates} has {proved.Length}")
-            : [.. claimed.Select((redesign, k) => Redesign(WithSameOffsets(redesign, result), proved?[k].WithKeys("time", "subsystems", "weights")))];
+            : [.. claimed.Select(Numbered)];
     }
 
     private JsonPlace WithSameOffsets(JsonPlace redesign, JsonPlace result)
@@ -72,7 +79,8 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
 
         return new Redesign(time.Number())
         {
-            State = names.SomeStates(place["state"]).ToImmutableSortedDictionary(state => state.Key, state => state.Value.Number()),
+            State = names.SomeStates(place["state"])
+                .ToImmutableSortedDictionary(state => state.Key, state => state.Value.Number()),
             Subsystems = Entries(place, proofs).ToImmutableSortedDictionary(),
             Decay = _certificates.Decay(proofs, place["decayRate"].Number()),
         };
@@ -99,13 +107,18 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
 
     private SubsystemDesign Entry(JsonPlace place)
     {
-        var reason = place.WithKeys("lyapunov", "level", "row", "control", "bound", "offset", "range", "reason", "notes").Optional("reason")?.Text();
+        place.WithKeys("lyapunov", "level", "row", "control", "bound", "offset", "range", "reason", "notes");
+        var reason = place.Optional("reason")?.Text();
         var overflowed = reason is not null && place["level"].IsNull;
-        return new SubsystemDesign(names.Polynomial(place["lyapunov"]), overflowed ? double.PositiveInfinity : place["level"].Number())
+        var lyapunov = names.Polynomial(place["lyapunov"]);
+        var level = overflowed ? double.PositiveInfinity : place["level"].Number();
+        return new SubsystemDesign(lyapunov, level)
         {
             Row = [.. names.SomeSubsystems(place["row"]).Select(cell => new RowEntry(cell.Key, cell.Value.Number()))],
             Control = Laws(place["control"], place["bound"]),
-            Ranges = place.Optional("range") is { } ranges ? [.. names.SomeStates(ranges).Select(range => Range(range.Key, range.Value))] : [],
+            Ranges = place.Optional("range") is { } ranges
+                ? [.. names.SomeStates(ranges).Select(range => Range(range.Key, range.Value))]
+                : [],
             Reason = reason,
             Notes = [.. place.Optional("notes")?.Items().Select(note => note.Text()) ?? []],
         };

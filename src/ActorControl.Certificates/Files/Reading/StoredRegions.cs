@@ -3,7 +3,9 @@ using ActorControl.Models.Text;
 
 namespace ActorControl.Certificates.Files;
 
-/// <summary>Loads stored Lyapunov functions for reuse. One counts as a region only if its stored proof passes the check again.</summary>
+/// <summary>
+/// Loads stored Lyapunov functions for reuse. One counts as a region only if its stored proof passes the check again.
+/// </summary>
 internal static class StoredRegions
 {
     private const string Remedy = "Run the lyapunov command on this model again.";
@@ -11,7 +13,9 @@ internal static class StoredRegions
     private const string Unproved =
         $"the stored function has no valid proof in a {FileNames.Certificates} beside it, so its region is not claimed";
 
-    /// <summary>Reads a <c>lyapunov.json</c>, given its path or its folder's, and warns where a new search would differ.</summary>
+    /// <summary>
+    /// Reads a <c>lyapunov.json</c>, given its path or its folder's, and warns where a new search would differ.
+    /// </summary>
     public static NetworkRegions Load(NetworkModel model, string path, Action<string>? warn, ParallelOptions parallel)
     {
         path = Directory.Exists(path) ? Path.Combine(path, FileNames.Lyapunov) : path;
@@ -24,7 +28,8 @@ internal static class StoredRegions
         var unproved = Enumerable.Range(0, model.Subsystems.Length)
             .Where(i => regions.Subsystems[i].Reason is null && (refuted.Contains(i) || refuted.Contains(null)))
             .ToImmutableSortedSet();
-        Region Checked(Region region, int i) => unproved.Contains(i) ? new Region(region.Lyapunov) { Reason = Unproved } : region;
+        Region Checked(Region region, int i) =>
+            unproved.Contains(i) ? new Region(region.Lyapunov) { Reason = Unproved } : region;
 
         foreach (var warning in WarnOfProofs(model, path, unproved).Concat(WarnOfDegrees(model, path, regions)))
         {
@@ -46,12 +51,20 @@ internal static class StoredRegions
             }
 
             // A design would fail on such a function too, but far from the cause.
-            var misfit = model.Subsystems.FirstOrDefault(subsystem => regions.Subsystems[subsystem.Index].Lyapunov is var function
-                && (function.MinDegree < 2 || !function.Variables().SequenceEqual(subsystem.States)));
+            bool IsMisfit(Subsystem subsystem)
+            {
+                var function = regions.Subsystems[subsystem.Index].Lyapunov;
+                return function.MinDegree < 2 || !function.Variables().SequenceEqual(subsystem.States);
+            }
+
+            var misfit = model.Subsystems.FirstOrDefault(IsMisfit);
 
             // Whatever the file's format, its proofs must now account for any residual.
-            return misfit is null ? new NetworkRegions(model, regions.Subsystems) : throw file.Root["subsystems"][misfit.Name]["lyapunov"].Mismatch(
-                $"a function for '{misfit.Name}' must use all of its states, no others, and no term below degree 2");
+            return misfit is null
+                ? new NetworkRegions(model, regions.Subsystems)
+                : throw file.Root["subsystems"][misfit.Name]["lyapunov"].Mismatch(
+                    $"a function for '{misfit.Name}' must use all of its states, no others, "
+                    + "and no term below degree 2");
         }
         catch (MismatchException mismatch)
         {
@@ -60,7 +73,8 @@ internal static class StoredRegions
     }
 
     /// <summary>A design needs no region, so proofs that cannot be read cost only the claim.</summary>
-    private static NetworkRegions WithProofs(NetworkModel model, string folder, LyapunovReader reader, NetworkRegions regions)
+    private static NetworkRegions WithProofs(
+        NetworkModel model, string folder, LyapunovReader reader, NetworkRegions regions)
     {
         try
         {
@@ -79,7 +93,8 @@ internal static class StoredRegions
         return unproved.IsEmpty ? [] : [$"{path}: for {names}, {Unproved}."];
     }
 
-    private static IEnumerable<string> WarnOfDegrees(NetworkModel model, string path, NetworkRegions regions) => model.Subsystems
+    private static IEnumerable<string> WarnOfDegrees(NetworkModel model, string path, NetworkRegions regions) =>
+        model.Subsystems
         .Where(subsystem => subsystem.GivenLyapunov is null)
         .GroupBy(subsystem => regions.Subsystems[subsystem.Index].Lyapunov.Degree, subsystem => subsystem.Name)
         .Where(group => group.Key != model.Design.LyapunovDegree)
