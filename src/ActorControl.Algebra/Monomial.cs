@@ -42,7 +42,9 @@ public readonly struct Monomial : IEquatable<Monomial>, IComparable<Monomial>
         {
             if (degree > 0)
             {
-                layer = [.. layer.SelectMany(m => sorted.Where(v => m.Degree == 0 || v >= m.Factors[^1]).Select(v => m * Of(v)))];
+                IEnumerable<Monomial> Multiples(Monomial m) =>
+                    sorted.Where(v => m.Degree == 0 || v >= m.Factors[^1]).Select(v => m * Of(v));
+                layer = [.. layer.SelectMany(Multiples)];
             }
 
             if (degree >= minDegree)

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace ActorControl.Algebra;
 
-/// <summary>An immutable sparse polynomial over <see cref="double"/> or, for exact work, <see cref="Rational"/>.</summary>
+/// <summary>
+/// An immutable sparse polynomial over <see cref="double"/> or, for exact work, <see cref="Rational"/>.
+/// </summary>
 public sealed class Polynomial<T> : IEquatable<Polynomial<T>>
     where T : struct, IEquatable<T>, IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>,
         IUnaryNegationOperators<T, T>, IMultiplicativeIdentity<T, T>
@@ -68,7 +70,9 @@ public sealed class Polynomial<T> : IEquatable<Polynomial<T>>
         for (int i = 0, j = 0; i < a.Length || j < b.Length;)
         {
             var order = i == a.Length ? 1 : j == b.Length ? -1 : a[i].Monomial.CompareTo(b[j].Monomial);
-            merged[count] = order < 0 ? a[i++] : order > 0 ? b[j++] : new(a[i].Monomial, a[i++].Coefficient + b[j++].Coefficient);
+            merged[count] = order < 0 ? a[i++]
+                : order > 0 ? b[j++]
+                : new(a[i].Monomial, a[i++].Coefficient + b[j++].Coefficient);
             count += merged[count].Coefficient.Equals(default) ? 0 : 1;
         }
 
@@ -83,7 +87,8 @@ public sealed class Polynomial<T> : IEquatable<Polynomial<T>>
     public static Polynomial<T> operator -(Polynomial<T> left, Polynomial<T> right) => left + -right;
 
     /// <summary>A multiple.</summary>
-    public static Polynomial<T> operator *(T factor, Polynomial<T> value) => value.Map(term => factor * term.Coefficient);
+    public static Polynomial<T> operator *(T factor, Polynomial<T> value) =>
+        value.Map(term => factor * term.Coefficient);
 
     /// <summary>The product.</summary>
     public static Polynomial<T> operator *(Polynomial<T> left, Polynomial<T> right)
@@ -143,7 +148,9 @@ public sealed class Polynomial<T> : IEquatable<Polynomial<T>>
         return new([.. terms]);
     }
 
-    /// <summary>The time derivative ∇p·f along the field in which <c>states[k]</c> has the rate <c>field[k]</c>.</summary>
+    /// <summary>
+    /// The time derivative ∇p·f along the field in which <c>states[k]</c> has the rate <c>field[k]</c>.
+    /// </summary>
     public Polynomial<T> DerivativeAlong(IReadOnlyList<int> states, IReadOnlyList<Polynomial<T>> field)
     {
         var rate = new PolynomialBuilder<T>();
@@ -196,7 +203,8 @@ public sealed class Polynomial<T> : IEquatable<Polynomial<T>>
         Sum(Terms.Select(term => term with { Monomial = term.Monomial.Rename(rename) }));
 
     /// <summary>The terms whose monomial passes the test.</summary>
-    internal Polynomial<T> Where(Func<Monomial, bool> keep) => Map(term => keep(term.Monomial) ? term.Coefficient : default);
+    internal Polynomial<T> Where(Func<Monomial, bool> keep) =>
+        Map(term => keep(term.Monomial) ? term.Coefficient : default);
 
     /// <summary>The same monomials with new coefficients.</summary>
     internal Polynomial<TResult> Map<TResult>(Func<Term<T>, TResult> coefficientOf)

@@ -14,6 +14,9 @@ public readonly struct Rational :
 {
     private const int LeastExponent = -1074;
 
+    // The binary digits of a normal double, with the implied one.
+    private const int DoubleDigits = 53;
+
     // The value is _odd · 2^_exponent / OddDenominator, in lowest terms. Keeping the powers of two apart
     // means that sums and products of doubles, which are most of a proof, never need a gcd.
     private readonly BigInteger _odd;
@@ -33,7 +36,9 @@ public readonly struct Rational :
         if (!oddDenominator.IsOne)
         {
             var common = BigInteger.GreatestCommonDivisor(_odd, oddDenominator);
-            (_odd, _oddDenominatorOrZero) = common.IsOne ? (_odd, oddDenominator) : (_odd / common, oddDenominator / common);
+            (_odd, _oddDenominatorOrZero) = common.IsOne
+                ? (_odd, oddDenominator)
+                : (_odd / common, oddDenominator / common);
         }
     }
 
@@ -91,7 +96,7 @@ public readonly struct Rational :
             return (0, 0);
         }
 
-        var exponent = Math.ILogB(value) - 52;
+        var exponent = Math.ILogB(value) - (DoubleDigits - 1);
         var mantissa = (long)Math.ScaleB(value, -exponent);
         var twos = BitOperations.TrailingZeroCount(mantissa);
         return (mantissa >> twos, exponent + twos);
@@ -127,7 +132,10 @@ public readonly struct Rational :
 
     /// <summary>The exact product.</summary>
     public static Rational operator *(Rational left, Rational right) =>
-        new(left._odd * right._odd, checked(left._exponent + right._exponent), left.OddDenominator * right.OddDenominator);
+        new(
+            left._odd * right._odd,
+            checked(left._exponent + right._exponent),
+            left.OddDenominator * right.OddDenominator);
 
     /// <summary>The exact quotient.</summary>
     public static Rational operator /(Rational left, Rational right) => right.Sign == 0
@@ -181,12 +189,14 @@ public readonly struct Rational :
         // A quotient of 61 or 62 bits, with its last bit set if anything was cut off, rounds as the whole value would.
         var (top, bottom) = (BigInteger.Abs(_odd), OddDenominator);
         var shift = (int)(61 - top.GetBitLength() + bottom.GetBitLength());
-        var (quotient, rest) = shift >= 0 ? BigInteger.DivRem(top << shift, bottom) : BigInteger.DivRem(top, bottom << -shift);
+        var (quotient, rest) = shift >= 0
+            ? BigInteger.DivRem(top << shift, bottom)
+            : BigInteger.DivRem(top, bottom << -shift);
         var (digits, exponent) = ((long)quotient | (rest.IsZero ? 0L : 1L), (long)_exponent - shift);
 
         // A subnormal has fewer than 53 digits, and rounding first to 53 and then to those would round twice.
         var excess = LeastExponent - exponent;
-        if (excess > quotient.GetBitLength() - 53)
+        if (excess > quotient.GetBitLength() - DoubleDigits)
         {
             var cut = (int)Math.Min(excess, 63);
             (digits, exponent) = ((digits + (1L << (cut - 1)) - 1 + ((digits >> cut) & 1)) >> cut, LeastExponent);
@@ -199,7 +209,8 @@ public readonly struct Rational :
     internal double RoundUp()
     {
         var nearest = ToDouble();
-        return double.IsNegativeInfinity(nearest) || (double.IsFinite(nearest) && FromDouble(nearest) < this) ? Math.BitIncrement(nearest) : nearest;
+        var isBelow = double.IsNegativeInfinity(nearest) || (double.IsFinite(nearest) && FromDouble(nearest) < this);
+        return isBelow ? Math.BitIncrement(nearest) : nearest;
     }
 
     /// <summary>The greatest double that is not above this value.</summary>
@@ -219,7 +230,8 @@ public readonly struct Rational :
     }
 
     /// <inheritdoc/>
-    public bool Equals(Rational other) => _exponent == other._exponent && _odd == other._odd && OddDenominator == other.OddDenominator;
+    public bool Equals(Rational other) =>
+        _exponent == other._exponent && _odd == other._odd && OddDenominator == other.OddDenominator;
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is Rational other && Equals(other);

@@ -10,7 +10,9 @@ internal static class Elementary
 {
     private const int FractionBits = Interval.Precision + 16;
 
-    /// <summary>Past this, e^x is too large for an interval, and e^−x is only known to be below 2^−LargestExponent.</summary>
+    /// <summary>
+    /// Past this, e^x is too large for an interval, and e^−x is only known to be below 2^−LargestExponent.
+    /// </summary>
     private const int LargestExponent = 5000;
 
     private static readonly Interval LogOfTwo = LogNearOne(2);
@@ -46,7 +48,9 @@ internal static class Elementary
     {
         if (x.Abs() > LargestExponent)
         {
-            return x.Sign > 0 ? Interval.Undefined : Interval.Between(0, Rational.One.TimesPowerOfTwo(-LargestExponent));
+            return x.Sign > 0
+                ? Interval.Undefined
+                : Interval.Between(0, Rational.One.TimesPowerOfTwo(-LargestExponent));
         }
 
         var halvings = x.Sign == 0 ? 0 : Math.Max(0, x.Log2 + 2);
@@ -86,8 +90,8 @@ internal static class Elementary
 
     /// <summary>
     /// The sum of t_0 = 1 and t_k = t_(k−1)·x·ratio(k), where 0 &lt; ratio(k) ≤ 1 and |x·ratio(k)| ≤ 1/2.
-    /// In fixed point, a step halves the error so far and adds less than 3 units, so no term is 6 units off. The sum stops
-    /// at a term that is computed as 0, so the rest of the series is below 6 units too.
+    /// In fixed point, a step halves the error so far and adds less than 3 units, so no term is 6 units off. The sum
+    /// stops at a term that is computed as 0, so the rest of the series is below 6 units too.
     /// </summary>
     private static Interval Series(Rational x, Func<int, (int Numerator, int Denominator)> ratio)
     {
@@ -107,7 +111,9 @@ internal static class Elementary
         }
 
         var error = 6 * (count + 1);
-        return Interval.Between(Rational.FromBinary(sum - error, -FractionBits), Rational.FromBinary(sum + error, -FractionBits));
+        var low = Rational.FromBinary(sum - error, -FractionBits);
+        var high = Rational.FromBinary(sum + error, -FractionBits);
+        return Interval.Between(low, high);
     }
 
     /// <summary>Newton's method from above, which falls until it reaches the integer root.</summary>

@@ -36,7 +36,8 @@ internal readonly record struct FloatInterval(double Low, double High) : IInterv
     public static FloatInterval operator -(FloatInterval left, FloatInterval right) => left + -right;
 
     public static FloatInterval operator *(FloatInterval left, FloatInterval right) =>
-        Widened(left.Low * right.Low, left.Low * right.High).Hull(Widened(left.High * right.Low, left.High * right.High));
+        Widened(left.Low * right.Low, left.Low * right.High)
+            .Hull(Widened(left.High * right.Low, left.High * right.High));
 
     public static FloatInterval operator /(FloatInterval left, FloatInterval right) =>
         right.IsDefined && !right.HasZero ? left * Widened(1 / right.High, 1 / right.Low) : Undefined;

@@ -49,7 +49,9 @@ internal interface IInterval<T>
 
     static abstract T operator /(T left, T right);
 
-    /// <summary>A power. One that is not whole needs a base that is not negative, and a negative one a base that is not 0.</summary>
+    /// <summary>
+    /// A power. One that is not whole needs a base that is not negative, and a negative one a base that is not 0.
+    /// </summary>
     T Pow(Rational exponent);
 
     T Apply(Function function);

@@ -8,7 +8,9 @@ namespace ActorControl.Algebra;
 /// </summary>
 internal readonly record struct Interval : IInterval<Interval>
 {
-    /// <summary>The significant bits of a rounded end: far more than a double has, so this rounding never decides a proof.</summary>
+    /// <summary>
+    /// The significant bits of a rounded end: far more than a double has, so this rounding never decides a proof.
+    /// </summary>
     public const int Precision = 128;
 
     /// <summary>The most bits of an exact number, and the largest binary exponent of any.</summary>
@@ -16,7 +18,8 @@ internal readonly record struct Interval : IInterval<Interval>
 
     private readonly bool _isUndefined;
 
-    private Interval(Rational low, Rational high, bool isUndefined = false) => (Low, High, _isUndefined) = (low, high, isUndefined);
+    private Interval(Rational low, Rational high, bool isUndefined = false) =>
+        (Low, High, _isUndefined) = (low, high, isUndefined);
 
     public static Interval Undefined { get; } = new(0, 0, isUndefined: true);
 
@@ -49,7 +52,9 @@ internal readonly record struct Interval : IInterval<Interval>
 
     public static Interval Of(in Interval exact, FloatInterval rounded) => exact;
 
-    /// <summary>An interval that contains every number from <paramref name="low"/> to <paramref name="high"/>.</summary>
+    /// <summary>
+    /// An interval that contains every number from <paramref name="low"/> to <paramref name="high"/>.
+    /// </summary>
     public static Interval Between(Rational low, Rational high) =>
         low == high && low.BitLength <= MaxBits ? new(low, high)
         : IsTooLarge(low) || IsTooLarge(high) ? Undefined
@@ -105,7 +110,9 @@ internal readonly record struct Interval : IInterval<Interval>
         IsDefined && other.IsDefined ? new(Rational.Min(Low, other.Low), Rational.Max(High, other.High)) : Undefined;
 
     public Interval Meet(Interval other) =>
-        !IsDefined ? other : !other.IsDefined ? this : new(Rational.Max(Low, other.Low), Rational.Min(High, other.High));
+        !IsDefined ? other
+            : !other.IsDefined ? this
+            : new(Rational.Max(Low, other.Low), Rational.Min(High, other.High));
 
     public override string ToString() => !IsDefined ? "undefined" : IsExact ? Low.ToString() : $"[{Low}, {High}]";
 
@@ -134,9 +141,12 @@ internal readonly record struct Interval : IInterval<Interval>
     private Interval Abs() => HasZero ? new(0, Magnitude) : Low.Sign > 0 ? this : -this;
 
     /// <summary>The range of a function that is monotone here, from its values at the ends.</summary>
-    private Interval Rising(Func<Rational, Interval> function) => IsExact ? function(Low) : function(Low).Hull(function(High));
+    private Interval Rising(Func<Rational, Interval> function) =>
+        IsExact ? function(Low) : function(Low).Hull(function(High));
 
-    /// <summary>The range of sin(x + quarterTurns·π/2): its values at the ends, and any crest or trough between them.</summary>
+    /// <summary>
+    /// The range of sin(x + quarterTurns·π/2): its values at the ends, and any crest or trough between them.
+    /// </summary>
     private Interval Wave(int quarterTurns)
     {
         var range = Rising(end => Elementary.Sin(end, quarterTurns));
