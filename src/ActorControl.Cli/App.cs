@@ -31,7 +31,8 @@ internal static class App
         }
         catch (Exception failure)
         {
-            var code = Failures.Report(cancellation.IsCancellationRequested ? new OperationCanceledException() : failure, terminal);
+            var cause = cancellation.IsCancellationRequested ? new OperationCanceledException() : failure;
+            var code = Failures.Report(cause, terminal);
             session.WarnOfEarlierResults();
             return code;
         }
@@ -41,8 +42,8 @@ internal static class App
     {
         RootCommand root =
         [
-            DesignCommand.Run(), DesignCommand.Design(), new LyapunovCommand(), new VerifyCommand(), new CompareCommand(),
-            new ExploreCommand(), new NodeCommand(), new GenerateCommand(), new SdpCommand(),
+            DesignCommand.Run(), DesignCommand.Design(), new LyapunovCommand(), new VerifyCommand(),
+            new CompareCommand(), new ExploreCommand(), new NodeCommand(), new GenerateCommand(), new SdpCommand(),
         ];
         root.Description = Description;
         root.Directives.Clear();
@@ -71,5 +72,11 @@ internal static class App
 
     /// <summary>Prints the help or the version.</summary>
     private static ExitCode Show(ParseResult parsed, TextWriter output) => (ExitCode)parsed.Invoke(
-        new InvocationConfiguration { Output = output, Error = output, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        new InvocationConfiguration
+        {
+            Output = output,
+            Error = output,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        });
 }

@@ -27,10 +27,12 @@ internal static class Failures
         InputException or SdpaFormatException or SdpTooLargeException => (ExitCode.BadInput, failure.Message),
         OperationCanceledException => (ExitCode.Failed, "Interrupted."),
         _ when failure.GetBaseException() is OutOfMemoryException or InsufficientMemoryException =>
-            (ExitCode.Failed, "Out of memory. Try fewer --threads, lower degrees, a longer sample-period, or a machine with more."),
+            (ExitCode.Failed, "Out of memory. Try fewer --threads, lower degrees, a longer sample-period, "
+                + "or a machine with more."),
         AggregateException { InnerException: { } first } => Describe(first),
         RunFailedException => (ExitCode.Failed, $"The run failed: {failure.Message}"),
-        IOException or UnauthorizedAccessException => (ExitCode.Failed, $"Reading or writing failed: {failure.Message}"),
+        IOException or UnauthorizedAccessException =>
+            (ExitCode.Failed, $"Reading or writing failed: {failure.Message}"),
         _ => (ExitCode.Failed, $"Internal error ({failure.GetType().Name}): {failure.Message}\n"
             + $"This is a bug in {App.Name}. Set {TraceVariable}=1 to get the details for a report."),
     };

@@ -6,7 +6,8 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICult
 var terminal = Terminal.OfConsole();
 
 // A fault on a thread that nobody awaits would otherwise end in a stack trace.
-AppDomain.CurrentDomain.UnhandledException += (_, crash) => Environment.Exit((int)Failures.Report((Exception)crash.ExceptionObject, terminal));
+AppDomain.CurrentDomain.UnhandledException += (_, crash) =>
+    Environment.Exit((int)Failures.Report((Exception)crash.ExceptionObject, terminal));
 
 var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

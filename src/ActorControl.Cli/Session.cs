@@ -24,7 +24,9 @@ internal sealed class Session(Terminal terminal, CancellationToken cancellation)
     /// <summary>Closes a command's output with where its files are.</summary>
     public void ShowFiles(ResultFolder folder)
     {
-        var names = Manifest.Read(folder.Path).Where(name => name != Manifest.Name).Select(name => name.Split('/') is [var top, _, ..] ? top + "/" : name);
+        var names = Manifest.Read(folder.Path)
+            .Where(name => name != Manifest.Name)
+            .Select(name => name.Split('/') is [var top, _, ..] ? top + "/" : name);
         terminal.Say($"\nFiles in {folder.Path}: {string.Join(", ", names.Distinct())}");
     }
 

@@ -19,9 +19,13 @@ internal sealed class CompareCommand : Subcommand
         _out = WithOut("out/MODEL-NAME/compare");
         _model = new ModelOptions(this);
         _sweep = With(Values.Text("--sweep", "KEY=VALUES",
-            "Repeats the comparison for each value: a list such as 0.5,1,2, or FROM:TO:COUNT. KEY is a parameter, any numeric "
-            + "key of the model, decay-rate, or disturbance (a factor on the initial deviation and the disturbances)."));
-        _largest = With(new Option<bool>("--largest-disturbance") { Description = "Also finds the largest such factor that each policy certifies." });
+            "Repeats the comparison for each value: a list such as 0.5,1,2, or FROM:TO:COUNT. KEY is a parameter, "
+            + "any numeric key of the model, decay-rate, or disturbance "
+            + "(a factor on the initial deviation and the disturbances)."));
+        _largest = With(new Option<bool>("--largest-disturbance")
+        {
+            Description = "Also finds the largest such factor that each policy certifies.",
+        });
         _policies = With(Values.Text("--policies", "NAMES", "The policies to run. Default: local,hurwitz,negotiated."));
     }
 
@@ -50,8 +54,12 @@ internal sealed class CompareCommand : Subcommand
         var options = new CompareOptions
         {
             FindLargestDisturbance = parsed.GetValue(_largest),
-            Sweep = parsed.GetValue(_sweep) is { } text ? SweepOption.Parse(text, model, _model.File(parsed), _model.Overrides(parsed)) : null,
+            Sweep = parsed.GetValue(_sweep) is { } text
+                ? SweepOption.Parse(text, model, _model.File(parsed), _model.Overrides(parsed))
+                : null,
         };
-        return parsed.GetValue(_policies) is { } names ? options with { Policies = Values.Choices<Policy>(names, _policies.Name) } : options;
+        return parsed.GetValue(_policies) is { } names
+            ? options with { Policies = Values.Choices<Policy>(names, _policies.Name) }
+            : options;
     }
 }

@@ -22,14 +22,20 @@ internal sealed class DesignCommand : Subcommand
         _out = WithOut();
         _model = new ModelOptions(this);
         _lyapunov = With(Values.Lyapunov());
-        _export = With(Values.Text("--export-sdp", "FOLDER", "Also writes each subsystem's control problem as an SDPA sparse file."));
+        _export = With(Values.Text(
+            "--export-sdp", "FOLDER",
+            "Also writes each subsystem's control problem as an SDPA sparse file."));
         _hosting = new HostingOptions(this);
     }
 
     public static DesignCommand Run() =>
-        new("run", "Designs the laws, proves them, simulates with and without them, and writes a report.", RunGoal.Simulate);
+        new(
+            "run",
+            "Designs the laws, proves them, simulates with and without them, and writes a report.",
+            RunGoal.Simulate);
 
-    public static DesignCommand Design() => new("design", "Designs the laws and proves them, without simulation or report.", RunGoal.Design);
+    public static DesignCommand Design() =>
+        new("design", "Designs the laws and proves them, without simulation or report.", RunGoal.Design);
 
     public override async Task<ExitCode> RunAsync(ParseResult parsed, Session session)
     {
@@ -45,7 +51,8 @@ internal sealed class DesignCommand : Subcommand
         RunResult result;
         using (var progress = _model.StartProgress(parsed, session))
         {
-            var designer = new Designer { Host = _hosting.Read(parsed, _model.Threads(parsed), progress, session.Terminal), Progress = progress };
+            var host = _hosting.Read(parsed, _model.Threads(parsed), progress, session.Terminal);
+            var designer = new Designer { Host = host, Progress = progress };
             progress.ShowIfLong("Reading the model");
             result = await designer.RunAsync(Request(parsed, session), session.Cancellation);
             progress.ShowIfLong("Writing files");
@@ -62,7 +69,8 @@ internal sealed class DesignCommand : Subcommand
         session.ShowFiles(folder);
         if (export is not null)
         {
-            session.Terminal.Say($"Files in {export}: {Wording.Count(result.Model.Subsystems.Length, "control problem")}");
+            session.Terminal.Say(
+                $"Files in {export}: {Wording.Count(result.Model.Subsystems.Length, "control problem")}");
         }
 
         return result.ClosedLoop is { IsCutShort: true } ? ExitCode.Failed : code;
@@ -71,11 +79,14 @@ internal sealed class DesignCommand : Subcommand
     private RunRequest Request(ParseResult parsed, Session session)
     {
         var model = _model.Load(parsed, session);
-        return new RunRequest(model, _goal) { Regions = _model.LoadRegions(parsed.GetValue(_lyapunov), model, parsed, session) };
+        var regions = _model.LoadRegions(parsed.GetValue(_lyapunov), model, parsed, session);
+        return new RunRequest(model, _goal) { Regions = regions };
     }
 
     private static void Export(RunResult result, string folder, ParallelOptions parallel) => Parallel.ForEach(
-        SdpExport.Files(result.Model, result.Design), parallel, file => OutputFolder.Put(folder, file, parallel.CancellationToken));
+        SdpExport.Files(result.Model, result.Design),
+        parallel,
+        file => OutputFolder.Put(folder, file, parallel.CancellationToken));
 
     private static ExitCode Show(RunResult result, Terminal terminal)
     {

@@ -27,10 +27,14 @@ internal sealed class ExploreCommand : Subcommand
         _model = new ModelOptions(this);
         _schedules = With(Values.Whole("--schedules", "How many schedules to try. Default: 1000.", 1));
         _seed = With(Values.Seed("Decides every schedule."));
-        _orders = With(Values.Text("--orders", "akka|harsh|both", "The orders that Akka permits, any order with duplicates, or both. Default: both."));
+        _orders = With(Values.Text(
+            "--orders", "akka|harsh|both",
+            "The orders that Akka permits, any order with duplicates, or both. Default: both."));
         _replay = With(Values.Text("--replay", "FILE", "Repeats one saved schedule instead."));
         _lyapunov = With(Values.Lyapunov());
-        _out = With(Values.Text("--out", "FOLDER", $"Where a failing schedule is saved, as {FileNames.Schedule}. Default: out/MODEL-NAME."));
+        _out = With(Values.Text(
+            "--out", "FOLDER",
+            $"Where a failing schedule is saved, as {FileNames.Schedule}. Default: out/MODEL-NAME."));
     }
 
     public override Task<ExitCode> RunAsync(ParseResult parsed, Session session)
@@ -57,7 +61,8 @@ internal sealed class ExploreCommand : Subcommand
         ShowTally(session.Terminal, model, result, Stopwatch.GetElapsedTime(start));
         if (result.Violation is not { } violation)
         {
-            session.Terminal.Say("Passed: safe at every step, finished once faults stopped, and always the same result.");
+            session.Terminal.Say(
+                "Passed: safe at every step, finished once faults stopped, and always the same result.");
             return Task.FromResult(ExitCode.Success);
         }
 
@@ -71,21 +76,30 @@ internal sealed class ExploreCommand : Subcommand
         return Task.FromResult(ExitCode.NotCertified);
     }
 
-    private static void ShowTally(Terminal terminal, NetworkModel model, ExplorationResult result, TimeSpan time) => terminal.Say($"""
-        {Terminal.Safe(model.Name)}: {Count(model.Subsystems.Length, "subsystem")}, policy {model.Design.Policy.Name()}
+    private static void ShowTally(Terminal terminal, NetworkModel model, ExplorationResult result, TimeSpan time)
+    {
+        var size = Count(model.Subsystems.Length, "subsystem");
+        var (seconds, rate) = (Number(time.TotalSeconds), Number(result.Schedules / time.TotalSeconds));
+        terminal.Say($"""
+            {Terminal.Safe(model.Name)}: {size}, policy {model.Design.Policy.Name()}
 
-        {Count(result.Schedules, "schedule")} in {Number(time.TotalSeconds)} s ({Number(result.Schedules / time.TotalSeconds)} a second).
-        {Count(result.Steps, "step")} and {Count(result.DistinctSolves, "distinct solve")}.
-        Faults injected: {string.Join(", ", result.Faults.Select(fault => $"{fault.Key} {fault.Value}"))}.
-        """);
+            {Count(result.Schedules, "schedule")} in {seconds} s ({rate} a second).
+            {Count(result.Steps, "step")} and {Count(result.DistinctSolves, "distinct solve")}.
+            Faults injected: {string.Join(", ", result.Faults.Select(fault => $"{fault.Key} {fault.Value}"))}.
+            """);
+    }
 
-    private static void ShowViolation(Terminal terminal, Violation violation) => terminal.Say($"""
+    private static void ShowViolation(Terminal terminal, Violation violation)
+    {
+        var deviations = Count(violation.Deviations, "deviation");
+        terminal.Say($"""
 
-        {string.Join('\n', violation.Story.Select(Terminal.Safe))}
+            {string.Join('\n', violation.Story.Select(Terminal.Safe))}
 
-        Failed ({violation.Kind.ToString().ToLowerInvariant()}): {Terminal.Safe(violation.Description)}
-        The schedule has {Count(violation.Deviations, "deviation")} from faultless delivery, shrunk from {violation.DeviationsBeforeShrinking}.
-        """);
+            Failed ({violation.Kind.ToString().ToLowerInvariant()}): {Terminal.Safe(violation.Description)}
+            The schedule has {deviations} from faultless delivery, shrunk from {violation.DeviationsBeforeShrinking}.
+            """);
+    }
 
     private ExplorationOptions ReadOptions(ParseResult parsed, Session session, NetworkModel model)
     {

@@ -17,7 +17,8 @@ internal sealed class GenerateCommand : Subcommand
     {
         Add(_family);
         _size = With(Values.Whole("--size", "The number of subsystems. Default: 9.", 1, VanDerPolGenerator.MaxSize));
-        _topology = With(Values.Text("--topology", "ring|grid|random", "Two, up to four, or three neighbours each. Default: ring."));
+        _topology = With(
+            Values.Text("--topology", "ring|grid|random", "Two, up to four, or three neighbours each. Default: ring."));
         _seed = With(Values.Seed("Decides the parameters, the links and the initial state."));
     }
 

@@ -12,7 +12,9 @@ internal sealed class LyapunovCommand : Subcommand
     private readonly HostingOptions _hosting;
 
     public LyapunovCommand()
-        : base("lyapunov", "Finds each isolated subsystem's Lyapunov function and region of attraction, for reuse with --lyapunov.")
+        : base(
+            "lyapunov",
+            "Finds each isolated subsystem's Lyapunov function and region of attraction, for reuse with --lyapunov.")
     {
         _out = WithOut();
         _model = new ModelOptions(this);
@@ -27,7 +29,8 @@ internal sealed class LyapunovCommand : Subcommand
         NetworkRegions regions;
         using (var progress = _model.StartProgress(parsed, session))
         {
-            var designer = new Designer { Host = _hosting.Read(parsed, _model.Threads(parsed), progress, session.Terminal), Progress = progress };
+            var host = _hosting.Read(parsed, _model.Threads(parsed), progress, session.Terminal);
+            var designer = new Designer { Host = host, Progress = progress };
             regions = await designer.FindRegionsAsync(model, session.Cancellation);
             progress.ShowIfLong("Writing files");
             folder.SaveRegions(model, regions, session.Cancellation);

@@ -17,7 +17,9 @@ internal sealed class NodeCommand : Subcommand
     private readonly ConnectionOptions _connection;
 
     public NodeCommand()
-        : base("node", "Works for a run that was started with --listen and --nodes. It needs no model, and may start first.")
+        : base(
+            "node",
+            "Works for a run that was started with --listen and --nodes. It needs no model, and may start first.")
     {
         Add(_join);
         _connection = new ConnectionOptions(this);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Globalization;
 using System.Text;
 using ActorControl.Certificates.Files;
 using ActorControl.Optimization.Sdp;
@@ -9,7 +10,10 @@ namespace ActorControl.Cli;
 
 internal sealed class SdpCommand : Subcommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "The problem, in SDPA's sparse format (.dat-s)." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "The problem, in SDPA's sparse format (.dat-s).",
+    };
     private readonly Option<int?> _repeat;
     private readonly Option<bool> _quiet;
     private readonly Option<bool> _verbose;
@@ -28,13 +32,17 @@ internal sealed class SdpCommand : Subcommand
 
     public override Task<ExitCode> RunAsync(ParseResult parsed, Session session)
     {
-        void Log(SdpIteration step) => session.Terminal.Tell(FormattableString.Invariant(
-            $"iteration {step.Number}: gap {step.Gap:E2}, primal {step.PrimalResidual:E2}, dual {step.DualResidual:E2} {step.Status}"));
+        void Log(SdpIteration step) => session.Terminal.Tell(string.Create(
+            CultureInfo.InvariantCulture,
+            $"iteration {step.Number}: gap {step.Gap:E2}, primal {step.PrimalResidual:E2}, "
+            + $"dual {step.DualResidual:E2} {step.Status}"));
 
         var problem = Read(parsed.GetRequiredValue(_file));
-        var (solution, time) = SolverLog.Observing(parsed.GetValue(_verbose) ? Log : null, () => Fastest(problem, parsed, session));
+        var (solution, time) = SolverLog.Observing(
+            parsed.GetValue(_verbose) ? Log : null, () => Fastest(problem, parsed, session));
         session.Terminal.Out.Write(Json(solution, time));
-        return Task.FromResult(solution.Status is SdpStatus.IterationLimit or SdpStatus.NumericalFailure ? ExitCode.NotCertified : ExitCode.Success);
+        var failed = solution.Status is SdpStatus.IterationLimit or SdpStatus.NumericalFailure;
+        return Task.FromResult(failed ? ExitCode.NotCertified : ExitCode.Success);
     }
 
     private static SdpProblem Read(string path)
@@ -54,7 +62,8 @@ internal sealed class SdpCommand : Subcommand
         (SdpSolution Solution, TimeSpan Time) Solve()
         {
             var start = Stopwatch.GetTimestamp();
-            return (SdpSolver.Solve(problem, SdpOptions.Default, session.Cancellation), Stopwatch.GetElapsedTime(start));
+            var solution = SdpSolver.Solve(problem, SdpOptions.Default, session.Cancellation);
+            return (solution, Stopwatch.GetElapsedTime(start));
         }
 
         using var progress = new ProgressDisplay(session.Terminal, parsed.GetValue(_quiet), TimeProvider.System);

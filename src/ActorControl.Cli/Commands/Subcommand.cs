@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace ActorControl.Cli;
 
-/// <summary>A command of ours. It reports a failure by throwing, and <see cref="App"/> gives the message and the exit code.</summary>
+/// <summary>
+/// A command of ours. It reports a failure by throwing, and <see cref="App"/> gives the message and the exit code.
+/// </summary>
 internal abstract class Subcommand(string name, string description) : Command(name, description)
 {
     public abstract Task<ExitCode> RunAsync(ParseResult parsed, Session session);
@@ -16,5 +18,7 @@ internal abstract class Subcommand(string name, string description) : Command(na
     }
 
     protected Option<string?> WithOut(string otherwise = "out/MODEL-NAME") =>
-        With(Values.Text("--out", "FOLDER", $"Where the results go, in place of an earlier run's. Default: {otherwise}."));
+        With(Values.Text(
+            "--out", "FOLDER",
+            $"Where the results go, in place of an earlier run's. Default: {otherwise}."));
 }

@@ -6,10 +6,15 @@ namespace ActorControl.Cli;
 internal sealed class VerifyCommand : Subcommand
 {
     private readonly ModelOptions _model;
-    private readonly Argument<string> _folder = new("FOLDER") { Description = "The results of run, design or lyapunov." };
+    private readonly Argument<string> _folder = new("FOLDER")
+    {
+        Description = "The results of run, design or lyapunov.",
+    };
 
     public VerifyCommand()
-        : base("verify", "Checks every claim in a result folder against the model, in exact arithmetic and without a solver.")
+        : base(
+            "verify",
+            "Checks every claim in a result folder against the model, in exact arithmetic and without a solver.")
     {
         _model = new ModelOptions(this);
         Add(_folder);

@@ -7,10 +7,13 @@ namespace ActorControl.Cli;
 /// <summary>Where the actors run, and which faults they meet.</summary>
 internal sealed class HostingOptions
 {
-    private readonly Option<string?> _faults = Values.Text("--faults", "KINDS", "Injects faults: any of reorder,duplicate,drop,crash, or all.");
+    private readonly Option<string?> _faults = Values.Text(
+        "--faults", "KINDS", "Injects faults: any of reorder,duplicate,drop,crash, or all.");
     private readonly Option<int?> _seed = Values.Seed("Decides where the faults fall.");
-    private readonly Option<int?> _spawn = Values.Whole("--spawn", "Starts N worker processes on loopback, and runs on them.", 1);
-    private readonly Option<int?> _nodes = Values.Whole("--nodes", "With --listen: waits for N workers started with 'node', and runs on them.", 1);
+    private readonly Option<int?> _spawn = Values.Whole(
+        "--spawn", "Starts N worker processes on loopback, and runs on them.", 1);
+    private readonly Option<int?> _nodes = Values.Whole(
+        "--nodes", "With --listen: waits for N workers started with 'node', and runs on them.", 1);
     private readonly Option<bool> _verbose = Values.Verbose();
     private readonly ConnectionOptions _connection;
 
@@ -42,19 +45,30 @@ internal sealed class HostingOptions
         {
             ({ } workers, null) => new ClusterOptions { Workers = workers, SpawnCommand = OwnCommand() },
             (null, { } workers) when _connection.Listens(parsed) => new ClusterOptions { Workers = workers },
-            (null, not null) => throw new InputException("--nodes needs --listen HOST:PORT, the address that the workers join."),
-            (not null, not null) => throw new InputException("--spawn starts workers, and --nodes waits for them. Give one of the two."),
-            _ => _connection.AnyGiven(parsed) is { } option ? throw new InputException($"{option} needs --nodes N or --spawn N.") : null,
+            (null, not null) =>
+                throw new InputException("--nodes needs --listen HOST:PORT, the address that the workers join."),
+            (not null, not null) =>
+                throw new InputException("--spawn starts workers, and --nodes waits for them. Give one of the two."),
+            _ => _connection.AnyGiven(parsed) is { } option
+                ? throw new InputException($"{option} needs --nodes N or --spawn N.")
+                : null,
         };
         return cluster is null
             ? null
-            : cluster with { Network = _connection.Read(parsed), JoinTimeout = _connection.Wait(parsed) ?? cluster.JoinTimeout };
+            : cluster with
+            {
+                Network = _connection.Read(parsed),
+                JoinTimeout = _connection.Wait(parsed) ?? cluster.JoinTimeout,
+            };
     }
 
-    /// <summary>What starts this program again: its own executable, or else the dotnet host with its assembly.</summary>
-    private static ImmutableArray<string> OwnCommand() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
-    {
-        App.Name => [Environment.ProcessPath!],
-        var host => [host == "dotnet" ? Environment.ProcessPath! : "dotnet", typeof(App).Assembly.Location],
-    };
+    /// <summary>
+    /// What starts this program again: its own executable, or else the dotnet host with its assembly.
+    /// </summary>
+    private static ImmutableArray<string> OwnCommand() =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) switch
+        {
+            App.Name => [Environment.ProcessPath!],
+            var host => [host == "dotnet" ? Environment.ProcessPath! : "dotnet", typeof(App).Assembly.Location],
+        };
 }

@@ -43,8 +43,11 @@ internal sealed class ModelOptions
     public int Threads(ParseResult parsed) => parsed.GetValue(_threads) ?? Environment.ProcessorCount;
 
     /// <summary>out/ and the model file's name without its extension.</summary>
-    public string DefaultFolder(ParseResult parsed) =>
-        Path.Combine("out", Path.GetFileNameWithoutExtension(File(parsed)).Trim('.') is { Length: > 0 } name ? name : "model");
+    public string DefaultFolder(ParseResult parsed)
+    {
+        var name = Path.GetFileNameWithoutExtension(File(parsed)).Trim('.');
+        return Path.Combine("out", name.Length > 0 ? name : "model");
+    }
 
     public ProgressDisplay StartProgress(ParseResult parsed, Session session) =>
         new(session.Terminal, parsed.GetValue(_quiet), TimeProvider.System);
@@ -67,8 +70,14 @@ internal sealed class ModelOptions
     }
 
     /// <summary>The regions in a stored Lyapunov file, if one was named, checked against the model.</summary>
-    public NetworkRegions? LoadRegions(string? path, NetworkModel model, ParseResult parsed, Session session) => path is null
-        ? null
-        : StoredRegions.Load(
-            model, path, session.Terminal.Warn, new ParallelOptions { MaxDegreeOfParallelism = Threads(parsed), CancellationToken = session.Cancellation });
+    public NetworkRegions? LoadRegions(string? path, NetworkModel model, ParseResult parsed, Session session) =>
+        path is null ? null : StoredRegions.Load(
+            model,
+            path,
+            session.Terminal.Warn,
+            new ParallelOptions
+            {
+                MaxDegreeOfParallelism = Threads(parsed),
+                CancellationToken = session.Cancellation,
+            });
 }

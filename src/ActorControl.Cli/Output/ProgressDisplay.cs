@@ -94,7 +94,8 @@ internal sealed class ProgressDisplay : IProgress<RunProgress>, IProgress<string
         }
     }
 
-    private static string Timed(string text, TimeSpan elapsed) => $"{text} ({Wording.Number(Math.Round(elapsed.TotalSeconds, 1))} s)";
+    private static string Timed(string text, TimeSpan elapsed) =>
+        $"{text} ({Wording.Number(Math.Round(elapsed.TotalSeconds, 1))} s)";
 
     private void Log(string text)
     {

@@ -8,7 +8,9 @@ using static ActorControl.Reporting.Wording;
 
 namespace ActorControl.Cli;
 
-/// <summary>The tables that close a command. They are for reading: numbers are rounded, and long lists are cut.</summary>
+/// <summary>
+/// The tables that close a command. They are for reading: numbers are rounded, and long lists are cut.
+/// </summary>
 internal static class Tables
 {
     private const int MostRows = 30;
@@ -22,16 +24,23 @@ internal static class Tables
     {
         var rows = design.Subsystems.Index().ToArray();
         var shown = rows.Length <= MostRows ? rows
-            : [.. rows.OrderBy(row => row.Item.Reason is null).ThenByDescending(row => (row.Item.Effort, row.Item.Level)).Take(WorstRows)];
+            : [.. rows.OrderBy(row => row.Item.Reason is null)
+                .ThenByDescending(row => (row.Item.Effort, row.Item.Level))
+                .Take(WorstRows)];
         terminal.ShowTitle(model, $", policy {design.Policy.Name()}");
         var law = model.IsPlain || model.Equilibrium.All(value => value == 0) ? "law" : "law (Δ: less its equilibrium)";
-        terminal.Draw(Table(["subsystem", "level", "row sum", "row * levels", "bound", law], 1..5, shown.Select(row => (string[])
+        string[] headers = ["subsystem", "level", "row sum", "row * levels", "bound", law];
+        terminal.Draw(Table(headers, 1..5, shown.Select(row => (string[])
             [Name(model, row.Index), Number(row.Item.Level), .. DesignCells(model, design, row.Index)])));
-        terminal.Say(shown.Length < rows.Length ? $"These are the {shown.Length} worst: failures first, then the largest bounds.\n" : "");
+        terminal.Say(shown.Length < rows.Length
+            ? $"These are the {shown.Length} worst: failures first, then the largest bounds.\n"
+            : "");
         if (!model.IsPlain)
         {
-            terminal.ShowRanges("input", "offset", shown.SelectMany(row => RangeRow.OfInputs(model.Subsystems[row.Index], row.Item)));
-            terminal.ShowRanges("state", "equilibrium", shown.SelectMany(row => RangeRow.OfStates(model.Subsystems[row.Index], row.Item)));
+            var inputs = shown.SelectMany(row => RangeRow.OfInputs(model.Subsystems[row.Index], row.Item));
+            terminal.ShowRanges("input", "offset", inputs);
+            var states = shown.SelectMany(row => RangeRow.OfStates(model.Subsystems[row.Index], row.Item));
+            terminal.ShowRanges("state", "equilibrium", states);
         }
     }
 
@@ -42,10 +51,12 @@ internal static class Tables
         terminal.ShowTitle(model);
         terminal.Draw(Table(["subsystem", "region", "degree", "V"], 2..3, shown.Select(row => (string[])
         [
-            Name(model, row.Index), row.Item.Reason is not null ? "none proved" : row.Item.IsGlobal ? "global" : "V <= 1",
+            Name(model, row.Index),
+            row.Item.Reason is not null ? "none proved" : row.Item.IsGlobal ? "global" : "V <= 1",
             Number(row.Item.Lyapunov.Degree), Rounded(model, row.Item.Lyapunov),
         ])));
-        terminal.Say(shown.Length < rows.Length ? $"These are the first {shown.Length}, failures before the rest.\n" : "");
+        terminal.Say(
+            shown.Length < rows.Length ? $"These are the first {shown.Length}, failures before the rest.\n" : "");
     }
 
     public static void ShowComparison(this Terminal terminal, NetworkModel model, Comparison comparison)
@@ -53,18 +64,23 @@ internal static class Tables
         string[] swept = comparison.SweptQuantity is { } quantity ? [quantity] : [];
         terminal.ShowTitle(model);
         terminal.Draw(Table(
-            [.. swept, "policy", "certified", "total bound", "peak input", "input energy", "decay rate", "rounds", "messages", "solves"],
+            [
+                .. swept, "policy", "certified", "total bound", "peak input", "input energy", "decay rate",
+                "rounds", "messages", "solves",
+            ],
             (swept.Length + 2)..,
             comparison.Points.SelectMany(point => point.Outcomes.Select(outcome => (string[])
             [
                 .. swept.Select(_ => Maybe(point.Value)), outcome.Policy.Name(), outcome.IsCertified ? "yes" : "no",
-                Maybe(outcome.TotalEffort), Maybe(outcome.PeakInput), Maybe(outcome.InputEnergy), Maybe(outcome.DecayRate),
+                Maybe(outcome.TotalEffort), Maybe(outcome.PeakInput), Maybe(outcome.InputEnergy),
+                Maybe(outcome.DecayRate),
                 $"{outcome.Rounds}", $"{outcome.Messages}", $"{outcome.Solves}",
             ]))));
         if (!comparison.LargestDisturbances.IsEmpty)
         {
             terminal.Say("\nThe largest disturbance, in multiples of the model's own:");
-            terminal.Draw(Table(["policy", "certified at", "no certificate at"], 1.., comparison.LargestDisturbances.Select(limit => (string[])
+            string[] headers = ["policy", "certified at", "no certificate at"];
+            terminal.Draw(Table(headers, 1.., comparison.LargestDisturbances.Select(limit => (string[])
                 [limit.Policy.Name(), Maybe(limit.Certified), Maybe(limit.NotCertified)])));
         }
 
@@ -78,7 +94,8 @@ internal static class Tables
     {
         if (rows.ToArray() is { Length: > 0 } all)
         {
-            var cells = all.Take(2 * MostRows).Select(row => new[] { row.Name, Number(row.Rest), row.Proved ?? Nothing, row.Limit ?? Nothing });
+            var cells = all.Take(2 * MostRows)
+                .Select(row => new[] { row.Name, Number(row.Rest), row.Proved ?? Nothing, row.Limit ?? Nothing });
             terminal.Draw(Table([kind, rest, "proved range", "limit"], 1..2, cells));
             terminal.Say(all.Length > 2 * MostRows ? $"... and {all.Length - (2 * MostRows)} more.\n" : "");
         }
@@ -108,7 +125,8 @@ internal static class Tables
         var table = new Table().Border(TableBorder.None);
         foreach (var (k, header) in headers.Index())
         {
-            var column = new TableColumn(new Text(Terminal.Safe(header), new Style(decoration: Decoration.Bold))).PadRight(2);
+            var title = new Text(Terminal.Safe(header), new Style(decoration: Decoration.Bold));
+            var column = new TableColumn(title).PadRight(2);
             table.AddColumn(k >= first && k < first + count ? column.RightAligned() : column);
         }
 
@@ -129,7 +147,9 @@ internal static class Tables
     }
 
     private static string Name(NetworkModel model, int subsystem) =>
-        model.SubsystemNames[subsystem] is { Length: > LongestName } name ? name[..LongestName] + "..." : model.SubsystemNames[subsystem];
+        model.SubsystemNames[subsystem] is { Length: > LongestName } name
+            ? name[..LongestName] + "..."
+            : model.SubsystemNames[subsystem];
 
     private static string Maybe(double? value) => value is { } number ? Number(number) : Nothing;
 }

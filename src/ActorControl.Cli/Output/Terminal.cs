@@ -14,6 +14,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     /// <summary>Wide enough that nothing piped is ever wrapped.</summary>
     private const int PipeWidth = 100_000;
 
+    // A terminal that reports fewer columns than the narrowest is taken to have the usual width.
+    private const int NarrowestWidth = 20, UsualWidth = 80;
+
     private readonly Lock _errorLock = new();
     private IAnsiConsole? _console;
     private int _statusLength;
@@ -31,7 +34,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public static Terminal OfConsole()
     {
         // A pipe gets UTF-8 whatever the locale, because our own readers and JSON expect it.
-        static StreamWriter Utf8(Stream pipe) => new(pipe, new UTF8Encoding(false), bufferSize: 1 << 14) { AutoFlush = true };
+        static StreamWriter Utf8(Stream pipe) =>
+            new(pipe, new UTF8Encoding(false), bufferSize: 1 << 14) { AutoFlush = true };
 
         return new Terminal(
             Console.IsOutputRedirected ? Utf8(Console.OpenStandardOutput()) : Console.Out,
@@ -76,9 +80,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     }
 
     private static int? WidthUnless(bool isRedirected) =>
-        isRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? null : Console.WindowWidth is >= 20 and var width ? width : 80;
+        isRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb" ? null
+            : Console.WindowWidth is >= NarrowestWidth and var width ? width
+            : UsualWidth;
 
-    private string SafeLines(string text) => string.Join(output.NewLine, text.Replace("\r\n", "\n").Split('\n').Select(Safe));
+    private string SafeLines(string text) =>
+        string.Join(output.NewLine, text.Replace("\r\n", "\n").Split('\n').Select(Safe));
 
     private void WriteError(string text, int statusLength)
     {
