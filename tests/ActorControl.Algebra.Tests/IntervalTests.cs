@@ -25,10 +25,12 @@ public class IntervalTests
     [InlineData("cos", 1, "54030230586813971740094", 23)]
     public void A_function_has_its_published_digits(string name, int argument, string digits, int decimals)
     {
-        var (published, unit) = (Rational.FromDecimal(BigInteger.Parse(digits, CultureInfo.InvariantCulture), -decimals), Rational.FromDecimal(1, -decimals));
+        var published = Rational.FromDecimal(BigInteger.Parse(digits, CultureInfo.InvariantCulture), -decimals);
+        var unit = Rational.FromDecimal(1, -decimals);
         var value = ((Interval)argument).Apply(Parse(name));
 
-        Assert.All([value.Low, value.High, Precise.Of(name, argument)], end => Assert.True((end - published).Abs() < unit));
+        Rational[] found = [value.Low, value.High, Precise.Of(name, argument)];
+        Assert.All(found, end => Assert.True((end - published).Abs() < unit));
     }
 
     [Theory]
@@ -57,9 +59,11 @@ public class IntervalTests
 
             Rational[] values = [.. inside.Select(point => Precise.Of(name, point))];
             Assert.All(values, value => AssertContains(range, value));
-            if (function.Slope(x, range) is { IsDefined: true } slope && inside[2] - inside[0] > Rational.FromDecimal(1, -20))
+            var isWide = inside[2] - inside[0] > Rational.FromDecimal(1, -20);
+            if (function.Slope(x, range) is { IsDefined: true } slope && isWide)
             {
-                AssertContains(slope, (values[2] - values[0]) / (inside[2] - inside[0]), slack: Rational.FromDecimal(1, -50));
+                var secant = (values[2] - values[0]) / (inside[2] - inside[0]);
+                AssertContains(slope, secant, slack: Rational.FromDecimal(1, -50));
             }
 
             defined++;
@@ -97,11 +101,13 @@ public class IntervalTests
     [InlineData("tan", 1.5707963267948966, 1.5707963267948968)]
     [InlineData("tan", 0, 6.3)]
     [InlineData("exp", 0, 1e300)]
-    public void A_range_that_leaves_the_domain_is_undefined_and_so_is_all_that_follows(string name, double low, double high)
+    public void A_range_that_leaves_the_domain_is_undefined_and_so_is_all_that_follows(
+        string name, double low, double high)
     {
         var value = Interval.Of(low).Hull(Interval.Of(high)).Apply(Parse(name));
 
-        Assert.All([value, 0 * value, value.Pow(0), value.Max(1), value.Hull(1), value.Apply(Function.Tanh)], each => Assert.False(each.IsDefined));
+        Interval[] results = [value, 0 * value, value.Pow(0), value.Max(1), value.Hull(1), value.Apply(Function.Tanh)];
+        Assert.All(results, each => Assert.False(each.IsDefined));
     }
 
     [Fact]
@@ -115,14 +121,18 @@ public class IntervalTests
         Gen.Select(Numbers, Numbers, Gen.Double[0, 1], (start, width, share) =>
         {
             var (low, high) = (start, start + Math.Abs(width));
-            var crests = Enumerable.Range(-5, 11).Select(n => n * Math.PI / 2).Where(crest => low <= crest && crest <= high);
-            Rational[] inside = [.. new[] { low, high, Math.Min(high, low + (share * (high - low))) }.Concat(crests).Select(Rational.FromDouble)];
+            var quarters = Enumerable.Range(-5, 11).Select(n => n * Math.PI / 2);
+            var crests = quarters.Where(crest => low <= crest && crest <= high);
+            double[] points = [low, high, Math.Min(high, low + (share * (high - low)))];
+            Rational[] inside = [.. points.Concat(crests).Select(Rational.FromDouble)];
             return (inside[0], inside[1], inside);
         }).Cases(count);
 
     private static void AssertContains(Interval interval, Rational value, Rational slack = default)
     {
         var error = Precise.Error(value) + slack;
-        Assert.True(interval.IsDefined && interval.Low - error <= value && value <= interval.High + error, $"{value.ToDouble()} is outside {interval}");
+        Assert.True(
+            interval.IsDefined && interval.Low - error <= value && value <= interval.High + error,
+            $"{value.ToDouble()} is outside {interval}");
     }
 }

@@ -46,7 +46,8 @@ public class PolynomialTests
             Assert.Equal(At(p) - At(q), At(p - q));
             Assert.Equal(At(p) * At(q), At(p * q));
             Assert.Equal(At(p) * At(p) * At(p), At(p.Pow(3)));
-            Assert.Equal(p.Evaluate(variable => variable + At(q)), At(p.Substitute(variable => q + (Rational)variable)));
+            var substituted = p.Substitute(variable => q + (Rational)variable);
+            Assert.Equal(p.Evaluate(variable => variable + At(q)), At(substituted));
             Assert.Equal(p.Evaluate(variable => point[variable / 2]), At(p.Rename(variable => variable / 2)));
         });
 
@@ -60,17 +61,25 @@ public class PolynomialTests
 
     [Fact]
     public void Every_result_has_non_zero_terms_in_ascending_order() =>
-        Assert.All(Pairs.SelectMany(s => new[] { s.P + s.Q, s.P * s.Q, (s.P * s.Q).Derivative(2), s.P.Rename(v => 3 - v) }), result =>
+        Assert.All(Pairs.SelectMany(s => Results(s.P, s.Q)), result =>
         {
             Assert.DoesNotContain(result.Terms, term => term.Coefficient.Sign == 0);
-            Assert.All(result.Terms.Zip(result.Terms.Skip(1)), pair => Assert.True(pair.First.Monomial < pair.Second.Monomial));
+            var neighbours = result.Terms.Zip(result.Terms.Skip(1));
+            Assert.All(neighbours, pair => Assert.True(pair.First.Monomial < pair.Second.Monomial));
         });
 
     [Fact]
     public void Equal_polynomials_hash_alike() =>
-        Assert.All(Pairs, sample => Assert.Equal((sample.P * sample.Q).GetHashCode(), (sample.Q * sample.P).GetHashCode()));
+        Assert.All(
+            Pairs, sample => Assert.Equal((sample.P * sample.Q).GetHashCode(), (sample.Q * sample.P).GetHashCode()));
 
     [Fact]
-    public void Doubles_survive_the_trip_through_exact_coefficients() =>
-        Assert.All(Gen.Select(Seeded.Doubles, Seeded.Doubles, (a, b) => (a * X) + (b * X * Y)).Cases(), p => Assert.Equal(p, p.ToExact().ToDouble()));
+    public void Doubles_survive_the_trip_through_exact_coefficients()
+    {
+        var polynomials = Gen.Select(Seeded.Doubles, Seeded.Doubles, (a, b) => (a * X) + (b * X * Y));
+        Assert.All(polynomials.Cases(), p => Assert.Equal(p, p.ToExact().ToDouble()));
+    }
+
+    private static Polynomial<Rational>[] Results(Polynomial<Rational> p, Polynomial<Rational> q) =>
+        [p + q, p * q, (p * q).Derivative(2), p.Rename(v => 3 - v)];
 }

@@ -6,6 +6,8 @@ namespace ActorControl.Algebra.Tests;
 
 public class RationalTests
 {
+    private static readonly Gen<long> Positive = Gen.Long[1, long.MaxValue];
+
     [Theory]
     [InlineData(6, -8, "-3/4")]
     [InlineData(-45, -15, "3")]
@@ -48,7 +50,7 @@ public class RationalTests
 
     [Fact]
     public void Arithmetic_and_order_agree_with_the_school_formulas() =>
-        Assert.All(Gen.Select(Gen.Long, Gen.Long[1, long.MaxValue], Gen.Long, Gen.Long[1, long.MaxValue]).Cases(), sample =>
+        Assert.All(Gen.Select(Gen.Long, Positive, Gen.Long, Positive).Cases(), sample =>
         {
             (BigInteger a, BigInteger b, BigInteger c, BigInteger d) = sample;
             var (left, right) = (Rational.Of(a, b), Rational.Of(c, d));

@@ -51,7 +51,8 @@ public class EnclosureTests
         var enclosed = 0;
         for (var count = 0; count < 120; count++)
         {
-            var (drift, gain) = (RandomFormula.Of(random, States, 1 + (count % 3)), RandomFormula.Of(random, States, 1));
+            var drift = RandomFormula.Of(random, States, 1 + (count % 3));
+            var gain = RandomFormula.Of(random, States, 1);
             var model = ModelReader.Parse($$"""
                 subsystems.s {
                   dynamics { x = "{{drift.Text}} + ({{gain.Text}})*u + v", y = "-y - w" }
@@ -78,33 +79,47 @@ public class EnclosureTests
 
     private static Interval[] SectorsOf(string term, double reach)
     {
-        var subsystem = ModelReader.Parse($$"""subsystems.s { dynamics.x = "u + {{term}}", inputs = [u], set-point.x = 0 }""").Subsystems[0];
+        var text = $$"""subsystems.s { dynamics.x = "u + {{term}}", inputs = [u], set-point.x = 0 }""";
+        var subsystem = ModelReader.Parse(text).Subsystems[0];
         return [.. subsystem.Terms.SelectMany(each => Sectors.Of<Interval>(each, [reach], pieces: 16))];
     }
 
     /// <summary>The equations on the box in which each state moves by at most the size.</summary>
     private static EnclosedEquations? Enclose(Subsystem subsystem, double size)
     {
-        double[] reaches = [.. subsystem.Forms.Select(form => form.Value.Majorant().Evaluate(_ => Rational.FromDouble(size)).RoundUp())];
+        double ReachOf(Polynomial<Rational> form) => form.Majorant().Evaluate(_ => Rational.FromDouble(size)).RoundUp();
+        double[] reaches = [.. subsystem.Forms.Select(form => ReachOf(form.Value))];
         var sectors = subsystem.Terms.Select(term => Sectors.Of<Interval>(term, reaches, pieces: 3)).ToArray();
+        static TermEnclosure Rounded(IEnumerable<Interval> all) =>
+            new TermEnclosure("", 3, [.. all.Select(s => new Sector(s.Low.RoundDown(), s.High.RoundUp()))]);
         return sectors.SelectMany(all => all).All(sector => sector.IsDefined && sector.Magnitude.ToDouble() < 1e100)
-            ? new(subsystem, reaches, [.. sectors.Select(all => new TermEnclosure("", 3, [.. all.Select(s => new Sector(s.Low.RoundDown(), s.High.RoundUp()))]))])
+            ? new(subsystem, reaches, [.. sectors.Select(Rounded)])
             : null;
     }
 
     private static void AssertEnclosed(
-        NetworkModel model, EnclosedEquations equations, RandomFormula drift, RandomFormula gain, Rational[] deviations, Rational push)
+        NetworkModel model,
+        EnclosedEquations equations,
+        RandomFormula drift,
+        RandomFormula gain,
+        Rational[] deviations,
+        Rational push)
     {
         Rational Offset(string input) => Rational.FromDouble(model.Offsets[model.InputNames.IndexOf(input)]);
-        Rational Value(string state) => model.StateNames.IndexOf(state) is var k ? Rational.FromDouble(model.Equilibrium[k]) + deviations[k] : 0;
+        Rational Value(string state) =>
+            model.StateNames.IndexOf(state) is var k ? Rational.FromDouble(model.Equilibrium[k]) + deviations[k] : 0;
         Interval Within(int variable) => variable < Channel.FirstVariable
             ? deviations[variable]
-            : equations.Channels[variable - Channel.FirstVariable].Bound.Evaluate(state => deviations[state]) * Interval.Between(-1, 1);
+            : equations.Channels[variable - Channel.FirstVariable].Bound.Evaluate(state => deviations[state])
+                * Interval.Between(-1, 1);
         Interval RangeOf(Polynomial<Rational> polynomial) => polynomial.Terms.Aggregate(
-            (Interval)0, (sum, term) => sum + term.Monomial.Factors.ToArray().Aggregate((Interval)term.Coefficient, (all, k) => all * Within(k)));
+            (Interval)0,
+            (sum, term) => sum + term.Monomial.Factors.ToArray()
+                .Aggregate((Interval)term.Coefficient, (all, k) => all * Within(k)));
 
         var truth = drift.At(Value) + (gain.At(Value) * (Offset("u") + push)) + Offset("v");
-        var claimed = RangeOf(equations.Rates[0] + (push * equations.GainsOf(States.Length + model.InputNames.IndexOf("u"))[0]));
+        var gains = equations.GainsOf(States.Length + model.InputNames.IndexOf("u"));
+        var claimed = RangeOf(equations.Rates[0] + (push * gains[0]));
         var residual = equations.Residuals(_ => push.Abs().RoundUp())[0] + Precise.Error(truth);
         Assert.True(claimed.Low - residual <= truth && truth <= claimed.High + residual, drift.Text);
     }

@@ -77,7 +77,8 @@ public class ExactCheckTests
     public void A_floor_must_be_positive_and_confine_every_state()
     {
         var (x, y) = (Polynomial.Variable(0), Polynomial.Variable(1));
-        bool Proves(Polynomial<double> floor) => new DefinitenessProof(floor, NoSquares).Proves(floor.ToExact(), [0, 1]);
+        bool Proves(Polynomial<double> floor) =>
+            new DefinitenessProof(floor, NoSquares).Proves(floor.ToExact(), [0, 1]);
 
         Assert.True(Proves((x * x) + y.Pow(4)));
         Assert.False(Proves(x * x));

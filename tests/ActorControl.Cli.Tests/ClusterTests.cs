@@ -11,7 +11,8 @@ public sealed class ClusterTests : IDisposable
     private const string Nine = "cases/networks/van-der-pol-9-disturbed.json";
 
     // A negotiation takes hundreds of rounds of messages, so a blow struck when it starts lands in the middle of it.
-    private static readonly string[] Negotiation = ["design", "samples/spring-chain.conf", "--set", "design.policy=negotiated"];
+    private static readonly string[] Negotiation =
+        ["design", "samples/spring-chain.conf", "--set", "design.policy=negotiated"];
 
     private readonly Scratch _scratch = new();
 
@@ -101,7 +102,10 @@ public sealed class ClusterTests : IDisposable
         using var main = new Child("design", Nine, "--listen", "127.0.0.1:0", "--nodes", "1", "--out", Out);
         var address = await main.Says(@"Waiting on (\S+)");
         using var stranger = ActorSystem.Create("stranger", """
-            akka { loglevel = off, stdout-loglevel = off, actor.provider = remote, remote.dot-netty.tcp { hostname = "127.0.0.1", port = 0 } }
+            akka {
+              loglevel = off, stdout-loglevel = off, actor.provider = remote
+              remote.dot-netty.tcp { hostname = "127.0.0.1", port = 0 }
+            }
             """);
 
         stranger.ActorSelection($"akka.tcp://actor-control@{address}/user/roster").Tell(new Version(1, 2));
@@ -113,9 +117,11 @@ public sealed class ClusterTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static async Task<Process> FirstWorker(Child main) => Process.GetProcessById(int.Parse(await main.Says(@"\(process (\d+)\) joined"), null));
+    private static async Task<Process> FirstWorker(Child main) =>
+        Process.GetProcessById(int.Parse(await main.Says(@"\(process (\d+)\) joined"), null));
 
-    private IEnumerable<string> Placement() => Json(Out)["run"]!["placement"]!.AsObject().Select(entry => (string)entry.Value!);
+    private IEnumerable<string> Placement() =>
+        Json(Out)["run"]!["placement"]!.AsObject().Select(entry => (string)entry.Value!);
 
     private async Task AssertSameAsAlone(string[] job)
     {

@@ -45,7 +45,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Actuator_limits_that_local_cannot_meet_are_met_by_negotiation()
     {
-        var local = await Expect(1, "design", "samples/actuator-limits.conf", "--set", "design.policy=local", "--out", Out);
+        var local = await Expect(
+            1, "design", "samples/actuator-limits.conf", "--set", "design.policy=local", "--out", Out);
         Assert.Contains("s2: control design: it would need a bound of 2.6", local.Output);
         await Expect(1, "verify", "samples/actuator-limits.conf", Out);
 
@@ -80,17 +81,20 @@ public sealed class CommandTests : IDisposable
         await Expect(0, "lyapunov", Nine, "--out", _scratch["stored"]);
         await Expect(0, "design", Nine, "--out", _scratch["plain"]);
 
-        var faulty = await Expect(0, "design", Nine, "--lyapunov", _scratch["stored/lyapunov.json"], "--faults", "reorder,duplicate,drop,crash", "--out", Out);
+        var stored = _scratch["stored/lyapunov.json"];
+        var faulty = await Expect(
+            0, "design", Nine, "--lyapunov", stored, "--faults", "reorder,duplicate,drop,crash", "--out", Out);
 
         Assert.Matches(@"Faults injected: crash [1-9]", faulty.Output);
         Assert.Equal(Claims(_scratch["plain"]), Claims(Out));
-        await Expect(2, "design", Nine, "--lyapunov", _scratch["stored/lyapunov.json"], "--set", "parameters.damping1=1.1", "--out", Out);
+        await Expect(2, "design", Nine, "--lyapunov", stored, "--set", "parameters.damping1=1.1", "--out", Out);
     }
 
     [Fact]
     public async Task Sampled_control_is_said_to_lie_outside_the_proof()
     {
-        var run = await Expect(0, "run", "cases/networks/unstable-alone.json", "--set", "simulation.control=sampled", "--out", Out);
+        var run = await Expect(
+            0, "run", "cases/networks/unstable-alone.json", "--set", "simulation.control=sampled", "--out", Out);
 
         Assert.Contains("Certified for continuous feedback only", run.Output);
         Assert.Contains("does not cover", run.Output);
@@ -100,7 +104,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task The_verdict_gives_the_equilibrium_and_warns_of_a_start_far_below_the_least_level()
     {
-        var model = _scratch.Write("m.conf", "subsystems.s { dynamics.x = x, controlled = x }, initial.x = 1, design.min-level = 10");
+        var model = _scratch.Write(
+            "m.conf", "subsystems.s { dynamics.x = x, controlled = x }, initial.x = 1, design.min-level = 10");
 
         var design = await Expect(0, "design", model, "--out", Out);
         var regions = await Expect(0, "lyapunov", "cases/regions/cubic-shifted.json", "--out", Out);
@@ -113,14 +118,20 @@ public sealed class CommandTests : IDisposable
     public async Task Compare_sweeps_and_finds_the_largest_disturbance_that_a_limit_allows()
     {
         // x' = x + u is held from x0 by a gain just above 1, so |u| ≤ 3 allows three times the start.
-        var model = _scratch.Write("m.conf", "subsystems.s { dynamics.x = x, controlled = [x], control-limit.x = 3 }, initial.x = 1, design.max-control-degree = 1");
+        var model = _scratch.Write(
+            "m.conf",
+            "subsystems.s { dynamics.x = x, controlled = [x], control-limit.x = 3 }, initial.x = 1, "
+            + "design.max-control-degree = 1");
 
-        await Expect(0, "compare", model, "--sweep", "disturbance=1,2", "--largest-disturbance", "--policies", "local,hurwitz", "--out", Out);
+        await Expect(
+            0, "compare", model, "--sweep", "disturbance=1,2", "--largest-disturbance",
+            "--policies", "local,hurwitz", "--out", Out);
 
         var rows = File.ReadAllLines(Path.Combine(Out, "compare.csv")).Select(line => line.Split(',')).ToArray();
         Assert.Equal(["policy", "local", "hurwitz", "local", "hurwitz"], rows.Select(row => row[1]));
         Assert.All(rows[1..], row => Assert.Equal(Number(row[0]), Number(row[3]), 0.02));
-        Assert.All(File.ReadLines(Path.Combine(Out, "largest-disturbance.csv")).Skip(1), line => Assert.InRange(Number(line.Split(',')[1]), 2.95, 3));
+        var limits = File.ReadLines(Path.Combine(Out, "largest-disturbance.csv")).Skip(1);
+        Assert.All(limits, line => Assert.InRange(Number(line.Split(',')[1]), 2.95, 3));
     }
 
     [Fact]
@@ -128,7 +139,8 @@ public sealed class CommandTests : IDisposable
     {
         await Expect(0, "design", Nine, "--export-sdp", _scratch["sdp"], "--out", Out);
 
-        var answer = JsonNode.Parse((await Expect(0, "sdp", Directory.GetFiles(_scratch["sdp"], "*s8*").Single())).Output)!;
+        var problem = Directory.GetFiles(_scratch["sdp"], "*s8*").Single();
+        var answer = JsonNode.Parse((await Expect(0, "sdp", problem)).Output)!;
 
         Assert.Matches("^(near-)?optimal$", (string?)answer["status"]);
         Assert.Equal(9, Directory.GetFiles(_scratch["sdp"]).Length);
@@ -137,10 +149,12 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task A_generated_network_is_certified_and_passes_the_explorer()
     {
-        var model = _scratch.Write("grid.json", (await Expect(0, "generate", "van-der-pol", "--size", "6", "--topology", "grid", "--seed", "4")).Output);
+        var generated = await Expect(0, "generate", "van-der-pol", "--size", "6", "--topology", "grid", "--seed", "4");
+        var model = _scratch.Write("grid.json", generated.Output);
 
         await Expect(0, "design", model, "--out", Out);
-        Assert.Contains("Passed", (await Expect(0, "explore", model, "--schedules", "20", "--seed", "1", "--out", Out)).Output);
+        var explored = await Expect(0, "explore", model, "--schedules", "20", "--seed", "1", "--out", Out);
+        Assert.Contains("Passed", explored.Output);
     }
 
     [Theory]
@@ -179,7 +193,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task Text_from_a_model_cannot_restyle_the_terminal()
     {
-        var model = _scratch.Write("m.json", """{ "name": "[red]\u001b[2J", "subsystems": { "[/]": { "dynamics": { "x": "-x" } } } }""");
+        var model = _scratch.Write(
+            "m.json", """{ "name": "[red]\u001b[2J", "subsystems": { "[/]": { "dynamics": { "x": "-x" } } } }""");
 
         var design = await Expect(0, "design", model, "--out", Out);
 
@@ -192,5 +207,6 @@ public sealed class CommandTests : IDisposable
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private double[] LastRow(string file) => [.. File.ReadLines(Path.Combine(Out, file)).Last().Split(',').Select(Number)];
+    private double[] LastRow(string file) =>
+        [.. File.ReadLines(Path.Combine(Out, file)).Last().Split(',').Select(Number)];
 }

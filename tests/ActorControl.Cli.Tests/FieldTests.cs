@@ -33,7 +33,8 @@ public sealed class FieldTests : IDisposable
     [InlineData("x = \"-x - z*abs(z)\", z = \"1e6*(x - z)\"", "-1e-2*tanh(y) + 1e-12*x + 1e-3*z")]
     public async Task A_stable_cascade_needs_no_control_whatever_its_scales(string driver, string follower)
     {
-        var model = _scratch.Write("m.conf", $$"""subsystems { a.dynamics { {{driver}} }, b.dynamics.y = "{{follower}}" }, initial.x = 0.5""");
+        var model = _scratch.Write(
+            "m.conf", $$"""subsystems { a.dynamics { {{driver}} }, b.dynamics.y = "{{follower}}" }, initial.x = 0.5""");
 
         await Expect(0, "design", model, "--set", "design.policy=negotiated", "--out", Out);
     }
@@ -41,20 +42,26 @@ public sealed class FieldTests : IDisposable
     [Fact]
     public async Task An_offset_at_the_end_of_its_limit_is_named_as_the_cause()
     {
-        var model = _scratch.Write("m.conf", "subsystems.s { dynamics.x = x + u, inputs = [u], control-limit.u = [0, 1] }, initial.x = 0.1");
+        var model = _scratch.Write(
+            "m.conf", "subsystems.s { dynamics.x = x + u, inputs = [u], control-limit.u = [0, 1] }, initial.x = 0.1");
 
-        Assert.Contains("the offset of u, 0, is at the end of its control-limit", (await Expect(1, "design", model, "--out", Out)).Output);
+        Assert.Contains(
+            "the offset of u, 0, is at the end of its control-limit",
+            (await Expect(1, "design", model, "--out", Out)).Output);
     }
 
     [Fact]
     public async Task The_table_the_report_and_the_csv_files_are_in_the_models_own_inputs_and_units()
     {
-        var run = await Expect(0, "run", Arm, "--out", Out, "--set", "disturbances=[]", "--set", "simulation.duration=400");
+        var run = await Expect(
+            0, "run", Arm, "--out", Out, "--set", "disturbances=[]", "--set", "simulation.duration=400");
 
         // At rest (2 + cos q)·torque = g·cos q + k·sin(q − h), with q = 0.8 and h = 0.99395.
         Assert.Matches(@"torque +2\.512 +1\.\d+ to 3\.\d+ +0 to 6", run.Output);
         Assert.Matches(@"q +0\.8 +0\.\d+ to 1\.\d+ +0 to 1\.5", run.Output);
-        Assert.Contains("<var>torque</var> = <span class=\"term\">2.51</span>", await File.ReadAllTextAsync(Path.Combine(Out, "report.html")));
+        Assert.Contains(
+            "<var>torque</var> = <span class=\"term\">2.51</span>",
+            await File.ReadAllTextAsync(Path.Combine(Out, "report.html")));
         Assert.Equal([400, 2.512, 2], LastRow("inputs.csv", "t,torque,pump"));
         Assert.Equal([400, 0.8, 0, 0.994], LastRow("closed-loop.csv", "t,q,w,h"));
     }
@@ -64,7 +71,8 @@ public sealed class FieldTests : IDisposable
     {
         await Expect(0, "run", Arm, "--out", Out);
         await Expect(1, "lyapunov", Arm, "--out", _scratch["stored"]);
-        await Expect(0, "run", Arm, "--out", _scratch["faulty"], "--faults", "reorder,duplicate,drop,crash", "--seed", "1",
+        await Expect(0, "run", Arm, "--out", _scratch["faulty"],
+            "--faults", "reorder,duplicate,drop,crash", "--seed", "1",
             "--lyapunov", Path.Combine(_scratch["stored"], "lyapunov.json"));
         using var main = new Child(["run", Arm, "--spawn", "2", "--out", _scratch["cluster"]]);
         await main.ExitsWith(0);
@@ -102,6 +110,7 @@ public sealed class FieldTests : IDisposable
     {
         var lines = File.ReadAllLines(Path.Combine(Out, file));
         Assert.Equal(header, lines[0]);
-        return [.. lines[^1].Split(',').Select(cell => Math.Round(double.Parse(cell, CultureInfo.InvariantCulture), 3))];
+        var cells = lines[^1].Split(',');
+        return [.. cells.Select(cell => Math.Round(double.Parse(cell, CultureInfo.InvariantCulture), 3))];
     }
 }

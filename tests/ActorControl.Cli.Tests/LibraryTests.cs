@@ -13,7 +13,9 @@ public class LibraryTests
         using var system = ActorSystem.Create("mine");
         var stages = new List<RunStage>();
 
-        var result = await new Designer { Host = new() { ActorSystem = system }, Progress = new Observer(step => stages.Add(step.Stage)) }.SimulateAsync(Model);
+        var progress = new Observer(step => stages.Add(step.Stage));
+        var designer = new Designer { Host = new() { ActorSystem = system }, Progress = progress };
+        var result = await designer.SimulateAsync(Model);
 
         Assert.True(result.Design.IsCertified);
         Assert.Equal(Enum.GetValues<RunStage>(), stages.Distinct());
@@ -33,8 +35,9 @@ public class LibraryTests
             }
         }
 
+        var model = ModelReader.Load("samples/spring-chain.conf", ["design.policy=negotiated"]);
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
-            designer.SimulateAsync(ModelReader.Load("samples/spring-chain.conf", ["design.policy=negotiated"]), cancellation: stop.Token));
+            designer.SimulateAsync(model, cancellation: stop.Token));
     }
 
     [Fact]

@@ -7,7 +7,8 @@ public class DerivationTests
     [Fact]
     public void Every_case_and_sample_is_read_without_a_warning()
     {
-        var files = Directory.GetFiles(PathOf("cases"), "*.json", SearchOption.AllDirectories).Concat(Directory.GetFiles(PathOf("samples"))).ToList();
+        var cases = Directory.GetFiles(PathOf("cases"), "*.json", SearchOption.AllDirectories);
+        var files = cases.Concat(Directory.GetFiles(PathOf("samples"))).ToList();
         Assert.InRange(files.Count, 25, int.MaxValue);
         Assert.All(files, file => Assert.Empty(ModelReader.Load(file).Warnings));
     }
@@ -33,7 +34,8 @@ public class DerivationTests
     [Fact]
     public void Links_may_run_one_way_or_join_three_subsystems() => Assert.Equal(
         ["1 2 -> 1 2", "0 -> 0 2", "0 1 -> 0"],
-        Case("networks/three-way-term").Subsystems.Select(s => $"{string.Join(' ', s.Neighbours)} -> {string.Join(' ', s.Dependents)}"));
+        Case("networks/three-way-term").Subsystems
+            .Select(s => $"{string.Join(' ', s.Neighbours)} -> {string.Join(' ', s.Dependents)}"));
 
     [Fact]
     public void A_shared_state_is_one_variable_and_all_its_owners_are_neighbours_of_its_users()
@@ -46,13 +48,17 @@ public class DerivationTests
     }
 
     [Fact]
-    public void A_link_whose_gain_is_zero_is_no_link() =>
-        Assert.All(Case("networks/spring-chain", "parameters.k=0").Subsystems, subsystem => Assert.Empty(subsystem.Neighbours));
+    public void A_link_whose_gain_is_zero_is_no_link()
+    {
+        var model = Case("networks/spring-chain", "parameters.k=0");
+        Assert.All(model.Subsystems, subsystem => Assert.Empty(subsystem.Neighbours));
+    }
 
     [Fact]
     public void A_disturbed_state_has_the_size_of_its_disturbance_and_a_lone_one_has_size_one() => Assert.Equal(
         [3.0, 7, 1],
-        Sizes(Model(Single("x = -x, y = -y, z = -z", "initial { x = -3, y = 2 }, disturbances = [{ time = 1, add.y = -7 }]"))));
+        Sizes(Model(Single(
+            "x = -x, y = -y, z = -z", "initial { x = -3, y = 2 }, disturbances = [{ time = 1, add.y = -7 }]"))));
 
     [Theory]
     [InlineData("-x", "-4*y + x*unit", 0.5)]
@@ -71,12 +77,14 @@ public class DerivationTests
     public void Sizes_stay_moderate_far_down_a_chain(string gain)
     {
         var chain = Join(500, i => $"subsystems.s{i + 1}.dynamics.x{i + 1} = -x{i + 1} + {gain}*x{i}");
-        Assert.All(Sizes(Model(Single("x0 = -x0", $"initial.x0 = 1\n{chain}"))), size => Assert.InRange(size, 0.9e-5, 1e5));
+        var model = Model(Single("x0 = -x0", $"initial.x0 = 1\n{chain}"));
+        Assert.All(Sizes(model), size => Assert.InRange(size, 0.9e-5, 1e5));
     }
 
     [Fact]
     public void A_start_at_an_inexact_equilibrium_is_no_disturbance() =>
         Assert.Equal([0.1], Sizes(Model(Single("x = 0.1 - x", "equilibrium.x = 0.1, initial.x = 0.1"))));
 
-    private static double[] Sizes(NetworkModel model) => [.. model.Subsystems.SelectMany(subsystem => subsystem.TypicalSizes)];
+    private static double[] Sizes(NetworkModel model) =>
+        [.. model.Subsystems.SelectMany(subsystem => subsystem.TypicalSizes)];
 }

@@ -56,10 +56,11 @@ public class EquilibriumTests
     [InlineData("x = -x\ny = 0.01 + (y - 101325)^2", "y = 101325")]
     [InlineData("x = -x\ny = 1000 + (y - 101325)^4", "y = 101325.5")]
     [InlineData("x = -x\ny = 1 - 0.1*(y - 600) + 1e-4*(y - 600)^6", "y = 600")]
-    public void Without_an_equilibrium_the_offending_equation_is_named(string dynamics, string guess) => Assert.StartsWith(
-        "m.conf:3:5: no equilibrium near the guess: the equation of 'y'",
-        Cause(Single(dynamics, $"equilibrium {{ {guess} }}")),
-        StringComparison.Ordinal);
+    public void Without_an_equilibrium_the_offending_equation_is_named(string dynamics, string guess) =>
+        Assert.StartsWith(
+            "m.conf:3:5: no equilibrium near the guess: the equation of 'y'",
+            Cause(Single(dynamics, $"equilibrium {{ {guess} }}")),
+            StringComparison.Ordinal);
 
     [Fact]
     public void An_equilibrium_far_from_the_guess_gets_a_warning() => Assert.StartsWith(
@@ -73,10 +74,12 @@ public class EquilibriumTests
         {
             var (a, b, c, time) = ($"(a/1e{powers[0]})", $"(b/1e{powers[1]})", $"(c/1e{powers[2]})", $"1e{powers[3]}");
             var model = Model(Single(
-                $"a = {time}*a*(1.6 - {a} - 0.3*{b}), b = {time}*b*(2 - 0.2*{a} - {b} - 0.4*{c}), c = {time}*c*(1.5 - 0.3*{b} - {c})",
+                $"a = {time}*a*(1.6 - {a} - 0.3*{b}), b = {time}*b*(2 - 0.2*{a} - {b} - 0.4*{c}), "
+                + $"c = {time}*c*(1.5 - 0.3*{b} - {c})",
                 $"equilibrium {{ a = 1e{powers[0]}, b = 1e{powers[1]}, c = 1e{powers[2]} }}"));
             Rational[] exact = [Rational.Of(247, 205), Rational.Of(54, 41), Rational.Of(453, 410)];
-            Assert.Equal(exact.Select((value, k) => (value * Rational.FromDecimal(1, powers[k])).ToDouble()), model.Equilibrium);
+            var expected = exact.Select((value, k) => (value * Rational.FromDecimal(1, powers[k])).ToDouble());
+            Assert.Equal(expected, model.Equilibrium);
         });
 
     [Fact]
@@ -95,7 +98,8 @@ public class EquilibriumTests
         var links = Gen.Int[0, Size - 1].Array[3].Cases(Size).ToList();
         static string Rest(int i) => i % 3 == 0 ? "0" : $"{i % 7}/7";
         var network = Join(Size, i =>
-            $"subsystems.s{i}.dynamics.x{i} = -(x{i} - {Rest(i)})*(4 + x{i}^2) + {Join(3, k => $"x{links[i][k]} - {Rest(links[i][k])}", " + ")}");
+            $"subsystems.s{i}.dynamics.x{i} = -(x{i} - {Rest(i)})*(4 + x{i}^2) + "
+            + $"{Join(3, k => $"x{links[i][k]} - {Rest(links[i][k])}", " + ")}");
         var point = Model(network).Equilibrium;
         Assert.All(Enumerable.Range(0, Size), i => Assert.Equal(i % 3 == 0 ? 0 : i % 7 / 7.0, point[i], 1e-15));
     }

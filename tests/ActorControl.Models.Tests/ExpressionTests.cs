@@ -46,8 +46,11 @@ public class ExpressionTests
     [InlineData("-X", 7, "unknown name 'X'. Did you mean 'x'?")]
     [InlineData("t*x", 6, "unknown name 't'. Equations cannot depend on time")]
     [InlineData("|x|", 6, "unexpected character '|'")]
-    public void A_faulty_expression_is_refused_at_the_fault(string expression, int column, string cause) =>
-        Assert.StartsWith($"m.conf:2:{column}: {cause}", Cause(Single($"x = \"{expression}\"")), StringComparison.Ordinal);
+    public void A_faulty_expression_is_refused_at_the_fault(string expression, int column, string cause)
+    {
+        var message = Cause(Single($"x = \"{expression}\""));
+        Assert.StartsWith($"m.conf:2:{column}: {cause}", message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Names_may_be_in_any_script_and_keep_the_spelling_of_their_definition()
@@ -61,10 +64,13 @@ public class ExpressionTests
     public void A_polynomial_of_a_result_reads_back_to_the_same_doubles()
     {
         var doubles = Gen.Long.Select(BitConverter.Int64BitsToDouble).Where(double.IsFinite);
-        var terms = Gen.Select(Gen.Int[0, 2].Array[0, 6], doubles, (factors, value) => new Term<double>(Monomial.Of(factors), value));
-        var polynomials = terms.Array[0, 12].Select(all => Polynomial<double>.Sum(all.DistinctBy(term => term.Monomial)));
+        var factorLists = Gen.Int[0, 2].Array[0, 6];
+        var terms = Gen.Select(factorLists, doubles, (factors, value) => new Term<double>(Monomial.Of(factors), value));
+        var polynomials = terms.Array[0, 12]
+            .Select(all => Polynomial<double>.Sum(all.DistinctBy(term => term.Monomial)));
         Assert.All(polynomials.Cases(500), polynomial =>
-            Assert.Equal(polynomial, PolynomialParser.Parse(polynomial.Format(state => States.Keys.ElementAt(state)), States)));
+            Assert.Equal(
+                polynomial, PolynomialParser.Parse(polynomial.Format(state => States.Keys.ElementAt(state)), States)));
     }
 
     [Fact]

@@ -11,7 +11,10 @@ public class FuzzTests
     private const string EveryKey = """
         name = "n", parameters { k = 0.5, c = 2*k }
         subsystems {
-          a { dynamics { x = y, y = "-c*y*(1 - x^2) - x + k*x*w" }, controlled = [y], control-limit { y = 2 }, lyapunov = "x^2 + y^2" }
+          a {
+            dynamics { x = y, y = "-c*y*(1 - x^2) - x + k*x*w" }
+            controlled = [y], control-limit { y = 2 }, lyapunov = "x^2 + y^2"
+          }
           b { dynamics { w = "1 - w^3 + x/3" } } # note
         }
         equilibrium.w = 0.8, initial { x = 0.5 }
@@ -22,15 +25,19 @@ public class FuzzTests
     private const string AsWritten = """
         parameters { k = "pi/6", c = "sqrt(2*k)" }, definitions { f = "c*sin(x - w)", g = "max(f, -1)/(2 + y^2)" }
         subsystems {
-          a { dynamics { x = y, y = "-g - tanh(y) + (2 + cos(x))*u" }, inputs = [u], set-point.x = 0.5, control-limit.u = [-1, 4] }
+          a {
+            dynamics { x = y, y = "-g - tanh(y) + (2 + cos(x))*u" }
+            inputs = [u], set-point.x = 0.5, control-limit.u = [-1, 4]
+          }
           b { dynamics { w = "v - pow(w, 1.5) + log(1 + exp(f))" }, inputs = [v], state-limit { w = [0, 9] } }
         }
         equilibrium { w = 1, v = 0.5 }, initial { x = "1 - k" }
         """;
 
     private static readonly Gen<string> Pieces = Gen.OneOf(
-        "", "{", "}", "[", "]", "(", ")", "\"", "\"\"\"", "\\", "\\u", ",", ".", "=", ":", "#", "//", "\n", "\r", " ", "${", "+", "-", "*", "/",
-        "^", "**", "²", "0", "9", "e", "e308", "e-307", "1e150", "x", "w", "k", "null", "\0", "\u001b", "\ud835", "𝑥", "−", "\u0301", "\uFFFE",
+        "", "{", "}", "[", "]", "(", ")", "\"", "\"\"\"", "\\", "\\u", ",", ".", "=", ":", "#", "//", "\n", "\r", " ",
+        "${", "+", "-", "*", "/", "^", "**", "²", "0", "9", "e", "e308", "e-307", "1e150", "x", "w", "k", "null",
+        "\0", "\u001b", "\ud835", "𝑥", "−", "\u0301", "\uFFFE",
         "sin(", "log", "sqrt(-", "min(", "pi", "u", "v", "f", "g", "^0.5", "^-", "/0", "inf", "exp(9e9)*");
 
     [Theory]
@@ -39,7 +46,8 @@ public class FuzzTests
     public void A_damaged_model_is_read_or_refused_with_a_place(string model, int count)
     {
         var edits = Gen.Select(Gen.Int[0, model.Length - 12], Gen.Int[0, 3], Pieces).Array[1, 3];
-        var texts = edits.Select(all => all.Aggregate(model, (text, edit) => text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3)));
+        var texts = edits.Select(all =>
+            all.Aggregate(model, (text, edit) => text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, edit.Item3)));
         Assert.InRange(texts.Cases(count).Count(IsRead), count / 100, count - 100);
     }
 
@@ -50,8 +58,11 @@ public class FuzzTests
     [Fact]
     public void A_random_override_is_applied_or_refused_by_name()
     {
-        var keys = Gen.OneOf("", "name", "initial.x", "design", "parameters.k", "disturbances.0", "subsystems.b.dynamics.w", "equilibrium.w");
-        Assert.All(Gen.Select(keys, Pieces.Array[0, 4], (key, value) => $"{key}={string.Concat(value)}").Cases(2000), assignment =>
+        var keys = Gen.OneOf(
+            "", "name", "initial.x", "design", "parameters.k", "disturbances.0",
+            "subsystems.b.dynamics.w", "equilibrium.w");
+        var assignments = Gen.Select(keys, Pieces.Array[0, 4], (key, value) => $"{key}={string.Concat(value)}");
+        Assert.All(assignments.Cases(2000), assignment =>
             Assert.True(Record.Exception(() => Model(EveryKey, assignment)) is null or InputException, assignment));
     }
 
@@ -68,8 +79,10 @@ public class FuzzTests
     {
         Rational[] point = [Rational.Of(3, 7), Rational.Of(-11, 5)];
         var atoms = Gen.OneOf(
-            Gen.OneOf(("x", point[0]), ("y", point[1])), Gen.Int[0, 99].Select(n => ($"{n}e-1", Rational.FromDecimal(n, -1))));
-        var expressions = Enumerable.Range(0, 3).Aggregate(atoms, (parts, _) => Gen.Select(parts, parts, Gen.Int[0, 4], (a, b, kind) => kind switch
+            Gen.OneOf(("x", point[0]), ("y", point[1])),
+            Gen.Int[0, 99].Select(n => ($"{n}e-1", Rational.FromDecimal(n, -1))));
+        var (levels, kinds) = (Enumerable.Range(0, 3), Gen.Int[0, 4]);
+        var expressions = levels.Aggregate(atoms, (part, _) => Gen.Select(part, part, kinds, (a, b, kind) => kind switch
         {
             0 => ($"{a.Item1} + {b.Item1}", a.Item2 + b.Item2),
             1 => ($"{a.Item1} - ({b.Item1})", a.Item2 - b.Item2),
@@ -78,13 +91,16 @@ public class FuzzTests
             _ => ($"({a.Item1})/3", a.Item2 / 3),
         }));
         Assert.All(expressions.Cases(500), sample =>
-            Assert.Equal(point[0] * sample.Item2, Model(Single($"x = x*({sample.Item1}), y = 0")).Equations[0].Evaluate(state => point[state])));
+            Assert.Equal(
+                point[0] * sample.Item2,
+                Model(Single($"x = x*({sample.Item1}), y = 0")).Equations[0].Evaluate(state => point[state])));
     }
 
     [Fact]
     public void Wild_equations_have_an_equilibrium_that_passes_the_exact_test_or_are_refused()
     {
-        var numbers = Gen.OneOf("0", "1", "-1", "0.3", "-2.5", "1e-9", "1e12", "1e-300", "1.7976931348623157e308", "-1e160");
+        var numbers = Gen.OneOf(
+            "0", "1", "-1", "0.3", "-2.5", "1e-9", "1e12", "1e-300", "1.7976931348623157e308", "-1e160");
         var equations = Gen.Select(numbers, Gen.OneOf("1", "x", "y", "x*y", "x^2", "y^3", "x^7"), (c, m) => $"{c}*{m}")
             .Array[1, 3].Select(terms => string.Join(" + ", terms));
         var texts = Gen.Select(equations, equations, numbers, numbers, (f, g, a, b) =>
@@ -97,7 +113,8 @@ public class FuzzTests
     {
         var atoms = Gen.OneOf("x", "y", "u", "0", "1", "-2.5", "pi", "1e-300", "1e300", "710");
         var forms = Gen.OneOf(
-            "sin({0})", "tan({0})", "atan({0})", "cosh({0})", "tanh({0})", "exp({0})", "log({0})", "sqrt({0})", "abs({0})",
+            "sin({0})", "tan({0})", "atan({0})", "cosh({0})", "tanh({0})",
+            "exp({0})", "log({0})", "sqrt({0})", "abs({0})",
             "min({0}, {1})", "pow({0}, {1})", "({0})/({1})", "({0})*({1})", "{0} - {1}", "{0} + x");
         var expressions = Enumerable.Range(0, 2).Aggregate(atoms, (parts, _) =>
             Gen.Select(forms, parts, parts, (form, a, b) => string.Format(null, form, a, b)));
@@ -112,8 +129,10 @@ public class FuzzTests
         try
         {
             var model = Model(text);
-            Assert.All(model.Equations, equation => Assert.True(CentredEquation.Of(equation, model.Equilibrium).IsAtRest, text));
-            Assert.All(model.Subsystems.SelectMany(s => s.TypicalSizes), size => Assert.True(size > 0 && double.IsFinite(size), text));
+            Assert.All(model.Equations, equation =>
+                Assert.True(CentredEquation.Of(equation, model.Equilibrium).IsAtRest, text));
+            var sizes = model.Subsystems.SelectMany(s => s.TypicalSizes);
+            Assert.All(sizes, size => Assert.True(size > 0 && double.IsFinite(size), text));
             return true;
         }
         catch (InputException error)

@@ -53,10 +53,12 @@ public class GeneratorTests
     }
 
     [Fact]
-    public void The_random_numbers_are_those_of_SplitMix64() => Assert.Equal(0xE220A8397B1DCDAF, new SplitMix(0).Next());
+    public void The_random_numbers_are_those_of_SplitMix64() =>
+        Assert.Equal(0xE220A8397B1DCDAF, new SplitMix(0).Next());
 
     [Theory]
     [InlineData(0)]
     [InlineData(VanDerPolGenerator.MaxSize + 1)]
-    public void A_size_out_of_range_is_refused(int size) => Assert.Throws<InputException>(() => VanDerPolGenerator.Generate(size, Topology.Ring, 1));
+    public void A_size_out_of_range_is_refused(int size) =>
+        Assert.Throws<InputException>(() => VanDerPolGenerator.Generate(size, Topology.Ring, 1));
 }

@@ -32,14 +32,27 @@ public class KeyTests
             simulation { duration = 3, sample-period = "0.1", control = sampled, delay = 0.2, loss = 0.25, seed = 9 }
             """);
         var (design, simulation) = (model.Design, model.Simulation);
-        Assert.Equal((Policy.Negotiated, true, 7, 20.0), (design.Policy, design.Coordinator, design.MaxRounds, design.RegionCap));
+        Assert.Equal(
+            (Policy.Negotiated, true, 7, 20.0),
+            (design.Policy, design.Coordinator, design.MaxRounds, design.RegionCap));
         Assert.Equal((4, 3, 9), (design.LyapunovDegree, design.ControlDegree, design.MaxControlDegree));
         Assert.Equal((Rational.Of(1, 10), Rational.Of(1, 100)), (design.MinDecayRate, design.MinLevel));
-        Assert.Equal(new() { Duration = 3, SamplePeriod = 0.1, Control = ControlMode.Sampled, Delay = 0.2, Loss = 0.25, Seed = 9 }, simulation);
+        Assert.Equal(
+            new()
+            {
+                Duration = 3,
+                SamplePeriod = 0.1,
+                Control = ControlMode.Sampled,
+                Delay = 0.2,
+                Loss = 0.25,
+                Seed = 9,
+            },
+            simulation);
     }
 
     [Fact]
-    public void A_high_control_degree_lifts_the_default_maximum() => Assert.Equal(7, Model(Pair, "design.control-degree=7").Design.MaxControlDegree);
+    public void A_high_control_degree_lifts_the_default_maximum() =>
+        Assert.Equal(7, Model(Pair, "design.control-degree=7").Design.MaxControlDegree);
 
     [Theory]
     [InlineData("intial.x = 1", "unknown key 'intial'. Did you mean 'initial'?")]
@@ -92,8 +105,10 @@ public class KeyTests
             "subsystems.b.controlled=[z]",
             "disturbances.0.time=5",
             "name=One, two # three");
-        var written = Pair.Replace("0.5", "0.25", StringComparison.Ordinal).Replace("time = 2", "time = 5", StringComparison.Ordinal);
-        Assert.Equal(Model(written + "subsystems { a.control-limit.y = 3, b.controlled = z }").Meaning(), changed.Meaning());
+        var written = Pair.Replace("0.5", "0.25", StringComparison.Ordinal)
+            .Replace("time = 2", "time = 5", StringComparison.Ordinal);
+        Assert.Equal(
+            Model(written + "subsystems { a.control-limit.y = 3, b.controlled = z }").Meaning(), changed.Meaning());
         Assert.Equal("One, two # three", changed.Name);
     }
 
@@ -105,7 +120,9 @@ public class KeyTests
     [InlineData("parameters.gian=1", "the model has no parameter 'gian'. Did you mean 'gain'?")]
     [InlineData("subsystems.aa.controlled=[y]", "the subsystem 'aa' has no 'dynamics'. Did you mean 'a'?")]
     [InlineData("disturbances.1.time=3", "'1' is not an item of this list")]
-    [InlineData("disturbances.0.time=0", "a disturbance's time must be positive, but is '0'. Put the state at time 0 under 'initial'")]
+    [InlineData(
+        "disturbances.0.time=0",
+        "a disturbance's time must be positive, but is '0'. Put the state at time 0 under 'initial'")]
     [InlineData("disturbances=[{time=1}]", "a disturbance needs 'time' and 'add'")]
     public void A_faulty_override_is_named(string assignment, string cause) =>
         Assert.StartsWith($"--set {assignment}: {cause}", Cause(Pair, assignment), StringComparison.Ordinal);
@@ -121,23 +138,31 @@ public class KeyTests
     [Fact]
     public void Disturbances_are_sorted_and_those_at_one_time_are_added_exactly()
     {
-        var model = Model(Pair, "disturbances=[{time=30, add.z=1}, {time=1, add.x=0.1}, {time=1.0, add {x=0.2, y=-1}}]");
+        var model = Model(
+            Pair, "disturbances=[{time=30, add.z=1}, {time=1, add.x=0.1}, {time=1.0, add {x=0.2, y=-1}}]");
         Assert.Equal([1.0, 30], model.Disturbances.Select(disturbance => disturbance.Time));
         Assert.Equal([new(0, 0.3), new KeyValuePair<int, double>(1, -1)], model.Disturbances[0].Add.ToArray());
         Assert.Contains("from t = 30 on never act", Assert.Single(model.Warnings), StringComparison.Ordinal);
     }
 
     [Fact]
-    public void A_delay_under_continuous_control_gets_a_warning() =>
-        Assert.Contains("no effect", Assert.Single(Model(Pair, "simulation.delay=0.1").Warnings), StringComparison.Ordinal);
+    public void A_delay_under_continuous_control_gets_a_warning()
+    {
+        var warning = Assert.Single(Model(Pair, "simulation.delay=0.1").Warnings);
+        Assert.Contains("no effect", warning, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_model_can_be_copied_with_other_options_or_scaled_disturbances()
     {
         var model = Model(Pair, "initial.z=0.4");
         Assert.Equal(
-            Model(Pair, "initial.z=0.12", "disturbances.0.add.x=0.3", "design.policy=hurwitz", "simulation.seed=4").Meaning(),
-            model.WithDisturbancesScaled(0.3).With(model.Design with { Policy = Policy.Hurwitz }).With(model.Simulation with { Seed = 4 }).Meaning());
+            Model(Pair, "initial.z=0.12", "disturbances.0.add.x=0.3", "design.policy=hurwitz", "simulation.seed=4")
+                .Meaning(),
+            model.WithDisturbancesScaled(0.3)
+                .With(model.Design with { Policy = Policy.Hurwitz })
+                .With(model.Simulation with { Seed = 4 })
+                .Meaning());
         Assert.Equal(4, Case("regions/cubic-shifted", "initial.x=3").WithDisturbancesScaled(2).Initial[0]);
         Assert.Throws<InputException>(() => model.WithDisturbancesScaled(double.NaN));
     }

@@ -7,16 +7,26 @@ namespace ActorControl.Models.Tests;
 
 public class SyntaxTests
 {
-    private const string Clean = """{"subsystems": {"s": {"dynamics": {"x": "y", "y": "-x - 0.5*y"}, "controlled": ["y"]}}}""";
-    private const string Accented = "# d\u00e9but \u2013 \u20ac\r\nsubsystems.s.dynamics { \u00e9 = \"\u2013\u00e9\" }\r\ninitial.\u00e9 = 0.5\r\n";
+    private const string Clean =
+        """{"subsystems": {"s": {"dynamics": {"x": "y", "y": "-x - 0.5*y"}, "controlled": ["y"]}}}""";
+    private const string Accented = "# d\u00e9but \u2013 \u20ac\r\nsubsystems.s.dynamics { \u00e9 = \"\u2013\u00e9\" "
+        + "}\r\ninitial.\u00e9 = 0.5\r\n";
 
     [Theory]
     [InlineData("subsystems { s { dynamics { x = y, y = -x - 0.5*y }, controlled = [y] } }")]
-    [InlineData("subsystems.s.dynamics.x = y\nsubsystems.s.dynamics.y : -x - y/2 # note\nsubsystems.s.controlled = y // note")]
-    [InlineData("subsystems.s { dynamics.x = y }\rsubsystems { s { dynamics.y = \"\"\"-x\n - 0.5*y\"\"\", controlled = [\ny,\n], }, }")]
-    [InlineData("\uFEFFsubsystems\n{\n\ts\u00A0= { dynamics { \"\\u0078\" = y, x = y, y = \"-x -\\t0.5*y\" }\ncontrolled = [y, y], lyapunov = null } }")]
-    [InlineData("format = 1, parameters { c = b/2, b = 1 }, subsystems.s { dynamics { x = y, y = -x - c*y }, controlled = [y] }")]
-    public void Each_way_to_write_a_model_means_the_same(string text) => Assert.Equal(Model(Clean).Meaning(), Model(text).Meaning());
+    [InlineData(
+        "subsystems.s.dynamics.x = y\nsubsystems.s.dynamics.y : -x - y/2 # note\nsubsystems.s.controlled = y // note")]
+    [InlineData(
+        "subsystems.s { dynamics.x = y }\rsubsystems { s { dynamics.y = \"\"\"-x\n - 0.5*y\"\"\", "
+        + "controlled = [\ny,\n], }, }")]
+    [InlineData(
+        "\uFEFFsubsystems\n{\n\ts\u00A0= { dynamics { \"\\u0078\" = y, x = y, y = \"-x -\\t0.5*y\" }\ncontrolled = [y, "
+        + "y], lyapunov = null } }")]
+    [InlineData(
+        "format = 1, parameters { c = b/2, b = 1 }, subsystems.s { dynamics { x = y, y = -x - c*y }, "
+        + "controlled = [y] }")]
+    public void Each_way_to_write_a_model_means_the_same(string text) =>
+        Assert.Equal(Model(Clean).Meaning(), Model(text).Meaning());
 
     [Theory]
     [InlineData("a {\n  b = 1\n", "1:3: this '{' is never closed")]
@@ -54,7 +64,8 @@ public class SyntaxTests
         var error = Refusal(Single("  x = \"\\u2212x + speed\"\n  sped = -sped"));
         Assert.Equal((2, 18), (error.Line, error.Column));
         Assert.Equal(
-            "m.conf:2:18: unknown name 'speed'. Did you mean 'sped'?\n    x = \"\\u2212x + speed\"\n                   ^",
+            "m.conf:2:18: unknown name 'speed'. Did you mean 'sped'?\n    x = \"\\u2212x + speed\"\n          "
+            + "         ^",
             error.Message);
     }
 
@@ -78,19 +89,26 @@ public class SyntaxTests
     public void A_file_means_the_same_in_each_encoding(int codePage, bool marked)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        var expected = Model(Single("\u00e9 = -\u00e9", "initial.\u00e9 = 0.5"));
         WithFile([.. marked ? encoding.Preamble : [], .. encoding.GetBytes(Accented)], path =>
-            Assert.Equal(Model(Single("\u00e9 = -\u00e9", "initial.\u00e9 = 0.5")).Meaning(), ModelReader.Load(path).Meaning()));
+            Assert.Equal(expected.Meaning(), ModelReader.Load(path).Meaning()));
     }
 
     [Fact]
     public void A_file_over_the_limit_is_refused() => WithFile(new byte[(1 << 20) + 1], path =>
-        Assert.EndsWith("limit of 1 MiB.", Assert.Throws<InputException>(() => TextFile.Read(path, 1 << 20)).Message, StringComparison.Ordinal));
+        Assert.EndsWith(
+            "limit of 1 MiB.",
+            Assert.Throws<InputException>(() => TextFile.Read(path, 1 << 20)).Message,
+            StringComparison.Ordinal));
 
     [Theory]
     [InlineData("missing.conf", "there is no such file.")]
     [InlineData("cases", "this is a folder. Name a file.")]
-    public void A_path_that_is_no_file_is_named(string name, string cause) =>
-        Assert.Equal($"{PathOf(name)}: {cause}", Assert.Throws<InputException>(() => ModelReader.Load(PathOf(name))).Message);
+    public void A_path_that_is_no_file_is_named(string name, string cause)
+    {
+        var refusal = Assert.Throws<InputException>(() => ModelReader.Load(PathOf(name)));
+        Assert.Equal($"{PathOf(name)}: {cause}", refusal.Message);
+    }
 
     [Theory]
     [InlineData("de-DE")]
@@ -99,7 +117,8 @@ public class SyntaxTests
     public void The_locale_changes_nothing(string culture)
     {
         static (NetworkModel Model, string Generated) Work() =>
-            (Case("networks/competing-species", "design.policy=HURWITZ", "initial.a=7e-1"), VanDerPolGenerator.Generate(5, Topology.Ring, -1));
+            (Case("networks/competing-species", "design.policy=HURWITZ", "initial.a=7e-1"),
+                VanDerPolGenerator.Generate(5, Topology.Ring, -1));
 
         var (expected, original) = (Work(), CultureInfo.CurrentCulture);
         CultureInfo.CurrentCulture = new CultureInfo(culture);

@@ -6,7 +6,8 @@ namespace ActorControl.Models.Tests;
 public class WrittenEquationTests
 {
     [Theory]
-    [InlineData("sin(x) + cos(x) + tan(x) + atan(x)", 0.479425538604 + 0.877582561890 + 0.546302489844 + 0.463647609001)]
+    [InlineData(
+        "sin(x) + cos(x) + tan(x) + atan(x)", 0.479425538604 + 0.877582561890 + 0.546302489844 + 0.463647609001)]
     [InlineData("sinh(x) + cosh(x) - exp(x) + tanh(x)", 0.462117157260)]
     [InlineData("log(x) + sqrt(8*x) + abs(-x)", 2.5 - 0.693147180560)]
     [InlineData("min(x, 1, 0.25) + max(x, -x) + pow(x, -3)", 8.75)]
@@ -41,14 +42,17 @@ public class WrittenEquationTests
     [InlineData("x = \"log(x) + 20\"", 2.061153622438558e-9)]
     [InlineData("x = \"1e-3 - 1e-14*(exp(x/0.025) - 1)\"", 0.6332109005736125)]
     [InlineData("x = \"2/x - 1e-5\"", 2e5)]
-    public void An_equilibrium_is_found_with_no_guess_at_any_scale_and_from_a_domains_edge(string dynamics, double expected) =>
+    public void An_equilibrium_is_found_with_no_guess_at_any_scale_and_from_a_domains_edge(
+        string dynamics, double expected) =>
         Assert.Equal(1, Model(Single(dynamics)).Equilibrium[0] / expected, 1e-12);
 
     [Fact]
     public void Set_points_pin_down_a_continuum_of_equilibria()
     {
         var model = Model("""
-            subsystems.s { dynamics { gap = "20 - v", v = "force - 0.5*v*abs(v)" }, inputs = [force], set-point.gap = 30 }
+            subsystems.s {
+              dynamics { gap = "20 - v", v = "force - 0.5*v*abs(v)" }, inputs = [force], set-point.gap = 30
+            }
             """);
 
         Assert.Equal<double>([30, 20, 200], [.. model.Equilibrium, .. model.Offsets]);
@@ -56,7 +60,10 @@ public class WrittenEquationTests
 
     [Fact]
     public void Inputs_to_spare_get_offsets_inside_their_limits() => Assert.Equal<double>([0.25, 0.75], Model("""
-        subsystems.s { dynamics.x = "u + v - sqrt(x)", inputs = [u, v], set-point.x = 1, control-limit { u = [0, 0.5], v = [0, 2] } }
+        subsystems.s {
+          dynamics.x = "u + v - sqrt(x)", inputs = [u, v], set-point.x = 1
+          control-limit { u = [0, 0.5], v = [0, 2] }
+        }
         """).Offsets);
 
     [Fact]
@@ -78,14 +85,23 @@ public class WrittenEquationTests
     [InlineData("-x + a + u", "", "definitions.a = \"1 + a\"", "itself")]
     [InlineData("-x + a + u", "", "definitions { a = \"b\", b = \"2*a\" }", "itself")]
     [InlineData("u - log(x)", "set-point.x = -1", "", "at the equilibrium, with x = -1, log(-1) is not defined")]
-    [InlineData("u - sqrt(x)", "set-point.x = 1", "initial.x = -4", "at the initial state, with x = -4, sqrt(-4) is not defined")]
+    [InlineData(
+        "u - sqrt(x)",
+        "set-point.x = 1",
+        "initial.x = -4",
+        "at the initial state, with x = -4, sqrt(-4) is not defined")]
     [InlineData("1 + (x - 2)*u", "set-point.x = 2", "", "the inputs cannot hold the set-point of 'x'")]
-    [InlineData("u - x", "set-point.x = 3, control-limit.u = [0, 2]", "", "the offset of 'u' is 3, outside its control-limit [0, 2]")]
+    [InlineData(
+        "u - x",
+        "set-point.x = 3, control-limit.u = [0, 2]",
+        "",
+        "the offset of 'u' is 3, outside its control-limit [0, 2]")]
     [InlineData("u - x", "control-limit.u = [1, 2]", "", "Give its value at rest under 'equilibrium'")]
     [InlineData("u - x", "set-point.x = 3, state-limit.x = [0, 3]", "", "not inside its state-limit")]
     [InlineData("u - x", "state-limit.x = [1, -1]", "", "lower")]
     [InlineData("u - x", "", "subsystems.t.dynamics.y = \"u - y\"", "input")]
-    public void Bad_equations_are_refused_with_their_place_and_cause(string rate, string keys, string rest, string cause)
+    public void Bad_equations_are_refused_with_their_place_and_cause(
+        string rate, string keys, string rest, string cause)
     {
         var message = Cause($"{Held(rate, keys)}\n{rest}");
 
@@ -116,5 +132,6 @@ public class WrittenEquationTests
         Assert.Equal(-0.6, gradient[1], 1e-15);
     }
 
-    private static string Held(string rate, string keys) => $"subsystems.s {{\ndynamics.x = \"{rate}\"\ninputs = [u]\n{keys}\n}}";
+    private static string Held(string rate, string keys) =>
+        $"subsystems.s {{\ndynamics.x = \"{rate}\"\ninputs = [u]\n{keys}\n}}";
 }

@@ -4,8 +4,8 @@ using ActorControl.Algebra;
 namespace ActorControl.Tests;
 
 /// <summary>
-/// The elementary functions to some 300 bits, far past the 128 of an interval. They use other methods than the product's:
-/// doubling formulas for exp and sin, and Newton's method for every inverse.
+/// The elementary functions to some 300 bits, far past the 128 of an interval. They use other methods than the
+/// product's: doubling formulas for exp and sin, and Newton's method for every inverse.
 /// </summary>
 internal static class Precise
 {
@@ -16,7 +16,8 @@ internal static class Precise
         "sin" => SinCos(x).Sin,
         "cos" => SinCos(x).Cos,
         "tan" => Tan(x),
-        "atan" => Solve(Math.Atan(x.ToDouble()), y => SinCos(y) is var (sin, cos) ? (sin - (x * cos)) / (cos + (x * sin)) : 0),
+        "atan" => Solve(
+            Math.Atan(x.ToDouble()), y => SinCos(y) is var (sin, cos) ? (sin - (x * cos)) / (cos + (x * sin)) : 0),
         "sinh" => Round((Exp(x) - Exp(-x)) / 2),
         "cosh" => Round((Exp(x) + Exp(-x)) / 2),
         "tanh" => Round((Exp(2 * x) - 1) / (Exp(2 * x) + 1)),
@@ -36,14 +37,19 @@ internal static class Precise
 
     private static Rational Log(Rational x) => Solve(Math.Log(x.ToDouble()), y => 1 - (x * Exp(-y)));
 
-    private static Rational Exp(Rational x) =>
-        Enumerable.Range(0, Halvings).Aggregate(Terms(x).Aggregate((sum, term) => sum + term), (value, _) => Round(value * value));
+    private static Rational Exp(Rational x)
+    {
+        var series = Terms(x).Aggregate((sum, term) => sum + term);
+        return Enumerable.Range(0, Halvings).Aggregate(series, (value, _) => Round(value * value));
+    }
 
     private static (Rational Sin, Rational Cos) SinCos(Rational x)
     {
         var terms = Terms(x).ToArray();
         Rational Alternating(int first) =>
-            terms.Index().Where(term => term.Index % 2 == first).Aggregate(Rational.Zero, (sum, term) => term.Index % 4 < 2 ? sum + term.Item : sum - term.Item);
+            terms.Index()
+                .Where(term => term.Index % 2 == first)
+                .Aggregate(Rational.Zero, (sum, term) => term.Index % 4 < 2 ? sum + term.Item : sum - term.Item);
 
         return Enumerable.Range(0, Halvings).Aggregate(
             (Sin: Alternating(1), Cos: Alternating(0)),
@@ -64,5 +70,6 @@ internal static class Precise
     private static Rational Solve(double guess, Func<Rational, Rational> step) =>
         Enumerable.Range(0, 4).Aggregate(Rational.FromDouble(guess), (root, _) => Round(root - step(root)));
 
-    private static Rational Round(Rational x) => x.Sign == 0 ? x : Rational.FromBinary(x.Floor(x.Log2 - Bits), x.Log2 - Bits);
+    private static Rational Round(Rational x) =>
+        x.Sign == 0 ? x : Rational.FromBinary(x.Floor(x.Log2 - Bits), x.Log2 - Bits);
 }

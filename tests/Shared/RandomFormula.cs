@@ -7,11 +7,13 @@ namespace ActorControl.Tests;
 /// <param name="Text">The expression.</param>
 /// <param name="At">Its value from each state's, to the precision of <see cref="Precise"/>.</param>
 /// <param name="Near">The same in floating point.</param>
-internal sealed record RandomFormula(string Text, Func<Func<string, Rational>, Rational> At, Func<Func<string, double>, double> Near)
+internal sealed record RandomFormula(
+    string Text, Func<Func<string, Rational>, Rational> At, Func<Func<string, double>, double> Near)
 {
     private static readonly (string Name, Func<double, double> Near)[] Everywhere =
     [
-        ("sin", Math.Sin), ("cos", Math.Cos), ("atan", Math.Atan), ("sinh", Math.Sinh), ("cosh", Math.Cosh), ("tanh", Math.Tanh),
+        ("sin", Math.Sin), ("cos", Math.Cos), ("atan", Math.Atan),
+        ("sinh", Math.Sinh), ("cosh", Math.Cosh), ("tanh", Math.Tanh),
         ("exp", Math.Exp), ("abs", Math.Abs),
     ];
 
@@ -23,7 +25,8 @@ internal sealed record RandomFormula(string Text, Func<Func<string, Rational>, R
         return (depth == 0 ? -1 : random.Next(12)) switch
         {
             -1 => Enumerable.Range(0, random.Next(1, 3)).Aggregate(
-                Constant(random.Next(-5, 6)), (sum, _) => sum + (Constant(random.Next(-15, 16)) * State(states[random.Next(states.Length)]))),
+                Constant(random.Next(-5, 6)),
+                (sum, _) => sum + (Constant(random.Next(-15, 16)) * State(states[random.Next(states.Length)]))),
             0 => Part() + Part(),
             1 => Part() * Part(),
             2 => Join("({0})/({1})", Part(), Positive(), (a, b) => a / b, (a, b) => a / b),
@@ -46,17 +49,28 @@ internal sealed record RandomFormula(string Text, Func<Func<string, Rational>, R
     public static RandomFormula State(string name) => new(name, valueOf => valueOf(name), valueOf => valueOf(name));
 
     public static RandomFormula Constant(int tenths) =>
-        new(string.Create(CultureInfo.InvariantCulture, $"({tenths}e-1)"), _ => Rational.Of(tenths, 10), _ => tenths / 10.0);
+        new(
+            string.Create(CultureInfo.InvariantCulture, $"({tenths}e-1)"),
+            _ => Rational.Of(tenths, 10),
+            _ => tenths / 10.0);
 
     private static RandomFormula Join(
-        string format, RandomFormula left, RandomFormula right, Func<Rational, Rational, Rational> exact, Func<double, double, double> near) =>
+        string format,
+        RandomFormula left,
+        RandomFormula right,
+        Func<Rational, Rational, Rational> exact,
+        Func<double, double, double> near) =>
         new(
             string.Format(CultureInfo.InvariantCulture, format, left.Text, right.Text),
             valueOf => exact(left.At(valueOf), right.At(valueOf)),
             valueOf => near(left.Near(valueOf), right.Near(valueOf)));
 
-    private RandomFormula Squared() => new($"({Text})^2", valueOf => At(valueOf) is var x ? x * x : 0, valueOf => Math.Pow(Near(valueOf), 2));
+    private RandomFormula Squared() =>
+        new($"({Text})^2", valueOf => At(valueOf) is var x ? x * x : 0, valueOf => Math.Pow(Near(valueOf), 2));
 
     private RandomFormula Call((string Name, Func<double, double> Near) function) =>
-        new($"{function.Name}({Text})", valueOf => Precise.Of(function.Name, At(valueOf)), valueOf => function.Near(Near(valueOf)));
+        new(
+            $"{function.Name}({Text})",
+            valueOf => Precise.Of(function.Name, At(valueOf)),
+            valueOf => function.Near(Near(valueOf)));
 }

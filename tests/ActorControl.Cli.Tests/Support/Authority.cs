@@ -6,15 +6,19 @@ namespace ActorControl.Cli.Tests;
 
 internal static class Authority
 {
-    /// <summary>Makes an authority and one certificate signed by it, and returns the options that name their files.</summary>
+    /// <summary>
+    /// Makes an authority and one certificate signed by it, and returns the options that name their files.
+    /// </summary>
     public static string[] NewOptions(Scratch folder, string name)
     {
-        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var (from, until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         var root = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256);
         root.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using var authority = root.CreateSelfSigned(from, until);
-        using var certificate = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256).Create(authority, from, until, [1]);
+        var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
+        using var certificate = request.Create(authority, from, until, [1]);
         return
         [
             "--certificate", folder.Write($"{name}.pem", certificate.ExportCertificatePem()),

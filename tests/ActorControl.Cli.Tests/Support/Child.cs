@@ -15,7 +15,11 @@ internal sealed class Child : IDisposable
     public Child(params string[] args)
     {
         var program = Path.Combine(AppContext.BaseDirectory, "actor-control.dll");
-        _process = Process.Start(new ProcessStartInfo("dotnet", [program, .. args]) { RedirectStandardError = true, RedirectStandardOutput = true })!;
+        _process = Process.Start(new ProcessStartInfo("dotnet", [program, .. args])
+        {
+            RedirectStandardError = true,
+            RedirectStandardOutput = true,
+        })!;
         _process.BeginOutputReadLine();
     }
 
@@ -24,7 +28,8 @@ internal sealed class Child : IDisposable
     {
         while (!Regex.IsMatch(_heard.ToString(), pattern))
         {
-            _heard.AppendLine(await _process.StandardError.ReadLineAsync(_patience.Token) ?? throw new EndOfStreamException($"No '{pattern}' in:\n{_heard}"));
+            var line = await _process.StandardError.ReadLineAsync(_patience.Token);
+            _heard.AppendLine(line ?? throw new EndOfStreamException($"No '{pattern}' in:\n{_heard}"));
         }
 
         return Regex.Match(_heard.ToString(), pattern).Groups[1].Value;

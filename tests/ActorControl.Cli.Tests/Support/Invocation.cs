@@ -20,7 +20,8 @@ internal sealed record Invocation(int Code, string Output, string Errors)
         return invocation;
     }
 
-    public static JsonObject Json(string folder, string file = "result.json") => JsonNode.Parse(File.ReadAllText(Path.Combine(folder, file)))!.AsObject();
+    public static JsonObject Json(string folder, string file = "result.json") =>
+        JsonNode.Parse(File.ReadAllText(Path.Combine(folder, file)))!.AsObject();
 
     /// <summary>The part of a result that must not depend on how it was computed.</summary>
     public static string Claims(string folder)

@@ -57,7 +57,8 @@ internal sealed class Switchboard : IDisposable
         caller.NoDelay = true;
         await callee.ConnectAsync(IPAddress.Loopback, target);
         var isVictims = false;
-        await Task.WhenAny(RelayAsync(caller.GetStream(), callee.GetStream()), RelayAsync(callee.GetStream(), caller.GetStream()));
+        await Task.WhenAny(
+            RelayAsync(caller.GetStream(), callee.GetStream()), RelayAsync(callee.GetStream(), caller.GetStream()));
 
         async Task RelayAsync(NetworkStream from, NetworkStream to)
         {

@@ -2,7 +2,9 @@ using ActorControl.Optimization.Sdp;
 
 namespace ActorControl.Optimization.Tests.Sdp;
 
-/// <summary>Problems on one 2 × 2 block. A row lists the coefficients of X00, X01 and X11, and then the right-hand side.</summary>
+/// <summary>
+/// Problems on one 2 × 2 block. A row lists the coefficients of X00, X01 and X11, and then the right-hand side.
+/// </summary>
 public sealed class DegenerateProblemTests
 {
     private static readonly SdpOptions Inside = new() { StopInside = new InteriorGap(2e-3, 1e-5) };
@@ -14,11 +16,16 @@ public sealed class DegenerateProblemTests
     public void With_no_constraints_a_definite_cost_has_optimum_zero() => AssertOptimum(0, Problem([1, 1, 1]));
 
     [Fact]
-    public void With_no_constraints_an_indefinite_cost_is_unbounded() => AssertStatus(SdpStatus.DualInfeasible, Problem([1, 3, 1]));
+    public void With_no_constraints_an_indefinite_cost_is_unbounded() =>
+        AssertStatus(SdpStatus.DualInfeasible, Problem([1, 3, 1]));
 
     [Fact]
-    public void Repeated_dependent_and_empty_constraints_change_nothing() =>
-        AssertOptimum(2, Problem([1, 0, 1], [0, 1, 0, 1], [0, 3, 0, 3], [0, 0, 0, 0], [1, 0, -1, 0], [0.1, 0.7, -0.1, 0.7]));
+    public void Repeated_dependent_and_empty_constraints_change_nothing()
+    {
+        var problem = Problem(
+            [1, 0, 1], [0, 1, 0, 1], [0, 3, 0, 3], [0, 0, 0, 0], [1, 0, -1, 0], [0.1, 0.7, -0.1, 0.7]);
+        AssertOptimum(2, problem);
+    }
 
     [Fact]
     public void Dependent_constraints_that_disagree_are_infeasible() =>
@@ -32,8 +39,11 @@ public sealed class DegenerateProblemTests
     [InlineData(2, 0)]
     [InlineData(1.001, 0)]
     [InlineData(1.001, 1)]
-    public void A_correlation_above_one_is_infeasible(double correlation, double cost) =>
-        AssertStatus(SdpStatus.PrimalInfeasible, Problem([cost, 0, 0], [1, 0, 0, 1], [0, 0, 1, 1], [0, 1, 0, correlation]));
+    public void A_correlation_above_one_is_infeasible(double correlation, double cost)
+    {
+        var problem = Problem([cost, 0, 0], [1, 0, 0, 1], [0, 0, 1, 1], [0, 1, 0, correlation]);
+        AssertStatus(SdpStatus.PrimalInfeasible, problem);
+    }
 
     [Fact]
     public void A_correlation_just_below_one_is_feasible() =>
@@ -43,12 +53,14 @@ public sealed class DegenerateProblemTests
     public void An_unbounded_optimal_face_is_reached() => AssertOptimum(1, Problem([1, 0, 0], [1, 0, 0, 1]));
 
     [Fact]
-    public void A_problem_with_no_interior_is_solved() => AssertOptimum(1, Problem([0, 0, 1], [1, 0, 0, 0], [1, 0, 1, 1]));
+    public void A_problem_with_no_interior_is_solved() =>
+        AssertOptimum(1, Problem([0, 0, 1], [1, 0, 0, 0], [1, 0, 1, 1]));
 
     [Fact]
     public void With_no_objective_the_point_is_far_inside()
     {
-        SdpSolution solution = SdpSolver.Solve(Problem([0, 0, 0], [1, 0, 1, 2], [0, 1, 0, 0.5]), Inside, CancellationToken.None);
+        var problem = Problem([0, 0, 0], [1, 0, 1, 2], [0, 1, 0, 0.5]);
+        SdpSolution solution = SdpSolver.Solve(problem, Inside, CancellationToken.None);
 
         Assert.InRange(solution.Iterations, 1, 5);
         Assert.True(PlantedProblem.IsAbove(solution.Block(0), 2, 0.25));
@@ -112,10 +124,12 @@ public sealed class DegenerateProblemTests
     private static void AssertOptimum(double optimum, SdpProblem problem)
     {
         AssertStatus(SdpStatus.Optimal, problem);
-        Assert.Equal(optimum, SdpSolver.Solve(problem, SdpOptions.Default, CancellationToken.None).PrimalObjective, 1e-6);
+        var solution = SdpSolver.Solve(problem, SdpOptions.Default, CancellationToken.None);
+        Assert.Equal(optimum, solution.PrimalObjective, 1e-6);
     }
 
-    private static void AssertStatus(SdpStatus status, SdpProblem problem) => Assert.All([SdpOptions.Default, Inside], options =>
+    private static void AssertStatus(SdpStatus status, SdpProblem problem) =>
+        Assert.All([SdpOptions.Default, Inside], options =>
     {
         SdpSolution solution = SdpSolver.Solve(problem, options, CancellationToken.None);
         Assert.Equal(status, solution.Status);

@@ -9,7 +9,9 @@ internal sealed class PlantedProblem
     private readonly List<double[,]> _blocks = [];
     private readonly List<(double X, double Z)> _scalars = [];
 
-    /// <summary>Each constraint touches one block and perhaps the first, which is a hub, with up to so many entries.</summary>
+    /// <summary>
+    /// Each constraint touches one block and perhaps the first, which is a hub, with up to so many entries.
+    /// </summary>
     public PlantedProblem(int seed, int[] sizes, int nonNegative, int free, int constraints, int entries)
     {
         _random = new Random(seed);

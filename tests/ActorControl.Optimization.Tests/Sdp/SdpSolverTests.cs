@@ -88,7 +88,8 @@ public sealed class SdpSolverTests
             Assert.Equal(SdpStatus.Optimal, solution.Status);
             Assert.InRange(solution.PrimalObjective - planted.Optimum, 0, Inside.StopInside!.Value.At(planted.Optimum));
             Assert.InRange(PlantedProblem.Residual(planted.Problem, solution), 0, 1e-9);
-            Assert.All(sizes.Index(), block => Assert.True(PlantedProblem.IsAbove(solution.Block(block.Index), block.Item, 1e-9)));
+            Assert.All(sizes.Index(), block =>
+                Assert.True(PlantedProblem.IsAbove(solution.Block(block.Index), block.Item, 1e-9)));
         }
     }
 
@@ -109,7 +110,8 @@ public sealed class SdpSolverTests
     public async Task An_answer_does_not_depend_on_the_thread_or_on_earlier_solves()
     {
         SdpProblem problem = Family(1), poisoned = Family(double.NaN);
-        double[] fresh = await Task.Factory.StartNew(Answer, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        double[] fresh = await Task.Factory.StartNew(
+            Answer, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
         Assert.Equal(SdpStatus.NumericalFailure, Solve(poisoned).Status);
         Assert.Equal(fresh, Answer());
@@ -122,7 +124,8 @@ public sealed class SdpSolverTests
         {
             SdpSolution solution = Solve(problem);
             Assert.Equal(SdpStatus.Optimal, solution.Status);
-            return [solution.Iterations, solution.Scalar(2), solution.Dual(3), .. solution.Block(0), .. solution.Block(1)];
+            double[] scalars = [solution.Iterations, solution.Scalar(2), solution.Dual(3)];
+            return [.. scalars, .. solution.Block(0), .. solution.Block(1)];
         }
 
         static SdpProblem Family(double value)
@@ -137,14 +140,18 @@ public sealed class SdpSolverTests
     [Fact]
     public void A_solve_ends_at_its_iteration_limit()
     {
-        SdpSolution solution = Solve(new PlantedProblem(1, [6], 0, 0, 5, 3).Problem, new SdpOptions { MaxIterations = 2 });
+        var problem = new PlantedProblem(1, [6], 0, 0, 5, 3).Problem;
+        SdpSolution solution = Solve(problem, new SdpOptions { MaxIterations = 2 });
 
         Assert.Equal((SdpStatus.IterationLimit, 2), (solution.Status, solution.Iterations));
     }
 
     [Fact]
-    public void A_cancelled_solve_throws() =>
-        Assert.Throws<OperationCanceledException>(() => SdpSolver.Solve(new SdpProblem(), Inside, new CancellationToken(true)));
+    public void A_cancelled_solve_throws()
+    {
+        var cancelled = new CancellationToken(true);
+        Assert.Throws<OperationCanceledException>(() => SdpSolver.Solve(new SdpProblem(), Inside, cancelled));
+    }
 
     [Fact]
     public void A_dense_system_past_the_limit_is_refused_with_both_sizes()

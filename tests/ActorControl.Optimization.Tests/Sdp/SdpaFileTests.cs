@@ -24,7 +24,8 @@ public sealed class SdpaFileTests
     [Theory]
     [InlineData("1\n1\n-2\n1\n0 1 1 1 1\n1 1 1 1 1\n1 1 2 2 -1\n", "primal-infeasible")]
     [InlineData("1\n1\n-1\n-1\n1 1 1 1 1\n", "dual-infeasible")]
-    public void Infeasibility_is_named_as_SDPA_names_it(string text, string status) => Assert.Equal((status, null), Solve(text));
+    public void Infeasibility_is_named_as_SDPA_names_it(string text, string status) =>
+        Assert.Equal((status, null), Solve(text));
 
     [Theory]
     [InlineData("", "1:1: at the end of the file: Expected the number of constraints")]
@@ -41,8 +42,11 @@ public sealed class SdpaFileTests
     [InlineData("1\n1\n100000\n", "3:1: at '100000': The SDP is too large")]
     [InlineData("1\n1\n-2000000000\n", "3:1: at '-2000000000': The SDP is too large")]
     [InlineData("1\n3\n900 900 900\n", "3:5: at '900': The SDP is too large")]
-    public void A_fault_is_reported_with_its_place_and_text(string text, string expected) =>
-        Assert.StartsWith("p.dat-s:" + expected, Assert.Throws<SdpaFormatException>(() => Solve(text)).Message, StringComparison.Ordinal);
+    public void A_fault_is_reported_with_its_place_and_text(string text, string expected)
+    {
+        var fault = Assert.Throws<SdpaFormatException>(() => Solve(text));
+        Assert.StartsWith("p.dat-s:" + expected, fault.Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_written_problem_has_the_same_optimum()

@@ -72,11 +72,13 @@ public class SosProgramTests
     [Fact]
     public void Each_way_to_pass_the_solvers_limits_is_refused_in_the_same_way()
     {
-        var many = Polynomial<double>.Sum(Monomial.All(Enumerable.Range(0, 30), 0, 4).Select(monomial => new Term<double>(monomial, 1)));
+        var monomials = Monomial.All(Enumerable.Range(0, 30), 0, 4);
+        var many = Polynomial<double>.Sum(monomials.Select(monomial => new Term<double>(monomial, 1)));
 
         Assert.Throws<SosTooLargeException>(() => new SosProgram().RequireZero(many));
         Assert.Throws<SosTooLargeException>(() => new SosProgram().RequireNonNegative(many));
-        Assert.Throws<SosTooLargeException>(() => new SosProgram().NewPolynomial(Enumerable.Repeat(Monomial.One, 2_000_000)));
+        var basis = Enumerable.Repeat(Monomial.One, 2_000_000);
+        Assert.Throws<SosTooLargeException>(() => new SosProgram().NewPolynomial(basis));
     }
 
     [Fact]
@@ -132,7 +134,9 @@ public class SosProgramTests
             roots =>
             {
                 var polynomial = roots.Aggregate(
-                    diagonal, (sum, root) => sum + Polynomial<double>.Sum(basis.Zip(root, (z, c) => new Term<double>(z, c))).Pow(2));
+                    diagonal,
+                    (sum, root) =>
+                        sum + Polynomial<double>.Sum(basis.Zip(root, (z, c) => new Term<double>(z, c))).Pow(2));
                 var dipping = polynomial - (polynomial.Evaluate(_ => 0.5) * (1 + 1e-9));
                 return Ask(polynomial).Proof is not null && Ask(dipping).Proof is null;
             },
