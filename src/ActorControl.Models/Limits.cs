@@ -13,6 +13,10 @@ internal readonly record struct Limits(Rational? Low, Rational? High)
     /// </summary>
     public bool Admits(double value) => !(value < Low?.ToDouble() || value > High?.ToDouble());
 
+    /// <summary>What both allow.</summary>
+    public Limits Within(Limits other) =>
+        new(Low is null || other.Low > Low ? other.Low : Low, High is null || other.High < High ? other.High : High);
+
     /// <summary>
     /// A value well inside, in place of one that is outside: the middle, or else the mirror image in the one limit.
     /// </summary>

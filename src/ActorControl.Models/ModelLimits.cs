@@ -11,6 +11,11 @@ internal static class ModelLimits
     /// <summary>Even a linear subsystem with more would be past the solver's limits.</summary>
     public const int StatesPerSubsystem = 100;
 
+    /// <summary>
+    /// The most states for which a joint design is tried. A larger one would pass the solver's limits.
+    /// </summary>
+    public const int JointStates = 1_000;
+
     public const int TermsPerEquation = 200_000;
 
     /// <summary>The operations that definitions may add to one expression when they are written out.</summary>

@@ -21,8 +21,9 @@ public sealed class NetworkModel
         (Name, Warnings) = (other.Name, other.Warnings);
         (StateNames, SubsystemNames) = (other.StateNames, other.SubsystemNames);
         (Subsystems, Equations, Equilibrium) = (other.Subsystems, other.Equations, other.Equilibrium);
-        (Initial, Disturbances) = (other.Initial, other.Disturbances);
-        (Design, Simulation) = (other.Design, other.Simulation);
+        (Initial, Disturbances, Design, Simulation) =
+            (other.Initial, other.Disturbances, other.Design, other.Simulation);
+        Trees = other.Trees;
         (InputNames, Offsets, Prescribed, Written) = (other.InputNames, other.Offsets, other.Prescribed, other.Written);
         SizeLimits = other.SizeLimits;
     }
@@ -58,6 +59,11 @@ public sealed class NetworkModel
 
     /// <summary>In any other model, each state's time derivative as it was written.</summary>
     internal ImmutableArray<Expression> Written { get; init; } = [];
+
+    /// <summary>
+    /// Each state's time derivative as it was written, in any model that is small enough for a joint design.
+    /// </summary>
+    internal ImmutableArray<Expression> Trees { get; init; } = [];
 
     /// <summary>
     /// The variables whose value at the equilibrium the model gives: set-points, and offsets that are not solved for.

@@ -2,7 +2,7 @@ using ActorControl.Algebra;
 
 namespace ActorControl.Models;
 
-/// <summary>How the subsystems' rows are made to add up to a stable network.</summary>
+/// <summary>How the laws are found, and how they are proved to make a stable network.</summary>
 public enum Policy
 {
     /// <summary>The paper's design: each row has a negative sum, and no coordinator is needed.</summary>
@@ -15,12 +15,25 @@ public enum Policy
     /// As <see cref="Hurwitz"/>, and the coordinator steers levels and shapes to lower the total effort.
     /// </summary>
     Negotiated,
+
+    /// <summary>The coordinator finds one Lyapunov function for the whole network. The laws stay local.</summary>
+    Joint,
+
+    /// <summary>
+    /// Tries the policies that suit the model's size, and keeps the certified design of least effort.
+    /// </summary>
+    Auto,
 }
 
 /// <summary>The <c>design</c> section of a model.</summary>
 internal sealed record DesignOptions
 {
     public Policy Policy { get; init; } = Policy.Local;
+
+    /// <summary>
+    /// Whether <see cref="Policy.Auto"/> takes over if the policy fails, because the model names none.
+    /// </summary>
+    public bool FallsBack { get; init; }
 
     /// <summary>Whether the coordinator also checks the matrix under <see cref="Policy.Local"/>.</summary>
     public bool Coordinator { get; init; }
@@ -45,6 +58,10 @@ internal sealed record DesignOptions
 
     /// <summary>How far an unbounded region is followed, in multiples of each state's natural scale.</summary>
     public double RegionCap { get; init; } = 100;
+
+    /// <summary>The same options with this policy and no other.</summary>
+    public DesignOptions Under(Policy policy) =>
+        policy == Policy && !FallsBack ? this : this with { Policy = policy, FallsBack = false };
 }
 
 /// <summary>Who applies the laws in a simulation.</summary>

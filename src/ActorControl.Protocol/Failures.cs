@@ -1,4 +1,5 @@
 using ActorControl.Certificates;
+using ActorControl.Control.Joint;
 
 namespace ActorControl.Protocol;
 
@@ -19,6 +20,12 @@ internal abstract record NetworkFailure : Failure
 
     /// <summary>The comparison matrix was not proved to decay at the least rate.</summary>
     internal sealed record NotHurwitz : NetworkFailure;
+
+    /// <summary>The joint policy found no design. It proved this share of the disturbance; 0 for none.</summary>
+    internal sealed record NoJointDesign(JointObstacle Obstacle, double Share) : NetworkFailure;
+
+    /// <summary>Every method failed, and the hurwitz policy proved this share of the disturbance.</summary>
+    internal sealed record OnlyShare(double Share) : NetworkFailure;
 
     /// <summary>The exact check of the network found this claim false.</summary>
     internal sealed record Refuted(string Claim) : NetworkFailure;

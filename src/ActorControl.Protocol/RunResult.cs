@@ -13,7 +13,7 @@ public sealed record RunResult
     /// <summary>The model that was run.</summary>
     public NetworkModel Model { get; }
 
-    /// <summary>The isolated subsystems' Lyapunov functions and regions.</summary>
+    /// <summary>The isolated subsystems' functions and regions; none if only the joint policy ran.</summary>
     public NetworkRegions Regions { get; internal init; }
 
     /// <summary>The laws, and whether they are certified.</summary>
@@ -35,8 +35,26 @@ public sealed record RunResult
     /// </summary>
     public ImmutableArray<double> EffortByRound { get; internal init; } = [];
 
+    /// <summary>What <see cref="Policy.Auto"/> tried, in order; empty if one policy decided alone.</summary>
+    public ImmutableArray<PolicyAttempt> Attempts { get; internal init; } = [];
+
     /// <summary>What the run cost. Only this part varies with threads, message order, faults and the cluster.</summary>
     public RunStatistics Statistics { get; internal init; } = new();
+}
+
+/// <summary>One policy's try at the design at time 0.</summary>
+public sealed record PolicyAttempt
+{
+    private PolicyAttempt(Policy policy, double? totalEffort) => (Policy, TotalEffort) = (policy, totalEffort);
+
+    /// <summary>The policy.</summary>
+    public Policy Policy { get; }
+
+    /// <summary>The sum of the control bounds; null if it found no certificate.</summary>
+    public double? TotalEffort { get; }
+
+    internal static PolicyAttempt Of(NetworkDesign design) =>
+        new(design.Policy, design.IsCertified ? design.TotalEffort : null);
 }
 
 /// <summary>The cost of a run. Times are wall times.</summary>

@@ -79,7 +79,7 @@ public sealed record PolicyOutcome
     /// <summary>After each round, the least total effort so far; NaN before any valid round.</summary>
     public ImmutableArray<double> EffortByRound { get; internal init; } = [];
 
-    internal static PolicyOutcome Of(RunResult run) => new(run.Design.Policy)
+    internal static PolicyOutcome Of(RunResult run) => new(run.Model.Design.Policy)
     {
         IsCertified = run.Design.IsCertified,
         Reason = RunVerdict.Failures(run.Model, run.Design).FirstOrDefault(),

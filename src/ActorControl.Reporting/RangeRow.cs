@@ -11,11 +11,12 @@ namespace ActorControl.Reporting;
 /// <param name="Limit">The values that the model allows; null for any.</param>
 internal sealed record RangeRow(string Name, double Rest, string? Proved, string? Limit)
 {
-    public static IEnumerable<RangeRow> OfInputs(Subsystem subsystem, SubsystemDesign entry) =>
+    public static IEnumerable<RangeRow> OfInputs(Subsystem subsystem, NetworkDesign design) =>
         from input in subsystem.Inputs
+        let entry = design.Subsystems[subsystem.Index]
         let bound = entry.Control.FirstOrDefault(law => law.State == input.Variable)?.Bound ?? 0
         let range = bound == 0 ? "constant" : Between(input.Offset - bound, input.Offset + bound)
-        select new RangeRow(Label(input), input.Offset, entry.Row.IsEmpty ? null : range, Between(input.Limits));
+        select new RangeRow(Label(input), input.Offset, design.HasDesign(subsystem.Index) ? range : null, Between(input.Limits));
 
     public static IEnumerable<RangeRow> OfStates(Subsystem subsystem, SubsystemDesign entry) =>
         subsystem.StateLimits.Select((limit, k) => new RangeRow(

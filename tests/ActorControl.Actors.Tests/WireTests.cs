@@ -69,7 +69,7 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
     public void Damaged_bytes_give_a_registered_message_or_a_refusal()
     {
         var model = Networks.Ring(3);
-        var whole = WireSerializer.Write(new Envelope(Address.Plant, Address.Of(0), new Briefing(model.Subsystems[0], new(model.Design, false, false), null)));
+        var whole = WireSerializer.Write(new Envelope(Address.Plant, Address.Of(0), new Briefing(model.Subsystems[0], new(model.Design, false), null)));
         var serializer = Sys.Serialization.FindSerializerForType(typeof(Envelope));
         Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Byte).Sample(
             (at, value) =>

@@ -66,7 +66,7 @@ internal sealed class UnionFormatter<T> : IMessagePackFormatter<T?>
     public static readonly ImmutableArray<Type> Cases =
     [
         .. WireAssemblies.All.SelectMany(assembly => assembly.GetTypes())
-            .Where(type => type.IsSealed && type.IsSubclassOf(typeof(T)) && !type.IsSubclassOf(typeof(JobResult)))
+            .Where(type => type.IsSealed && type.IsSubclassOf(typeof(T)) && !type.IsSubclassOf(typeof(LocalMessage)))
             .OrderBy(type => type.FullName, StringComparer.Ordinal),
     ];
 

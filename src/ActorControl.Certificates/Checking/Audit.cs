@@ -28,6 +28,8 @@ internal sealed class Audit(
 
     public double Floor => floor;
 
+    public bool DropsResiduals => dropsResiduals;
+
     /// <summary>Where the proof of a design's entry comes from.</summary>
     public Func<SubsystemDesign, DesignProof?> ProofOf { get; set; } = entry => entry.Proof;
 
@@ -69,17 +71,8 @@ internal sealed class Audit(
     public void RequireOfEach(
         IReadOnlyList<int> subsystems, Func<Subsystem, IEnumerable<string>> falseClaims, string context = "")
     {
-        var found = InParallel.Map(subsystems.Count, parallel, k =>
-        {
-            try
-            {
-                return falseClaims(model.Subsystems[subsystems[k]]).FirstOrDefault();
-            }
-            catch (NotFiniteNumberException)
-            {
-                return "one of its numbers is not finite";
-            }
-        });
+        string? FirstOf(int subsystem) => falseClaims(model.Subsystems[subsystem]).FirstOrDefault();
+        var found = InParallel.Map(subsystems.Count, parallel, k => Guarded(() => FirstOf(subsystems[k])));
         string Named(int subsystem, string? claim) => $"{context}{model.Subsystems[subsystem].Name}: {claim}";
         _refutations.AddRange(subsystems.Zip(found)
             .Where(pair => pair.Second is not null)
@@ -111,6 +104,22 @@ internal sealed class Audit(
 
         _droppedResidual = true;
         return equations.All(equation => equation.IsAtRest) ? centred with { Errors = [] } : null;
+    }
+
+    /// <summary>The network as one subsystem about the claimed equilibrium; null if it has no value there.</summary>
+    public Subsystem? Whole(bool keepsPolynomials) => WholeNetwork.About(model, point, keepsPolynomials);
+
+    /// <summary>The first false claim, where a number that is not finite counts as one.</summary>
+    public static string? Guarded(Func<string?> firstFalseClaim)
+    {
+        try
+        {
+            return firstFalseClaim();
+        }
+        catch (NotFiniteNumberException)
+        {
+            return "one of its numbers is not finite";
+        }
     }
 
     /// <summary>Contains the deviation at time 0.</summary>

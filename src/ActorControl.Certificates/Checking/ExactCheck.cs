@@ -47,7 +47,7 @@ public static class ExactCheck
     private static bool IsWellFormed(SquareSum sum) =>
         sum.Rows.All(row => row.Length <= sum.Basis.Length && row.All(double.IsFinite));
 
-    private static PolynomialBuilder<Rational> Expand(ImmutableArray<SquareSum> sums)
+    internal static PolynomialBuilder<Rational> Expand(ImmutableArray<SquareSum> sums)
     {
         var expanded = new PolynomialBuilder<Rational>();
         foreach (var (basis, rows) in sums)

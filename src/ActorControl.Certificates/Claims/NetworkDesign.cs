@@ -21,6 +21,9 @@ public sealed record Redesign
     public ImmutableSortedDictionary<int, SubsystemDesign> Subsystems { get; internal init; } =
         ImmutableSortedDictionary<int, SubsystemDesign>.Empty;
 
+    /// <summary>Under <see cref="Policy.Joint"/>, the new function of the whole network, unless it failed.</summary>
+    public JointFunction? Joint { get; internal init; }
+
     /// <summary>The decay rate of the changed matrix, or null if the redesign failed.</summary>
     internal DecayProof? Decay { get; init; }
 }
@@ -38,7 +41,7 @@ public sealed record NetworkDesign
     /// <summary>Why the design is not certified, when the cause lies in no single subsystem.</summary>
     public string? Reason => Failure.TextOf(Failure);
 
-    /// <summary>The policy that made the design.</summary>
+    /// <summary>The policy that made the design. Under <see cref="Policy.Auto"/> it is the winner.</summary>
     public Policy Policy { get; internal init; }
 
     /// <summary>The point from which deviations are measured, by state.</summary>
@@ -58,6 +61,12 @@ public sealed record NetworkDesign
     /// <summary>The design at time 0, by subsystem.</summary>
     public ImmutableArray<SubsystemDesign> Subsystems { get; internal init; } = [];
 
+    /// <summary>
+    /// Under <see cref="Policy.Joint"/>, the function of the whole network at time 0, if one was found. The subsystems
+    /// then have no function, level or row of their own.
+    /// </summary>
+    public JointFunction? Joint { get; internal init; }
+
     /// <summary>The later changes, in order of time.</summary>
     public ImmutableArray<Redesign> Redesigns { get; internal init; } = [];
 
@@ -65,7 +74,8 @@ public sealed record NetworkDesign
     public double TotalEffort { get; internal init; }
 
     /// <summary>
-    /// Every eigenvalue of the matrix at time 0 has real part at most minus this; 0 if there is no design.
+    /// Every eigenvalue of the matrix at time 0 has real part at most minus this, or the joint function falls at least
+    /// this fast; 0 if there is no design.
     /// </summary>
     public double DecayRate => Decay?.Rate ?? 0;
 
@@ -94,6 +104,9 @@ public sealed record NetworkDesign
             select $"{model.SubsystemNames[entry.Key]}, at t = {time}: {word(failure)}";
         return atStart.Concat(later).Concat(Failure is null ? [] : [word(Failure)!]).Select(Phrases.Sentence);
     }
+
+    /// <summary>Whether the subsystem has laws at time 0, even if they are none.</summary>
+    internal bool HasDesign(int subsystem) => Joint is not null || !Subsystems[subsystem].Row.IsEmpty;
 
     /// <summary>The design of a model before any subsystem has one.</summary>
     internal static NetworkDesign Empty(NetworkModel model) => new()

@@ -22,7 +22,15 @@ public sealed record ControlLaw(int State, Polynomial<double> Law, double Bound)
 /// <param name="State">The state.</param>
 /// <param name="Low">The lower end.</param>
 /// <param name="High">The upper end.</param>
-public sealed record StateRange(int State, double Low, double High);
+public sealed record StateRange(int State, double Low, double High)
+{
+    /// <summary>The range that a reach gives, rounded outwards.</summary>
+    internal static StateRange Around(int state, double equilibrium, double reach)
+    {
+        var (centre, radius) = (Rational.FromDouble(equilibrium), Rational.FromDouble(reach));
+        return new(state, (centre - radius).RoundDown(), (centre + radius).RoundUp());
+    }
+}
 
 /// <summary>One subsystem's part of a design: dV_i/dt ≤ Σ_j a_ij·V_j while every V_j is within its level.</summary>
 public sealed record SubsystemDesign
@@ -56,6 +64,9 @@ public sealed record SubsystemDesign
 
     /// <summary>The sum of its control bounds.</summary>
     public double Effort => Control.Sum(law => law.Bound);
+
+    /// <summary>An entry with no function, level or row.</summary>
+    internal static SubsystemDesign OfJointDesign => new(Polynomial<double>.Zero, level: 0);
 
     /// <summary>The value behind <see cref="Reason"/>.</summary>
     internal Failure? Failure { get; init; }

@@ -44,16 +44,26 @@ internal static class DesignChecker
 
     private static Verdict Check(NetworkDesign design, Audit audit)
     {
-        if (!audit.RequireShape(design.Subsystems.Length))
+        var isJoint = design.Policy == Policy.Joint;
+        if (!audit.RequireShape(design.Subsystems.Length)
+            || !audit.Require(!(isJoint && audit.DropsResiduals), "format 1 cannot hold a joint design"))
         {
             return audit.Verdict;
         }
 
         var entries = design.Subsystems.ToArray();
-        int[] all = [.. Enumerable.Range(0, entries.Length)];
-        Interval? Initial(int state) => audit.InitialDeviation(state);
-        audit.RequireOfEach(all, subsystem => FalseClaims(audit, subsystem, design.Policy, entries, Initial));
-        CheckDecay(audit, entries, design.Decay, "");
+        if (isJoint)
+        {
+            JointDesignChecker.CheckFirst(audit, design);
+        }
+        else
+        {
+            int[] all = [.. Enumerable.Range(0, entries.Length)];
+            Interval? Initial(int state) => audit.InitialDeviation(state);
+            audit.RequireOfEach(all, subsystem => FalseClaims(audit, subsystem, design.Policy, entries, Initial));
+            CheckDecay(audit, entries, design.Decay, "");
+        }
+
         var total = entries.Sum(entry => entry.Effort);
         audit.Require(
             Math.Abs(design.TotalEffort - total) <= TotalTolerance * Math.Abs(total),
@@ -72,7 +82,7 @@ internal static class DesignChecker
 
     /// <summary>In a run, checks one more redesign of a design that has passed.</summary>
     public static Verdict CheckRedesign(
-        NetworkModel model, NetworkDesign soFar, Redesign next, CheckedElsewhere elsewhere, ParallelOptions parallel)
+        NetworkModel model, NetworkDesign soFar, Redesign next, CheckedElsewhere? elsewhere, ParallelOptions parallel)
     {
         var entries = soFar.Subsystems.ToArray();
         foreach (var (index, entry) in soFar.Redesigns.SelectMany(redesign => redesign.Subsystems))
@@ -91,6 +101,12 @@ internal static class DesignChecker
 
     private static void CheckChange(Audit audit, Policy policy, SubsystemDesign[] entries, Redesign redesign)
     {
+        if (policy == Policy.Joint)
+        {
+            JointDesignChecker.CheckRedesign(audit, redesign);
+            return;
+        }
+
         var context = string.Create(CultureInfo.InvariantCulture, $"redesign at t = {redesign.Time}: ");
         var areKnown = redesign.Subsystems.Keys.All(i => i >= 0 && i < entries.Length);
         if (!audit.Require(areKnown, context + "it names an unknown subsystem"))

@@ -43,13 +43,23 @@ internal static class DisturbanceChecker
             return null;
         }
 
+        double BeforeJump(int state) => redesign.State[state] - jumps.GetValueOrDefault(state);
+        if (redesign.Joint is not null)
+        {
+            bool WasInRange(StateRange range) =>
+                Math.Abs(BeforeJump(range.State)) <= (range.High - range.Low) / 2 * (1 + LevelTolerance);
+
+            return earlier.SelectMany(entry => entry.Ranges).All(WasInRange)
+                ? null
+                : "the model's disturbance cannot lead to this state from within the earlier ranges";
+        }
+
         var changed = redesign.Subsystems.Keys.Select(index => model.Subsystems[index]).ToArray();
         if (!changed.Any(subsystem => subsystem.States.Any(jumps.ContainsKey)))
         {
             return "it changes no subsystem whose states the model disturbs at this time";
         }
 
-        double BeforeJump(int state) => redesign.State[state] - jumps.GetValueOrDefault(state);
         bool WasInside(SubsystemDesign entry) =>
             entry.Lyapunov.Evaluate(BeforeJump) <= entry.Level * (1 + LevelTolerance);
 

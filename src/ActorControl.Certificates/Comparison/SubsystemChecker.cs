@@ -26,49 +26,26 @@ internal static class SubsystemChecker
         }
 
         return Audit.FalseClaimsOfFunction(design.Lyapunov, proof.Positive, subsystem)
-            .Concat(FalseClaimsOfLaws(subsystem, design, proof))
+            .Concat(EntryChecks.FalseClaimsOfLaws(subsystem, design.Control))
+            .Concat(FalseClaimsOfBounds(subsystem, design, proof))
             .Concat(FalseClaimsOfEntries(subsystem, design, policy, designOf))
             .Concat(FalseClaimsOfComparison(subsystem, floor, design, proof, designOf));
     }
 
-    private static IEnumerable<string> FalseClaimsOfLaws(Subsystem subsystem, SubsystemDesign design, DesignProof proof)
+    private static IEnumerable<string> FalseClaimsOfBounds(
+        Subsystem subsystem, SubsystemDesign design, DesignProof proof)
     {
-        if (proof.Bounds.Length != design.Control.Length
-            || design.Control.DistinctBy(law => law.State).Count() != design.Control.Length)
+        if (proof.Bounds.Length != design.Control.Length)
         {
             yield return "its laws and the proofs of their bounds do not match one to one";
         }
 
-        if (subsystem.Inputs.FirstOrDefault(input => !input.Limits.Admits(input.Offset)) is { } outside)
+        foreach (var ((input, law, claimedBound), (upper, lower)) in design.Control.Zip(proof.Bounds))
         {
-            yield return $"the offset of {outside.Name} is outside its control-limit";
-        }
-
-        foreach (var ((state, law, claimedBound), (upper, lower)) in design.Control.Zip(proof.Bounds))
-        {
-            if (subsystem.Inputs.FirstOrDefault(input => input.Variable == state) is not { } input)
-            {
-                yield return "it has a law for a state that is not controlled, or for another subsystem's input";
-                yield break;
-            }
-
-            var name = input.Name;
-            if (!Audit.IsLocalTo(law, subsystem))
-            {
-                yield return $"the law for {name} must use only the subsystem's own states, "
-                    + "and be 0 at the equilibrium";
-            }
-
-            var bound = Rational.FromDouble(claimedBound);
-            if (bound > input.Limit)
-            {
-                yield return $"the bound on the input to {name} is above what its control-limit allows";
-            }
-
-            var (value, inside) = (law.ToExact(), Inside(design));
+            var (bound, value, inside) = (Rational.FromDouble(claimedBound), law.ToExact(), Inside(design));
             if (!upper.Proves(bound - value, inside) || !lower.Proves(bound + value, inside))
             {
-                yield return $"the proof of the bound on the input to {name} fails";
+                yield return $"the proof of the bound on the input to {subsystem.InputOf(input).Name} fails";
             }
         }
     }
@@ -116,7 +93,8 @@ internal static class SubsystemChecker
             yield return claim;
         }
 
-        if (!HasTrueRanges(subsystem, design.Ranges, proof.Enclosure))
+        double ReachOf(int state) => proof.Enclosure.Reaches[subsystem.FormOf(state)].Value;
+        if (!EntryChecks.HasTrueRanges(subsystem, design.Ranges, ReachOf))
         {
             yield return "its ranges do not contain the proved set, or pass a state-limit";
         }
@@ -153,17 +131,6 @@ internal static class SubsystemChecker
             yield return "the proof that dV/dt stays under its row of the comparison matrix fails";
         }
     }
-
-    private static bool HasTrueRanges(
-        Subsystem subsystem, ImmutableArray<StateRange> ranges, EnclosureProof enclosure) =>
-        ranges.Select(range => range.State).SequenceEqual(subsystem.Forms.IsEmpty ? [] : subsystem.States)
-        && ranges.Zip(subsystem.StateLimits).All(pair =>
-        {
-            var (range, (limits, equilibrium)) = pair;
-            var (low, high) = (Rational.FromDouble(range.Low), Rational.FromDouble(range.High));
-            var reach = Rational.FromDouble(enclosure.Reaches[subsystem.FormOf(range.State)].Value);
-            return new Limits(low, high).RoomAround(equilibrium) >= reach && !(low < limits.Low || high > limits.High);
-        });
 
     /// <summary>The exact value of Σ_j a_ij·weight(j).</summary>
     public static Rational Dot(ImmutableArray<RowEntry> row, Func<int, double> weight)

@@ -7,8 +7,8 @@ namespace ActorControl.Certificates;
 /// A new variable w that stands for where in its sector a term is. All that is known of it is w² ≤ Bound².
 /// </summary>
 /// <param name="Variable">Its number.</param>
-/// <param name="Form">The form that bounds it; null for a gain, whose bound is 1.</param>
-/// <param name="Bound">That form, or 1.</param>
+/// <param name="Form">The form that bounds it; null for a gain.</param>
+/// <param name="Bound">That form; for a gain, 1 or the law.</param>
 internal sealed record Channel(int Variable, int? Form, Polynomial<Rational> Bound)
 {
     /// <summary>Channels are numbered from here, far above any state or input.</summary>
@@ -31,22 +31,32 @@ internal sealed class EnclosedEquations
     private readonly Polynomial<Rational>[] _rates;
     private readonly Polynomial<Rational>[] _errors;
     private readonly Dictionary<int, Polynomial<Rational>[]> _gains;
+    private readonly IReadOnlyDictionary<int, Polynomial<Rational>>? _laws;
+    private readonly Polynomial<Rational>[] _changes;
     private readonly List<Channel> _channels = [];
 
     /// <param name="subsystem">The equations.</param>
     /// <param name="reaches">The reach of each of its forms.</param>
     /// <param name="terms">The sectors of each of its terms.</param>
-    public EnclosedEquations(Subsystem subsystem, IReadOnlyList<double> reaches, ImmutableArray<TermEnclosure> terms)
+    /// <param name="laws">
+    /// The laws, by input, if they are known. A gain's summand m·u + h·w then has w² ≤ u², which keeps it linear.
+    /// </param>
+    public EnclosedEquations(
+        Subsystem subsystem,
+        IReadOnlyList<double> reaches,
+        ImmutableArray<TermEnclosure> terms,
+        IReadOnlyDictionary<int, Polynomial<Rational>>? laws = null)
     {
+        (_laws, _changes) = (laws, new Polynomial<Rational>[terms.Length]);
         (_subsystem, _reaches, _rates) = (subsystem, reaches, [.. subsystem.Dynamics]);
         _errors = subsystem.Errors.IsEmpty ? [.. _rates.Select(_ => Polynomial<Rational>.Zero)] : [.. subsystem.Errors];
         _gains = subsystem.Inputs.ToDictionary(input => input.Variable, input => subsystem.GainsOf(input).ToArray());
-        var acting = subsystem.Terms.Zip(terms).Where(pair => pair.First.Weights.Any(weight => !weight.IsZero));
-        foreach (var (term, enclosure) in acting)
+        foreach (var (position, (term, enclosure)) in subsystem.Terms.Zip(terms).Index())
         {
-            foreach (var (k, sector) in enclosure.Sectors.Index())
+            _changes[position] = Polynomial<Rational>.Zero;
+            foreach (var (k, sector) in term.Weights.All(weight => weight.IsZero) ? [] : enclosure.Sectors.Index())
             {
-                Add(term, term.Input is null ? term.Arguments[k].Form : null, sector);
+                _changes[position] += Add(term, term.Input is null ? term.Arguments[k].Form : null, sector);
             }
         }
     }
@@ -64,6 +74,9 @@ internal sealed class EnclosedEquations
     /// <summary>What a unit of the input adds to each rate.</summary>
     public IReadOnlyList<Polynomial<Rational>> GainsOf(int input) => _gains[input];
 
+    /// <summary>The change of a term from the equilibrium, as the rates have it.</summary>
+    public Polynomial<Rational> ChangeOf(int term) => _changes[term];
+
     /// <summary>
     /// For each state, a bound on what its rate leaves out, while each input's law is within the given bound.
     /// </summary>
@@ -78,28 +91,31 @@ internal sealed class EnclosedEquations
         return _subsystem.States.Zip(_errors).ToDictionary(pair => pair.First, pair => pair.Second.Evaluate(Size));
     }
 
-    private void Add(NonlinearTerm term, int? form, Sector sector)
+    /// <summary>Adds one summand of a term to the rates or the gains, and returns it.</summary>
+    private Polynomial<Rational> Add(NonlinearTerm term, int? form, Sector sector)
     {
-        var (bound, reach) = form is { } y
-            ? (_subsystem.Forms[y].Value, Rational.FromDouble(_reaches[y]))
-            : (Rational.One, Rational.One);
         var (low, high) = (Rational.FromDouble(sector.Low), Rational.FromDouble(sector.High));
-        var value = (low + high) / 2 * bound;
-        if (low < high && !bound.IsZero)
+        var factor = form is { } y ? _subsystem.Forms[y].Value : Rational.One;
+        var law = term.Input is { } driven ? _laws?.GetValueOrDefault(driven, Polynomial<Rational>.Zero) : null;
+        var (middle, spread) = ((low + high) / 2 * factor, Polynomial<Rational>.Zero);
+        if (low < high && (law ?? factor) is { IsZero: false } bound)
         {
             _channels.Add(new Channel(Channel.FirstVariable + _channels.Count, form, bound));
-            value += (high - low) / 2 * Polynomial<Rational>.Variable(_channels[^1].Variable);
+            spread = (high - low) / 2 * Polynomial<Rational>.Variable(_channels[^1].Variable);
         }
 
         // An irrational weight is replaced by its middle, and the difference joins the errors.
-        var largest = Rational.Max(-low, high) * reach;
+        var largest = Rational.Max(-low, high) * (form is { } reached ? Rational.FromDouble(_reaches[reached]) : 1);
         var (target, unit) = term.Input is { } input
             ? (_gains[input], Polynomial<Rational>.Variable(input))
             : (_rates, Rational.One);
-        foreach (var (k, weight) in term.Weights.Index())
+        foreach (var (k, weight) in term.Weights.Index().Where(weight => !weight.Item.IsZero))
         {
-            target[k] += weight.Middle * value;
+            target[k] += weight.Middle * middle;
+            (law is null ? target : _rates)[k] += weight.Middle * spread;
             _errors[k] += weight.Radius * largest * unit;
         }
+
+        return middle + spread;
     }
 }

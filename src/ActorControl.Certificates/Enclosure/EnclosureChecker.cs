@@ -16,13 +16,9 @@ internal static class EnclosureChecker
     public static IEnumerable<string> FalseClaims(
         Subsystem subsystem, EnclosureProof proof, IReadOnlyList<Polynomial<Rational>> levelSets)
     {
-        if (!proof.Reaches.Select(reach => reach.Form).SequenceEqual(subsystem.Forms.Select(form => form.Text))
-            || !proof.Terms.Select(term => term.Term).SequenceEqual(subsystem.Terms.Select(term => term.Text)))
+        if (!proof.Reaches.Select(reach => reach.Form).SequenceEqual(subsystem.Forms.Select(form => form.Text)))
         {
-            var proved = proof.Terms.Select(term => term.Term);
-            var missing = subsystem.Terms.Select(term => term.Text).Except(proved).FirstOrDefault();
-            yield return "its proof was made for other equations"
-                + (missing is null ? "" : $", without the term {missing}");
+            yield return OtherEquations(subsystem, proof.Terms);
         }
 
         foreach (var (form, reach) in subsystem.Forms.Zip(proof.Reaches))
@@ -43,23 +39,44 @@ internal static class EnclosureChecker
             }
         }
 
-        foreach (var (term, claim) in subsystem.Terms.Zip(proof.Terms))
+        foreach (var claim in FalseClaimsOfTerms(subsystem, proof.Terms, reaches))
         {
-            var sectors = claim.Pieces is >= 1 and <= Sectors.MaxPieces
-                ? Sectors.Of<Interval>(term, reaches, claim.Pieces)
-                : [Interval.Undefined];
+            yield return claim;
+        }
+    }
+
+    /// <summary>
+    /// What fails of: these are the subsystem's terms, and each is defined and in its sectors within the reaches.
+    /// </summary>
+    public static IEnumerable<string> FalseClaimsOfTerms(
+        Subsystem subsystem, ImmutableArray<TermEnclosure> claims, double[] reaches)
+    {
+        if (!claims.Select(claim => claim.Term).SequenceEqual(subsystem.Terms.Select(term => term.Text)))
+        {
+            yield return OtherEquations(subsystem, claims);
+        }
+
+        foreach (var (term, claim) in subsystem.Terms.Zip(claims))
+        {
+            var isAffordable = claim.Pieces is >= 1 and <= Sectors.MaxPieces;
+            var sectors = isAffordable ? Sectors.Of<Interval>(term, reaches, claim.Pieces) : [Interval.Undefined];
             if (sectors.Any(sector => !sector.IsDefined))
             {
                 yield return $"{term.Text} was not shown to be defined, with a bounded slope, on all of the proved set";
             }
 
-            if (sectors.Length != claim.Sectors.Length || !sectors.Zip(claim.Sectors, IsWithin).All(holds => holds))
+            var holds = claim.Sectors.Zip(sectors, (claimed, computed) => claimed.Contains(computed));
+            if (sectors.Length != claim.Sectors.Length || holds.Contains(false))
             {
                 yield return $"{term.Text} was not shown to stay within the bounds that the proof uses";
             }
         }
     }
 
-    private static bool IsWithin(Interval computed, Sector claimed) =>
-        Rational.FromDouble(claimed.Low) <= computed.Low && computed.High <= Rational.FromDouble(claimed.High);
+    private static string OtherEquations(Subsystem subsystem, ImmutableArray<TermEnclosure> claims)
+    {
+        var missing = subsystem.Terms.Select(term => term.Text).Except(claims.Select(claim => claim.Term))
+            .FirstOrDefault();
+        return "its proof was made for other equations" + (missing is null ? "" : $", without the term {missing}");
+    }
 }

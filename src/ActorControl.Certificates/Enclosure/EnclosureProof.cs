@@ -1,3 +1,5 @@
+using ActorControl.Algebra;
+
 namespace ActorControl.Certificates;
 
 /// <summary>Evidence that a linear form y stays within ±Value on some level sets.</summary>
@@ -7,7 +9,15 @@ namespace ActorControl.Certificates;
 internal sealed record Reach(string Form, double Value, NonNegativityProof Proof);
 
 /// <summary>The claimed bounds on a slope or, for a gain, on a value.</summary>
-internal readonly record struct Sector(double Low, double High);
+internal readonly record struct Sector(double Low, double High)
+{
+    public double Middle => (Low + High) / 2;
+
+    public double Radius => (High - Low) / 2;
+
+    public bool Contains(Interval values) =>
+        values.IsDefined && Rational.FromDouble(Low) <= values.Low && values.High <= Rational.FromDouble(High);
+}
 
 /// <summary>What is claimed of one term while its forms are within their reaches.</summary>
 /// <param name="Term">The term's text.</param>

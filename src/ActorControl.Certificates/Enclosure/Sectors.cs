@@ -36,18 +36,37 @@ internal static class Sectors
             .. arguments.Select((argument, k) => reaches[argument.Form] == 0 ? default : Hull(
                 from box in Boxes<T>(arguments[..k], reaches, pieces)
                 from end in new[] { -reaches[argument.Form], reaches[argument.Form] }
-                select Secants(term.Function, box, argument.Form, T.Of(end), pieces))),
+                from secant in Secants(term.Function, box, argument.Form, T.Of(end), pieces)
+                select secant)),
         ];
     }
 
     /// <summary>
-    /// Contains (φ(y) − φ(0))/y for one form y from 0 to the end, with the other forms anywhere in the box.
+    /// For a term of one form, the j-th contains I(y)/(y²/2) at the end of piece j, where I is the integral of φ − φ(0)
+    /// from 0. That is a mean of secants, weighted by y, so within a piece it lies in the hull of that and the one
+    /// before.
     /// </summary>
-    private static T Secants<T>(Expression function, T[] box, int form, T end, int pieces)
+    public static T[] Means<T>(NonlinearTerm term, T end, int pieces)
         where T : struct, IInterval<T>
     {
-        var atZero = function.Enclose(other => box[other]);
-        T all = default, atStart = default;
+        var form = term.Arguments[0].Form;
+        var (means, sum) = (Secants(term.Function, new T[form + 1], form, end, pieces), default(T));
+        for (var piece = 0; piece < means.Length; piece++)
+        {
+            sum += T.Of((2 * piece) + 1) * means[piece];
+            means[piece] = sum / T.Of((piece + 1) * (piece + 1));
+        }
+
+        return means;
+    }
+
+    /// <summary>
+    /// For each piece from 0 to the end, contains (φ(y) − φ(0))/y, with the other forms anywhere in the box.
+    /// </summary>
+    private static T[] Secants<T>(Expression function, T[] box, int form, T end, int pieces)
+        where T : struct, IInterval<T>
+    {
+        var (atZero, secants, atStart) = (function.Enclose(other => box[other]), new T[pieces], default(T));
         for (var piece = 0; piece < pieces; piece++)
         {
             var (start, stop) = (Share(end, piece, pieces), Share(end, piece + 1, pieces));
@@ -55,23 +74,23 @@ internal static class Sectors
             var sweep = function.Follow(other => other == form ? y : Sweep<T>.Fixed(box[other]));
             if (!sweep.Range.IsDefined)
             {
-                return T.Undefined;
+                return [T.Undefined];
             }
 
             if (piece == 0)
             {
-                all = atStart = sweep.Slope;
+                secants[0] = atStart = sweep.Slope;
                 continue;
             }
 
             // A secant from 0 is a weighted mean of the one to the piece's start and of a slope within the piece.
             atStart = atStart.Meet((sweep.Start - atZero) / start);
             var atStop = ((T.Of(piece) * atStart) + sweep.Slope) / T.Of(piece + 1);
-            all = all.Hull(atStart.Hull(atStop).Meet((sweep.Range - atZero) / y.Range));
+            secants[piece] = atStart.Hull(atStop).Meet((sweep.Range - atZero) / y.Range);
             atStart = atStop;
         }
 
-        return all;
+        return secants;
     }
 
     /// <summary>At most so many boxes that cover the reaches of the given forms, with every other form at 0.</summary>

@@ -13,13 +13,16 @@ internal static class Formats
     /// </summary>
     public const int First = 1;
 
-    /// <summary>Adds the floor, offsets, ranges and enclosures.</summary>
+    /// <summary>Adds the floor, offsets, ranges, enclosures and joint designs.</summary>
     public const int AsWritten = 2;
 
     public const int Latest = AsWritten;
 
     public static int For(NetworkModel model) =>
         model.IsPlain && !model.Subsystems.Any(subsystem => subsystem.IsRounded) ? First : AsWritten;
+
+    public static int For(NetworkModel model, NetworkDesign? design) =>
+        design?.Policy == Policy.Joint ? AsWritten : For(model);
 
     public static bool IsFirst(JsonPlace root) => root["format"].Number() == First;
 

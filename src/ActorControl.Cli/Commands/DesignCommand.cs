@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ActorControl.Models;
 using ActorControl.Protocol;
 using ActorControl.Reporting;
 using ActorControl.Reporting.Files;
@@ -56,7 +57,7 @@ internal sealed class DesignCommand : Subcommand
             progress.ShowIfLong("Reading the model");
             result = await designer.RunAsync(Request(parsed, session), session.Cancellation);
             progress.ShowIfLong("Writing files");
-            if (export is not null)
+            if (export is not null && result.Design.Policy != Policy.Joint)
             {
                 Export(result, export, designer.Parallel(session.Cancellation));
             }
@@ -69,8 +70,9 @@ internal sealed class DesignCommand : Subcommand
         session.ShowFiles(folder);
         if (export is not null)
         {
-            session.Terminal.Say(
-                $"Files in {export}: {Wording.Count(result.Model.Subsystems.Length, "control problem")}");
+            session.Terminal.Say(result.Design.Policy == Policy.Joint
+                ? $"Nothing was written to {export}: a joint design has no control problem for each subsystem."
+                : $"Files in {export}: {Wording.Count(result.Model.Subsystems.Length, "control problem")}");
         }
 
         return result.ClosedLoop is { IsCutShort: true } ? ExitCode.Failed : code;

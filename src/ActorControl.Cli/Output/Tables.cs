@@ -29,15 +29,18 @@ internal static class Tables
                 .Take(WorstRows)];
         terminal.ShowTitle(model, $", policy {design.Policy.Name()}");
         var law = model.IsPlain || model.Equilibrium.All(value => value == 0) ? "law" : "law (Δ: less its equilibrium)";
-        string[] headers = ["subsystem", "level", "row sum", "row * levels", "bound", law];
-        terminal.Draw(Table(headers, 1..5, shown.Select(row => (string[])
-            [Name(model, row.Index), Number(row.Item.Level), .. DesignCells(model, design, row.Index)])));
+        string[] comparison = design.Policy == Policy.Joint ? [] : ["level", "row sum", "row * levels"];
+        terminal.Draw(Table(["subsystem", .. comparison, "bound", law], 1..^1, shown.Select(row => (string[])
+        [
+            Name(model, row.Index), .. RowCells(design, row.Item).Take(comparison.Length),
+            .. LawCells(model, design, row.Index),
+        ])));
         terminal.Say(shown.Length < rows.Length
             ? $"These are the {shown.Length} worst: failures first, then the largest bounds.\n"
             : "");
         if (!model.IsPlain)
         {
-            var inputs = shown.SelectMany(row => RangeRow.OfInputs(model.Subsystems[row.Index], row.Item));
+            var inputs = shown.SelectMany(row => RangeRow.OfInputs(model.Subsystems[row.Index], design));
             terminal.ShowRanges("input", "offset", inputs);
             var states = shown.SelectMany(row => RangeRow.OfStates(model.Subsystems[row.Index], row.Item));
             terminal.ShowRanges("state", "equilibrium", states);
@@ -101,7 +104,16 @@ internal static class Tables
         }
     }
 
-    private static string[] DesignCells(NetworkModel model, NetworkDesign design, int subsystem)
+    private static string[] RowCells(NetworkDesign design, SubsystemDesign entry) => entry.Row.IsEmpty
+        ? [Number(entry.Level), Nothing, Nothing]
+        :
+        [
+            Number(entry.Level),
+            Number(entry.Row.Sum(cell => cell.Value)),
+            Number(entry.Row.Sum(cell => cell.Value * design.Subsystems[cell.Subsystem].Level)),
+        ];
+
+    private static string[] LawCells(NetworkModel model, NetworkDesign design, int subsystem)
     {
         string Law(ControlLaw law)
         {
@@ -110,13 +122,9 @@ internal static class Tables
         }
 
         var entry = design.Subsystems[subsystem];
-        return entry.Row.IsEmpty ? [Nothing, Nothing, Nothing, "no design found"] :
-        [
-            Number(entry.Row.Sum(cell => cell.Value)),
-            Number(entry.Row.Sum(cell => cell.Value * design.Subsystems[cell.Subsystem].Level)),
-            Number(entry.Effort),
-            entry.Control.IsEmpty ? Nothing : string.Join("; ", entry.Control.Select(Law)),
-        ];
+        return design.HasDesign(subsystem)
+            ? [Number(entry.Effort), entry.Control.IsEmpty ? Nothing : string.Join("; ", entry.Control.Select(Law))]
+            : [Nothing, "no design found"];
     }
 
     private static Table Table(string[] headers, Range numeric, IEnumerable<string[]> rows)

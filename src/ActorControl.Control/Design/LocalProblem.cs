@@ -33,7 +33,7 @@ internal sealed record LocalProblem(
     /// <summary>Its own offer, and then its neighbours'.</summary>
     public ImmutableArray<Offer> Members => [Own, .. Neighbours];
 
-    public IDesignMethod Method => Options.Method();
+    public IComparisonMethod Method => Options.Method();
 
     /// <summary>The equations on the members' level sets; null if those do not confine the states.</summary>
     public Enclosure? Enclose(CancellationToken cancellation) =>

@@ -45,6 +45,17 @@ internal static class SectorSearch
             .ToImmutableArray() is var all
         && all.Length == subsystem.Terms.Length ? all : default;
 
+    /// <summary>Contains I(y)/(y²/2) for the integral I of a term of one form, within its reach.</summary>
+    public static Sector? MeanWithin(NonlinearTerm term, double reach, int pieces) => IfFinite(Padded(
+        new[] { -reach, reach }.SelectMany(end => Sectors.Means(term, FloatInterval.Of(end), pieces))
+            .Aggregate((all, next) => all.Hull(next))));
+
+    /// <summary>Contains the same at one value of the form.</summary>
+    public static Sector? MeanUpTo(NonlinearTerm term, double end) =>
+        IfFinite(Padded(Sectors.Means(term, FloatInterval.Of(end), Sectors.MaxPieces)[^1]));
+
+    private static Sector? IfFinite(Sector sector) => double.IsFinite(sector.High - sector.Low) ? sector : null;
+
     private static Sector Padded(FloatInterval sector)
     {
         var padding = (Padding * Math.Max(-sector.Low, sector.High)) + LeastPadding;

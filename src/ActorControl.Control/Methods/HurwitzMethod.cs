@@ -1,13 +1,16 @@
 using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Coordination;
+using ActorControl.Models;
 using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Methods;
 
 /// <summary>Each row decays when weighted by the levels, and a coordinator proves the matrix Hurwitz.</summary>
-internal record HurwitzMethod : IDesignMethod
+internal record HurwitzMethod : IComparisonMethod
 {
+    public virtual Policy Policy => Policy.Hurwitz;
+
     public bool NeedsCoordinator => true;
 
     public virtual bool Negotiates => false;

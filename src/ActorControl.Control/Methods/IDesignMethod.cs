@@ -1,33 +1,14 @@
-using ActorControl.Algebra;
-using ActorControl.Certificates;
-using ActorControl.Optimization.Sos;
+using ActorControl.Models;
 
 namespace ActorControl.Control.Methods;
 
 /// <summary>
-/// All that differs between the policies. The first members shape a run, and the rest are asked only by code that
-/// has comparison rows in hand. The exact check does not use this: it states each policy's conditions for itself.
+/// A policy's behaviour. The exact check does not use this: it states each policy's conditions for itself.
 /// </summary>
 internal interface IDesignMethod
 {
-    /// <summary>Whether a coordinator rules on each design.</summary>
+    Policy Policy { get; }
+
+    /// <summary>Whether a coordinator makes each design, or rules on it.</summary>
     bool NeedsCoordinator { get; }
-
-    /// <summary>Whether the coordinator steers levels and shapes over several rounds.</summary>
-    bool Negotiates { get; }
-
-    /// <summary>Requires of an unknown row that it keeps the level sets invariant, and decays at the rate.</summary>
-    /// <param name="program">The local program.</param>
-    /// <param name="row">a_ij·level_j / level_i by member, its own first. Invariance bounds their sum.</param>
-    /// <param name="levels">The members' levels.</param>
-    /// <param name="decay">The rate, in the program's units.</param>
-    void Constrain(SosProgram program, IEnumerable<SosExpression> row, IReadOnlyList<double> levels, double decay);
-
-    /// <summary>The exact rate that a solved row attains, in the sense of <see cref="Constrain"/>.</summary>
-    /// <param name="row">The row.</param>
-    /// <param name="weightedSum">Σ_j a_ij·level_j / level_i.</param>
-    Rational DecayOf(ImmutableArray<RowEntry> row, Rational weightedSum);
-
-    /// <summary>The proof that the whole comparison matrix decays; null if none was found.</summary>
-    DecayProof? ProveDecay(ImmutableArray<ImmutableArray<RowEntry>> rows, ImmutableArray<double> levels);
 }

@@ -1,14 +1,17 @@
 using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Coordination;
+using ActorControl.Models;
 using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Methods;
 
 /// <summary>The paper's method: each row is diagonally dominant, so no one need see the whole matrix.</summary>
 /// <param name="NeedsCoordinator">Whether the user asked for one anyway, to prove a better rate.</param>
-internal sealed record LocalMethod(bool NeedsCoordinator) : IDesignMethod
+internal sealed record LocalMethod(bool NeedsCoordinator) : IComparisonMethod
 {
+    public Policy Policy => Policy.Local;
+
     public bool Negotiates => false;
 
     public void Constrain(

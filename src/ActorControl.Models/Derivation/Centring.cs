@@ -18,6 +18,12 @@ internal sealed class Centring
     private readonly PolynomialBuilder<Rational>[] _errors;
     private readonly OrderedDictionary<(string Text, int? Input), (Expression Written, Interval[] Weights)> _terms = [];
 
+    /// <summary>The highest degree of a summand that is expanded. One above it is a term.</summary>
+    private int MostDegree { get; init; } = int.MaxValue;
+
+    /// <summary>Whether f(a − b) and f(b − a) are one term, where f is odd or even.</summary>
+    private bool JoinsMirrors { get; init; }
+
     private Centring(
         Subsystem subsystem, ImmutableArray<double> point, Func<int, string> nameOf, ExpressionBuilder builder)
     {
@@ -38,6 +44,18 @@ internal sealed class Centring
         ImmutableArray<double> point,
         Func<int, string> nameOf,
         ExpressionBuilder builder) => new Centring(subsystem, point, nameOf, builder).Centre(equations);
+
+    /// <summary>The same for the whole network, which shares as many terms as it can.</summary>
+    public static Subsystem AsWhole(
+        Subsystem network,
+        ImmutableArray<Expression> equations,
+        ImmutableArray<double> point,
+        Func<int, string> nameOf,
+        ExpressionBuilder builder,
+        bool keepsPolynomials) =>
+        new Centring(
+            network, point, nameOf, builder) { JoinsMirrors = true,
+            MostDegree = keepsPolynomials ? int.MaxValue : 1 }.Centre(equations);
 
     /// <summary>The same for a plain model, whose equations are expanded already.</summary>
     public static Subsystem About(Subsystem subsystem, IReadOnlyList<CentredEquation> equations) => subsystem with
@@ -106,7 +124,7 @@ internal sealed class Centring
 
         void Add(Expression node, Interval weight)
         {
-            var factors = Factors(node).ToLookup(factor => factor is Constant);
+            var factors = Factors(node).SelectMany(Oriented).ToLookup(factor => factor is Constant);
             weight = factors[true].Aggregate(weight, (product, factor) => product * ((Constant)factor).Value);
             if (!weight.IsDefined || !weight.Magnitude.FitsDouble())
             {
@@ -115,7 +133,7 @@ internal sealed class Centring
             }
 
             var rest = factors[false].Any() ? _builder.Product(node.At, [.. factors[false]]) : new Constant(node.At, 1);
-            if (rest.Degree is not null)
+            if (rest.Degree <= MostDegree - (input is null ? 0 : 1))
             {
                 var expanded = _builder.Algebra.Expand(rest, _point);
                 polynomial.Add(weight.Middle * expanded);
@@ -135,6 +153,27 @@ internal sealed class Centring
                 _terms[key].Weights[equation] += weight;
             }
         }
+    }
+
+    /// <summary>
+    /// The factor itself or, where mirrors are joined, a sign and the factor with its linear argument in a fixed form.
+    /// </summary>
+    private IEnumerable<Expression> Oriented(Expression factor)
+    {
+        bool? isOdd = factor switch
+        {
+            Call { Function: Function.Sin or Function.Tan or Function.Atan or Function.Sinh or Function.Tanh } => true,
+            Call { Function: Function.Cos or Function.Cosh or Function.Abs } => false,
+            Power { Exponent.Denominator.IsOne: true } power => !power.Exponent.Numerator.IsEven,
+            _ => null,
+        };
+        if (!JoinsMirrors || isOdd is null || factor.Operands[0].Degree != 1)
+        {
+            return [factor];
+        }
+
+        var (argument, isNegated) = _forms.WithPositiveLead(factor.Operands[0]);
+        return [new Constant(factor.At, isNegated && isOdd.Value ? -1 : 1), _builder.WithOperands(factor, [argument])];
     }
 
     private NonlinearTerm ToTerm(Expression written, Interval[] weights, int? input)

@@ -56,6 +56,16 @@ internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> 
         return builder.WithOperands(node, ImmutableArray.CreateRange(operands, InForms));
     }
 
+    /// <summary>
+    /// A linear expression or its negative, whichever starts with a plus when its states are in order of name.
+    /// </summary>
+    public (Expression Oriented, bool IsNegated) WithPositiveLead(Expression linear)
+    {
+        var value = builder.Algebra.Expand(linear);
+        var isNegated = ByName(value - value[Monomial.One]).FirstOrDefault().Coefficient.Sign < 0;
+        return (TreeOf(isNegated ? -value : value), isNegated);
+    }
+
     private Expression Linear(Expression node)
     {
         var value = builder.Algebra.Expand(node, point);
@@ -81,7 +91,10 @@ internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> 
         return _forms.IndexOf(form);
     }
 
-    private string TextOf(Polynomial<Rational> form)
+    private string TextOf(Polynomial<Rational> form) => Printing.Readable(TreeOf(form), nameOf);
+
+    /// <summary>The summands by name, and then any constant.</summary>
+    private Expression TreeOf(Polynomial<Rational> linear)
     {
         Expression Summand(Term<Rational> term)
         {
@@ -90,7 +103,9 @@ internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> 
             return term.Coefficient.Sign > 0 ? multiple : builder.Negative(0, multiple);
         }
 
-        return Printing.Readable(builder.Sum(0, [.. ByName(form).Select(Summand)]), nameOf);
+        var constant = linear[Monomial.One];
+        Expression[] last = constant.Sign == 0 && !linear.IsZero ? [] : [new Constant(0, constant)];
+        return builder.Sum(0, [.. ByName(linear - constant).Select(Summand), .. last]);
     }
 
     private IEnumerable<Term<Rational>> ByName(Polynomial<Rational> form) =>

@@ -9,12 +9,17 @@ namespace ActorControl.Models.Reading;
 internal sealed class EquationReader(
     SubsystemReader network, ImmutableArray<DeclaredSubsystem> subsystems, ExpressionReader reader)
 {
+    private readonly List<Expression> _plainTrees = [];
+
+    /// <summary>The trees of a plain model, if it is small enough to keep them.</summary>
+    public ImmutableArray<Expression> PlainTrees => [.. _plainTrees];
+
     private Scope Scope => reader.Scope;
 
     /// <summary>
     /// The expanded equations of a plain model: one that is polynomial, and has no named input, set-point or
-    /// state-limit.
-    /// Null for any other. No tree is kept, since a large network's trees would take several times its memory.
+    /// state-limit. Null for any other. A large network's trees are not kept, since they would take several times its
+    /// memory.
     /// </summary>
     public ImmutableArray<Polynomial<Rational>>? ReadIfPlain()
     {
@@ -34,6 +39,10 @@ internal sealed class EquationReader(
             }
 
             Keep(equations, field, reader.Expand(tree, field), (first, second) => first.Equals(second));
+            if (Scope.StateCount <= ModelLimits.JointStates && _plainTrees.Count < equations.Count)
+            {
+                _plainTrees.Add(tree);
+            }
         }
 
         return [.. equations];

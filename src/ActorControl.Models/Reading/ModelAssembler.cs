@@ -38,7 +38,8 @@ internal static class ModelAssembler
         var written = plain is null ? equations.ReadAsWritten() : [];
 
         var name = model["name"]?.Value.AsScalar("'name'").Text ?? defaultName;
-        var (design, simulation) = (options.ReadDesign(model["design"]), options.ReadSimulation(model["simulation"]));
+        var design = options.ReadDesign(model["design"], isPlain: plain is not null && model["definitions"] is null);
+        var simulation = options.ReadSimulation(model["simulation"]);
         var disturbances = DisturbanceReader.Read(model["disturbances"], reader, simulation.Duration, warnings);
         var guess = ByVariable(model["equilibrium"], scope.StateOrInput, scope.VariableNames.Count, reader);
         var initial = ByVariable(model["initial"], scope.State, scope.StateCount, reader);
@@ -71,6 +72,7 @@ internal static class ModelAssembler
             SizeLimits = limits,
             Equations = plain ?? [],
             Written = written,
+            Trees = plain is not null ? equations.PlainTrees : written.Length <= ModelLimits.JointStates ? written : [],
             Initial = initial,
             Design = design,
             Simulation = simulation,

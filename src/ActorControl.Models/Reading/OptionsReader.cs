@@ -19,13 +19,16 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
     public static string? SectionOf(string key) =>
         DesignKeys.Contains(key) ? "design" : SimulationKeys.Contains(key) ? "simulation" : null;
 
-    public DesignOptions ReadDesign(Field? field)
+    /// <param name="field">The section.</param>
+    /// <param name="isPlain">Whether the model is one that the first release ran, whose default was local.</param>
+    public DesignOptions ReadDesign(Field? field, bool isPlain)
     {
         var (design, defaults) = (new Section(field, DesignKeys), new DesignOptions());
         var controlDegree = Whole(design["control-degree"], 1, ModelLimits.Degree) ?? defaults.ControlDegree;
         return new DesignOptions
         {
-            Policy = Choice<Policy>(design["policy"]) ?? defaults.Policy,
+            Policy = Choice<Policy>(design["policy"]) ?? (isPlain ? Policy.Local : Policy.Auto),
+            FallsBack = isPlain && design["policy"] is null,
             Coordinator = Word(design["coordinator"], ["false", "true", "off", "on", "no", "yes"]) % 2 == 1,
             LyapunovDegree = Even(design["lyapunov-degree"]) ?? defaults.LyapunovDegree,
             ControlDegree = controlDegree,

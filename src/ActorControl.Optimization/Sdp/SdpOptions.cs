@@ -22,6 +22,11 @@ internal sealed record SdpOptions
     public bool IsWellScaled { get; init; }
 
     /// <summary>
+    /// Whether the caller's unknowns are the duals. A stop inside then needs them exact, and X only roughly.
+    /// </summary>
+    public bool WantsDuals { get; init; }
+
+    /// <summary>
     /// A start to try first, for a caller that knows the size of its solutions. If it does not lead to a verdict soon,
     /// the solve begins again from <see cref="StartingPoint.Far"/>.
     /// </summary>

@@ -9,7 +9,11 @@ internal readonly struct StoppingRule(SdpData data, SdpOptions options)
 {
     /// <summary>The primal residual that the end needs.</summary>
     public double PrimalTolerance { get; } =
-        (options.StopInside is null ? options.Tolerance : InsidePrimalResidual) * (1 + data.RightHandSideNorm);
+        (1 + data.RightHandSideNorm) * (options.StopInside is null ? options.Tolerance
+            : options.WantsDuals ? InsideDualResidual
+            : InsidePrimalResidual);
+
+    private double InsideDualTolerance => options.WantsDuals ? InsidePrimalResidual : InsideDualResidual;
 
     private bool SeeksAnyInteriorPoint => options.StopInside is not null && data.CostNorm == 0;
 
@@ -32,7 +36,7 @@ internal readonly struct StoppingRule(SdpData data, SdpOptions options)
         double dual = progress.DualResidual / (1 + data.CostNorm);
         double size = SmallerObjective(progress), closest = options.Tolerance * (1 + size);
         return Math.Max(primal, options.StopInside is { } inside
-            ? Math.Max(gap / (inside.At(size) > 0 ? inside.At(size) : closest), dual / InsideDualResidual)
+            ? Math.Max(gap / (inside.At(size) > 0 ? inside.At(size) : closest), dual / InsideDualTolerance)
             : Math.Max(gap / closest, dual / options.Tolerance));
     }
 

@@ -40,8 +40,18 @@ public sealed class SosExpression
         value.Apply(part => part * factor);
 
     /// <summary>The sum of any number of expressions.</summary>
-    public static SosExpression Sum(IEnumerable<SosExpression> terms) =>
-        terms.Aggregate((SosExpression)0, (sum, term) => sum + term);
+    public static SosExpression Sum(IEnumerable<SosExpression> terms)
+    {
+        var (known, parts) =
+            (new PolynomialBuilder<double>(), ImmutableArray.CreateBuilder<(int, Polynomial<double>)>());
+        foreach (var term in terms)
+        {
+            known.Add(term.Known);
+            parts.AddRange(term.Parts);
+        }
+
+        return new(known.ToPolynomial(), parts.DrainToImmutable());
+    }
 
     /// <summary>The time derivative along the field in which <c>states[k]</c> has the rate <c>field[k]</c>.</summary>
     public SosExpression DerivativeAlong(IReadOnlyList<int> states, IReadOnlyList<Polynomial<double>> field) =>
@@ -51,6 +61,14 @@ public sealed class SosExpression
     internal SosExpression Apply(Func<Polynomial<double>, Polynomial<double>> linear) =>
         new(Known.IsZero ? Known : linear(Known), ImmutableArray.CreateRange(Parts, part =>
             (part.Unknown, linear(part.Factor))));
+
+    /// <summary>Gives the coefficient of any monomial, after one pass over the expression.</summary>
+    internal Func<Monomial, SosExpression> Coefficients()
+    {
+        var parts = Parts.SelectMany(part => part.Factor.Terms, (part, term) => (part.Unknown, term))
+            .ToLookup(each => each.term.Monomial, each => (each.Unknown, (Polynomial<double>)each.term.Coefficient));
+        return monomial => new(Known[monomial], [.. parts[monomial]]);
+    }
 
     /// <summary>Every monomial that can have a non-zero coefficient, possibly more than once.</summary>
     internal List<Monomial> Support()

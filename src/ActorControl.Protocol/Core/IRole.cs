@@ -38,7 +38,7 @@ public sealed class Effects
     internal int Cause { get; set; }
 
     /// <summary>How many of the jobs solve a design problem.</summary>
-    internal int Solves => Jobs.Count == 0 ? 0 : Jobs.Count(job => job is SolveJob);
+    internal int Solves => Jobs.Count == 0 ? 0 : Jobs.Count(job => job is SolveJob or JointJob);
 
     /// <summary>Adds a message to <see cref="Sends"/>.</summary>
     public void Send(Address to, Message message) => Sends.Add(new Outgoing(to, message));

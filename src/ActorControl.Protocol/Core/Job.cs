@@ -20,7 +20,7 @@ internal readonly record struct SolverStep(
     int Number, double Gap, double PrimalResidual, double DualResidual, string Status);
 
 /// <summary>The answer of a <see cref="Job"/>. A restart may lose it, or hand it to the role's successor.</summary>
-internal abstract record JobResult : Message
+internal abstract record JobResult : LocalMessage
 {
     /// <summary>How much of the job was an exact check, which is timed apart from the design.</summary>
     public TimeSpan CheckTime { get; init; }

@@ -25,6 +25,9 @@ internal sealed record Progressed(Phase Phase, int Done, int Total, int Round = 
 /// <summary>The leader has accepted these entries, all at once.</summary>
 internal sealed record DesignAccepted(ImmutableArray<Proposal> Entries) : RunEvent;
 
+/// <summary>The leader has accepted a joint design, which has an entry for every subsystem.</summary>
+internal sealed record JointDesignAccepted(ImmutableArray<Proposal> Entries) : RunEvent;
+
 /// <summary>The plant has put these laws into effect, all at once.</summary>
 internal sealed record LawsInstalled(ImmutableArray<Law> Laws) : RunEvent;
 

@@ -34,8 +34,8 @@ internal sealed record RunRequest(NetworkModel Model, RunGoal Goal)
 
     public RetrySchedule Retries { get; init; } = new();
 
-    /// <summary>Whether the run needs a coordinator.</summary>
-    public bool IsCoordinated => Goal != RunGoal.Lyapunov && Model.Design.Method().NeedsCoordinator;
+    /// <summary>Whether the run may need a coordinator.</summary>
+    public bool IsCoordinated => Goal != RunGoal.Lyapunov && Model.Design.MayNeedCoordinator();
 
     /// <summary>The same request with consecutive subsystems in groups of the given size.</summary>
     public RunRequest InGroupsOf(int size) => this with

@@ -26,6 +26,7 @@ internal sealed class JobCache(ParallelOptions parallel)
         CheckJob check => Check(check.Solved),
         SearchJob search => Once(job, [search.Subsystem.Index]),
         CheckNetworkJob check => Once(job, [.. Claims(check)]),
+        JointJob joint => Joint(joint),
         OpenLoopJob => Once(job, []),
         _ => job.Run(parallel),
     };
@@ -47,6 +48,13 @@ internal sealed class JobCache(ParallelOptions parallel)
         }
 
         return new Solved(job.Key, job.Problem, _outcomes.GetOrAdd(job.Problem, _ => new(Outcome)).Value);
+    }
+
+    private JointDesigned Joint(JointJob job)
+    {
+        var (before, trigger) = (job.Task.Before, job.Task.Trigger);
+        var designed = (JointDesigned)Once(job, [before.Joint, .. before.Redesigns, trigger.Time, .. trigger.Deviations]);
+        return designed with { Ruling = designed.Ruling with { Serial = trigger.Serial } };
     }
 
     private Solved Check(Solved solved)

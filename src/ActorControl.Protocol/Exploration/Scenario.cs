@@ -30,7 +30,10 @@ internal sealed class Scenario
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
         (Original, Options) = (model, options);
         Parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
-        var request = new RunRequest(model.With(Thinned(model)), RunGoal.Simulate) { Regions = options.Regions, Retries = Retries };
+
+        // A trace names one policy, so the default of a plain model is explored without its fall-back.
+        var explored = model.With(Thinned(model)).With(model.Design.Under(model.Design.Policy));
+        var request = new RunRequest(explored, RunGoal.Simulate) { Regions = options.Regions, Retries = Retries };
         Request = request.InGroupsOf(GroupSize);
         Jobs = new JobCache(Parallel);
         var script = new Script([]);

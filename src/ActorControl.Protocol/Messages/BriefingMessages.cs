@@ -9,17 +9,17 @@ internal readonly record struct LevelSet(Polynomial<double> Function, double Lev
 
 /// <summary>What a subsystem's offers follow from.</summary>
 /// <param name="Revision">The serial of the moment at which it was set. Serials rise through a run, from 1.</param>
+/// <param name="Policy">The policy that is being tried, or has won.</param>
 /// <param name="Function">The function of its region, by which a new level is measured.</param>
 /// <param name="Deviations">Its own deviations at that moment, unless it holds an installed level.</param>
 /// <param name="Held">The installed function and level, if a negotiation chose them.</param>
 internal sealed record LevelBasis(
-    int Revision, Polynomial<double> Function, ImmutableArray<double> Deviations, LevelSet? Held = null);
+    int Revision, Policy Policy, Polynomial<double> Function, ImmutableArray<double> Deviations, LevelSet? Held = null);
 
 /// <summary>What is the same for every subsystem of a run.</summary>
 /// <param name="Options">The design's settings.</param>
-/// <param name="IsCoordinated">Whether a coordinator says when to solve. Otherwise each subsystem decides.</param>
 /// <param name="HasPlant">Whether a plant wants the laws.</param>
-internal sealed record RunSettings(DesignOptions Options, bool IsCoordinated, bool HasPlant);
+internal sealed record RunSettings(DesignOptions Options, bool HasPlant);
 
 /// <summary>Subsystem or coordinator to leader: I am blank, or have missed an update.</summary>
 internal sealed record BriefMe : Message;

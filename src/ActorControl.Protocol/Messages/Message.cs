@@ -7,6 +7,9 @@ public abstract record Message
     public string Kind => GetType().Name;
 }
 
+/// <summary>A message between parties that are always in one process. It has no form on the wire.</summary>
+internal abstract record LocalMessage : Message;
+
 /// <summary>Host to leader, plant and coordinator, at a steady rate: the only sign that time passes.</summary>
 public sealed record Tick : Message;
 

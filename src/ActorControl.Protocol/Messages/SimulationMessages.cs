@@ -12,10 +12,24 @@ internal sealed record Law(int Subsystem, ProblemKey Key, ImmutableArray<Control
 /// <param name="Revision">That of the basis by which the subsystem judges samples from now on.</param>
 internal readonly record struct ReleasedLaw(int Subsystem, ProblemKey Key, int Revision);
 
+/// <summary>Who judges whether the state is still in the proved set.</summary>
+internal enum Watcher
+{
+    /// <summary>The design failed. The old laws, if any, run on.</summary>
+    Nobody,
+
+    /// <summary>Each subsystem, from the plant's broadcasts.</summary>
+    Subsystems,
+
+    /// <summary>The leader, which has a joint function. The plant halts for it at each disturbance.</summary>
+    Leader,
+}
+
 /// <summary>Leader to plant: install these laws at once, and go on.</summary>
 /// <param name="Serial">The latest serial in use. The plant numbers its broadcasts from there.</param>
-/// <param name="Laws">Empty if the design failed: the old laws, if any, run on and nobody watches the levels.</param>
-internal sealed record Release(int Serial, ImmutableArray<ReleasedLaw> Laws) : Message;
+/// <param name="Laws">Those that change.</param>
+/// <param name="Watcher">Who watches from now on.</param>
+internal sealed record Release(int Serial, ImmutableArray<ReleasedLaw> Laws, Watcher Watcher) : Message;
 
 /// <summary>Plant to leader, when it is reminded of a release: these subsystems' laws have not arrived.</summary>
 internal sealed record LawsWanted(int Serial, ImmutableArray<int> Subsystems) : Message;

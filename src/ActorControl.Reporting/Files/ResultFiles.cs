@@ -40,7 +40,9 @@ internal static class ResultFiles
     public static IEnumerable<OutputFile> Of(
         NetworkModel model, NetworkRegions regions, NetworkDesign? design, ParallelOptions parallel) =>
     [
-        new(FileNames.Lyapunov, stream => LyapunovWriter.Write(stream, model, regions)),
+        .. regions.Subsystems.IsEmpty
+            ? Array.Empty<OutputFile>()
+            : [new(FileNames.Lyapunov, stream => LyapunovWriter.Write(stream, model, regions))],
         new(FileNames.Certificates, stream => CertificateWriter.Write(stream, model, regions, design, parallel)),
     ];
 

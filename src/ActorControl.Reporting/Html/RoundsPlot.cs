@@ -6,7 +6,7 @@ namespace ActorControl.Reporting.Html;
 internal static class RoundsPlot
 {
     /// <summary>Each policy keeps its colour and its dashes in every figure.</summary>
-    public static Pen PenOf(Policy policy) => new(Palette.Colour((int)policy), 1.8, Palette.Dash(2 - (int)policy));
+    public static Pen PenOf(Policy policy) => new(Palette.Colour((int)policy), 1.8, Palette.Dash(Math.Abs(2 - (int)policy)));
 
     /// <summary>
     /// One figure, in which a policy of a single round is a level line; none if no policy took several rounds.

@@ -45,6 +45,9 @@ internal static class Reasons
         NetworkFailure.NotHurwitz =>
             "The comparison matrix was not proved Hurwitz at the rate design.min-decay-rate, so no law was released. "
             + "Try a lower rate.",
+        NetworkFailure.NoJointDesign joint => JointReasons.Of(joint),
+        NetworkFailure.OnlyShare only =>
+            $"The policy hurwitz certifies {JointReasons.Percent(only.Share)} of the disturbance.",
         NetworkFailure.Refuted refuted => $"The exact check refuted the design: {refuted.Claim}",
         _ => throw Unworded(failure),
     };

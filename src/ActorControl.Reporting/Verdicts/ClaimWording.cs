@@ -15,7 +15,8 @@ internal static class ClaimWording
 
     public static IEnumerable<string> Proved(NetworkDesign design)
     {
-        yield return "From the initial state, each V stays within its level and decays at a rate of at least "
+        var functions = design.Joint is null ? "each V" : "one V for the whole network";
+        yield return $"From the initial state, {functions} stays within its level and decays at a rate of at least "
             + $"{AtLeast(design.DecayRate)}. Every claim passed a check in exact arithmetic.";
 
         var controlled = design.Subsystems.Count(entry => !entry.Control.IsEmpty);

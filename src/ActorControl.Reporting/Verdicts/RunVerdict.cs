@@ -28,6 +28,7 @@ internal static class RunVerdict
             .. Say(StatementKind.Assumption, design.IsCertified ? Assumptions(model, design) : []),
             .. Say(StatementKind.Warning, Warnings(run)),
             .. Say(StatementKind.Simulated, Simulated(run)),
+            .. Say(StatementKind.Note, ChoiceWording.Of(run)),
             .. Say(StatementKind.Note, design.IsCertified ? [] : [NotADisproof]),
             .. Say(StatementKind.Note, design.Decay is null && !model.IsPlain ? [OtherEquilibrium] : []),
             .. Say(StatementKind.Note, redesignFailed ? [OldLawsRanOn] : []),
@@ -68,7 +69,8 @@ internal static class RunVerdict
         var (model, start) = (run.Model, run.Model.InitialDeviations());
         double AtStart(Region region) => region.Lyapunov.Evaluate(k => start[k]);
 
-        var outside = Where(run.Regions.Subsystems, r => r is { Failure: null, IsGlobal: false } && AtStart(r) > 1);
+        var regions = run.Design.Policy == Policy.Joint ? [] : run.Regions.Subsystems;
+        var outside = Where(regions, r => r is { Failure: null, IsGlobal: false } && AtStart(r) > 1);
         if (outside.Length > 0)
         {
             yield return $"The start of {Names(model, outside)} lies outside V <= 1, the region proved for the "
@@ -77,7 +79,7 @@ internal static class RunVerdict
 
         var minLevel = model.Design.MinLevel.ToDouble();
         if ((run.Design.TotalEffort > 0 || !run.Design.IsCertified)
-            && run.Regions.Subsystems.Max(AtStart) is > 0 and var highest && highest < minLevel / 2)
+            && regions.Select(AtStart).DefaultIfEmpty().Max() is > 0 and var highest && highest < minLevel / 2)
         {
             yield return $"No V starts above {Number(highest)}, so min-level = {Number(minLevel)} asks for a proof "
                 + "over much more than this disturbance. A lower min-level may need less control.";
@@ -135,18 +137,26 @@ internal static class RunVerdict
 
         // States may have any units, so the distance from rest is measured by the functions.
         var (first, last) = (trajectory.Deviations[0], trajectory.Deviations[^1]);
+        var (joint, end) = (run.Design.Joint, Number(trajectory.Times[^1]));
+        if (run.Design.Policy == Policy.Joint && joint?.Contains(k => last[k]) is not true)
+        {
+            var furthest = Enumerable.Range(0, last.Length).MaxBy(k => Math.Abs(last[k]));
+            var (name, distance) = (run.Model.StateNames[furthest], Number(Math.Abs(last[furthest])));
+            return $"{name} is {distance} from its equilibrium at t = {end}.";
+        }
+
         double Largest(ImmutableArray<double> at) =>
-            run.Design.Subsystems.Max(entry => entry.Lyapunov.Evaluate(k => at[k]));
+            joint?.ValueAt(k => at[k]) ?? run.Design.Subsystems.Max(entry => entry.Lyapunov.Evaluate(k => at[k]));
         var (before, after) = (Number(Largest(first)), Number(Largest(last)));
-        return $"the largest V goes from {before} to {after} at t = {Number(trajectory.Times[^1])}.";
+        return $"{(joint is null ? "the largest V" : "V")} goes from {before} to {after} at t = {end}.";
     }
 
     private static IEnumerable<(int, string)> DesignNotes(RunResult run) =>
     [
         .. run.Design.Subsystems.SelectMany((entry, i) => NotesOf(i, entry.Remarks)),
         .. run.Design.Redesigns.SelectMany(r => r.Subsystems).SelectMany(each => NotesOf(each.Key, each.Value.Remarks)),
-        .. RegionNotes(run.Regions),
-        .. Where(run.Regions.Subsystems, region => region.Failure is not null)
+        .. run.Design.Joint is null ? RegionNotes(run.Regions) : [],
+        .. Where(run.Regions.Subsystems, region => region.Failure is not null && run.Design.Joint is null)
             .Select(i => (i, "no region was proved for the isolated subsystem, and the design does not need one")),
     ];
 }

@@ -91,8 +91,10 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
     {
         var trial = policy.Name() + where;
         designer.Progress?.Report(new RunProgress(RunStage.Lyapunov) { Trial = trial });
-        var regions = await Task.Run(() => _regions.Find(model), cancellation).ConfigureAwait(false);
-        var request = new RunRequest(model.With(model.Design with { Policy = policy }), goal) { Regions = regions };
+        var regions = policy == Policy.Joint
+            ? null
+            : await Task.Run(() => _regions.Find(model), cancellation).ConfigureAwait(false);
+        var request = new RunRequest(model.With(model.Design.Under(policy)), goal) { Regions = regions };
         return await designer.RunAsync(request, cancellation, trial).ConfigureAwait(false);
     }
 

@@ -20,6 +20,7 @@ internal static class Rules
             "Models.Expressions.Enclosing", "Models.Expressions.Evaluation", "Models.Expressions.Expression",
             "Models.Expressions.ExpressionBuilder", "Models.Expressions.ExpressionException",
             "Models.Expressions.ExpressionLexer", "Models.Expressions.Printing", "Models.Expressions.Sweep",
+            "Models.Derivation.WholeNetwork",
         ],
         ["ActorControl.Certificates"] =
         [
@@ -34,7 +35,7 @@ internal static class Rules
             "Optimization.Sdp.SdpaFormatException", "Optimization.Sdp.SdpIteration", "Optimization.Sdp.SdpOptions",
             "Optimization.Sdp.SdpProblem", "Optimization.Sdp.SdpSolution", "Optimization.Sdp.SdpSolver",
             "Optimization.Sdp.SdpStatus", "Optimization.Sdp.SdpTooLargeException", "Optimization.Sdp.SolverLog",
-            "Optimization.Sdp.StartingPoint",
+            "Optimization.Sdp.StartingPoint", "Optimization.Lmi",
         ],
         ["ActorControl.Control"] =
         [
@@ -47,7 +48,8 @@ internal static class Rules
             "Control.Design.Overreach", "Control.Coordination.ComparisonMatrix", "Control.Coordination.GradientPolicy",
             "Control.Coordination.ICoordinationPolicy", "Control.Coordination.INegotiation",
             "Control.Coordination.OfferFamily", "Control.Coordination.Steering", "Control.Coordination.SubsystemReport",
-            "Control.Simulation",
+            "Control.Simulation", "Control.Methods.IComparisonMethod", "Control.Joint.JointDesigner",
+            "Control.Joint.JointDesign", "Control.Joint.JointOutcome", "Control.Joint.JointObstacle",
         ],
         ["ActorControl.Protocol"] =
         [
@@ -61,6 +63,7 @@ internal static class Rules
             "Protocol.SubsystemRole", "Protocol.Exploration.Explorer", "Protocol.Exploration.ExplorationOptions",
             "Protocol.Exploration.ExplorationResult", "Protocol.Exploration.MessageOrders",
             "Protocol.Exploration.Violation", "Protocol.Exploration.ViolationKind",
+            "Protocol.PolicyAttempt", "Protocol.LocalMessage",
         ],
         ["ActorControl.Actors"] =
         [

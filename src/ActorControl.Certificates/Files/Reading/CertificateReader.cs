@@ -39,6 +39,21 @@ internal sealed class CertificateReader(ModelNames names)
             rate, weights.Members().Any() ? [.. names.EverySubsystem(weights).Select(weight => weight.Number())] : [])
         : null;
 
+    public static TermEnclosure Term(JsonPlace term) => new(
+        term.WithKeys("term", "arguments", "input", "pieces", "sectors")["term"].Text(),
+        Whole(term["pieces"], 1, Sectors.MaxPieces),
+        [.. term["sectors"].Items().Select(Sector)]);
+
+    public static Sector Sector(JsonPlace place) => new(place.Pair().Low, place.Pair().High);
+
+    public static int Whole(JsonPlace place, int least, int most) =>
+        place.Number() is var number && number >= least && number <= most && double.IsInteger(number)
+            ? (int)number
+            : throw place.Error($"expected a whole number from {least} to {most}");
+
+    public NonNegativityProof NonNegativity(JsonPlace place) =>
+        new(Squares(place["squares"]), [.. place["multipliers"].Items().Select(Squares)]);
+
     private NonNegativityProof Row(JsonPlace place, ImmutableArray<RowEntry> row)
     {
         var multipliers = names.SomeSubsystems(place["multipliers"]);
@@ -55,14 +70,6 @@ internal sealed class CertificateReader(ModelNames names)
             reach.WithKeys("form", "reach", "squares", "multipliers")["form"].Text(),
             reach["reach"].Number(),
             proofOf(reach));
-
-        static TermEnclosure Term(JsonPlace term) => new(
-            term.WithKeys("term", "arguments", "input", "pieces", "sectors")["term"].Text(),
-            term["pieces"].Number() is >= 1 and <= Sectors.MaxPieces and var pieces && double.IsInteger(pieces)
-                ? (int)pieces
-                : throw term["pieces"].Error($"expected a whole number from 1 to {Sectors.MaxPieces}"),
-            [.. term["sectors"].Items().Select(sector => sector.Pair())
-                .Select(ends => new Sector(ends.Low, ends.High))]);
 
         var reaches = place.Optional("reaches")?.Items().Select(Reach).ToArray() ?? [];
         var terms = place.Optional("terms")?.Items().Select(Term) ?? [];
@@ -83,9 +90,6 @@ internal sealed class CertificateReader(ModelNames names)
 
     private DefinitenessProof Definiteness(JsonPlace place) =>
         new(names.Polynomial(place.WithKeys("floor", "squares", "multipliers")["floor"]), NonNegativity(place));
-
-    private NonNegativityProof NonNegativity(JsonPlace place) =>
-        new(Squares(place["squares"]), [.. place["multipliers"].Items().Select(Squares)]);
 
     private ImmutableArray<SquareSum> Squares(JsonPlace place) => [.. place.Items().Select(SquareSum)];
 

@@ -8,6 +8,7 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
 {
     private readonly CertificateReader _certificates = new(names);
     private readonly Dictionary<SubsystemDesign, JsonPlace> _proofs = new(ReferenceEqualityComparer.Instance);
+    private bool _isJoint;
 
     /// <summary>
     /// The design exactly as claimed: <see cref="NetworkDesign.IsCertified"/> is only the file's word.
@@ -16,8 +17,13 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
     {
         result.WithKeys(
             "format", "status", "reason", "policy", "equilibrium", "totalEffort", "decayRate", "floor", "subsystems",
-            "redesigns", "run");
-        var proofs = CertificateReader.Section(certificates, "design")?.WithKeys("subsystems", "weights", "redesigns");
+            "joint", "redesigns", "run");
+        var proofs = CertificateReader.Section(certificates, "design")
+            ?.WithKeys("subsystems", "weights", "joint", "redesigns");
+        var policy = PolicyNames.Parse(result["policy"].Text()) is { } named and not Policy.Auto
+            ? named
+            : throw result["policy"].Error("expected local, hurwitz, negotiated or joint");
+        _isJoint = policy == Policy.Joint;
         var isCertified = Status.Read(result["status"]);
         var equilibrium = names.Point(result["equilibrium"]);
         var offsets = names.Offsets(result["subsystems"]);
@@ -25,8 +31,7 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
         {
             IsCertified = isCertified,
             Failure = Failure.FromText(result.Optional("reason")?.Text()),
-            Policy = PolicyNames.Parse(result["policy"].Text())
-                ?? throw result["policy"].Error("expected local, hurwitz or negotiated"),
+            Policy = policy,
             Equilibrium = equilibrium,
             Offsets = offsets,
             Floor = Formats.FloorOf(result),
@@ -34,6 +39,7 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
             TotalEffort = result["totalEffort"].Number(),
             Subsystems = [.. Entries(result, proofs).Select(entry => entry.Value)],
             Decay = _certificates.Decay(proofs, result["decayRate"].Number()),
+            Joint = Joint(result, proofs),
             Redesigns = Redesigns(result, proofs),
         };
     }
@@ -48,7 +54,7 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
         var proved = proofs?["redesigns"].Items().ToArray();
         var count = Phrases.Count(claimed.Length, "redesign");
         Redesign Numbered(JsonPlace redesign, int k) =>
-            Redesign(WithSameOffsets(redesign, result), proved?[k].WithKeys("time", "subsystems", "weights"));
+            Redesign(WithSameOffsets(redesign, result), proved?[k].WithKeys("time", "subsystems", "weights", "joint"));
         return proved is not null && proved.Length != claimed.Length
             ? throw (result.Optional("redesigns") ?? result).Mismatch(
                 $"this file has {count}, and {FileNames.Certificates} has {proved.Length}")
@@ -71,7 +77,7 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
 
     private Redesign Redesign(JsonPlace place, JsonPlace? proofs)
     {
-        var time = place.WithKeys("time", "decayRate", "state", "subsystems")["time"];
+        var time = place.WithKeys("time", "decayRate", "state", "subsystems", "joint")["time"];
         if (proofs?["time"].Number() is { } provedTime && provedTime != time.Number())
         {
             throw time.Mismatch($"{FileNames.Certificates} has this redesign at another time");
@@ -83,8 +89,14 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
                 .ToImmutableSortedDictionary(state => state.Key, state => state.Value.Number()),
             Subsystems = Entries(place, proofs).ToImmutableSortedDictionary(),
             Decay = _certificates.Decay(proofs, place["decayRate"].Number()),
+            Joint = Joint(place, proofs),
         };
     }
+
+    private JointFunction? Joint(JsonPlace stage, JsonPlace? proofs) =>
+        stage.Optional("joint") is not { } place ? null
+        : _isJoint ? new JointReader(names).Function(place.Loaded(), proofs?.Optional("joint")?.Loaded())
+        : throw place.Mismatch("only the joint policy has a function of the whole network");
 
     private KeyValuePair<int, SubsystemDesign>[] Entries(JsonPlace stage, JsonPlace? stageProofs)
     {
@@ -107,20 +119,32 @@ internal sealed class ResultReader(ModelNames names, ParallelOptions parallel)
 
     private SubsystemDesign Entry(JsonPlace place)
     {
-        place.WithKeys("lyapunov", "level", "row", "control", "bound", "offset", "range", "reason", "notes");
         var reason = place.Optional("reason")?.Text();
-        var overflowed = reason is not null && place["level"].IsNull;
-        var lyapunov = names.Polynomial(place["lyapunov"]);
-        var level = overflowed ? double.PositiveInfinity : place["level"].Number();
-        return new SubsystemDesign(lyapunov, level)
+        return (_isJoint ? WithoutRow(place) : WithRow(place, hasFailed: reason is not null)) with
         {
-            Row = [.. names.SomeSubsystems(place["row"]).Select(cell => new RowEntry(cell.Key, cell.Value.Number()))],
             Control = Laws(place["control"], place["bound"]),
             Ranges = place.Optional("range") is { } ranges
                 ? [.. names.SomeStates(ranges).Select(range => Range(range.Key, range.Value))]
                 : [],
             Failure = Failure.FromText(reason),
             Remarks = [.. place.Optional("notes")?.Items().Select(note => new Note.Worded(note.Text())) ?? []],
+        };
+    }
+
+    private static SubsystemDesign WithoutRow(JsonPlace place)
+    {
+        place.WithKeys("control", "bound", "offset", "range", "reason", "notes");
+        return SubsystemDesign.OfJointDesign;
+    }
+
+    private SubsystemDesign WithRow(JsonPlace place, bool hasFailed)
+    {
+        place.WithKeys("lyapunov", "level", "row", "control", "bound", "offset", "range", "reason", "notes");
+        var lyapunov = names.Polynomial(place["lyapunov"]);
+        var level = hasFailed && place["level"].IsNull ? double.PositiveInfinity : place["level"].Number();
+        return new SubsystemDesign(lyapunov, level)
+        {
+            Row = [.. names.SomeSubsystems(place["row"]).Select(cell => new RowEntry(cell.Key, cell.Value.Number()))],
         };
     }
 

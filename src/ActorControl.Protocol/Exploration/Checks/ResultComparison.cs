@@ -14,6 +14,8 @@ internal static class ResultComparison
             ("the regions", Pairwise(x.Regions.Subsystems, y.Regions.Subsystems, Same)),
             ("the verdict", (x.Design.IsCertified, x.Design.Failure) == (y.Design.IsCertified, y.Design.Failure)),
             ("the design at time 0", Pairwise(x.Design.Subsystems, y.Design.Subsystems, Same)),
+            ("the policy", x.Design.Policy == y.Design.Policy && x.Attempts.SequenceEqual(y.Attempts)),
+            ("the joint function", Same(x.Design.Joint, y.Design.Joint)),
             ("the total effort", x.Design.TotalEffort.Equals(y.Design.TotalEffort)),
             ("the decay rate", Same(x.Design.Decay, y.Design.Decay)),
             ("the effort by round", x.EffortByRound.SequenceEqual(y.EffortByRound)),
@@ -39,8 +41,13 @@ internal static class ResultComparison
     public static bool Same(DecayProof? x, DecayProof? y) =>
         x is null || y is null ? x == y : x.Rate == y.Rate && x.Weights.SequenceEqual(y.Weights);
 
+    private static bool Same(JointFunction? x, JointFunction? y) => x is null || y is null
+        ? x == y
+        : x.Lyapunov.Equals(y.Lyapunov) && x.Level == y.Level
+            && Pairwise(x.Integrals, y.Integrals, (a, b) => (a.Weight, a.Integrand) == (b.Weight, b.Integrand));
+
     private static bool Same(Redesign x, Redesign y) =>
-        x.Time == y.Time && x.State.SequenceEqual(y.State) && Same(x.Decay, y.Decay)
+        x.Time == y.Time && x.State.SequenceEqual(y.State) && Same(x.Decay, y.Decay) && Same(x.Joint, y.Joint)
         && x.Subsystems.Keys.SequenceEqual(y.Subsystems.Keys) && x.Subsystems.All(pair => Same(pair.Value, y.Subsystems[pair.Key]));
 
     private static bool Same(Trajectory? x, Trajectory? y) => x is null || y is null

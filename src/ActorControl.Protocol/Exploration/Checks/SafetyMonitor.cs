@@ -2,6 +2,7 @@ using System.Globalization;
 using ActorControl.Certificates;
 using ActorControl.Control.Coordination;
 using ActorControl.Control.Design;
+using ActorControl.Control.Methods;
 
 namespace ActorControl.Protocol.Exploration;
 
@@ -15,6 +16,8 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
     private readonly Dictionary<int, ImmutableArray<ControlLaw>> _installed = [];
     private readonly HashSet<SubsystemDesign> _checked = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<(int? Subsystem, ImmutableArray<RowEntry> Row)> _reported = [];
+    private DesignJointly? _jointTask;
+    private JointRuling? _jointRuling;
 
     /// <summary>The breach in this step, if there is one.</summary>
     public string? Observe(Address sender, Address receiver, Message message, Effects effects)
@@ -29,6 +32,11 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
             _checked.Add(solved.Outcome.Design);
         }
 
+        if (message is JointDesigned { Ruling: var ruling } && ruling.Serial == _jointTask?.Trigger.Serial)
+        {
+            _jointRuling = ruling;
+        }
+
         string? breach = null;
         foreach (var (to, _) in effects.Sends)
         {
@@ -40,6 +48,7 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
             breach ??= news switch
             {
                 DesignAccepted design => Accept(design.Entries),
+                JointDesignAccepted design => AcceptJoint(design.Entries),
                 LawsInstalled laws => Install(laws.Laws),
                 RunFinished finished => Misreport(finished.Result.Design),
                 _ => null,
@@ -54,6 +63,11 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
                 AdvanceJob => WrongLaw(),
                 _ => null,
             };
+        }
+
+        if (effects.Sends.Find(send => send.Message is DesignJointly).Message is DesignJointly task && !ReferenceEquals(task, _jointTask))
+        {
+            (_jointTask, _jointRuling) = (task, null);
         }
 
         return breach;
@@ -110,7 +124,7 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
     /// </summary>
     private string? Unreleased(CheckNetworkJob check)
     {
-        if (!request.IsCoordinated)
+        if (!check.Candidate.Model.Design.Method().NeedsCoordinator)
         {
             return null;
         }
@@ -136,6 +150,21 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
         }
 
         return Inconsistency(entries);
+    }
+
+    private string? AcceptJoint(ImmutableArray<Proposal> entries)
+    {
+        foreach (var entry in entries)
+        {
+            _accepted[entry.Subsystem] = entry.Design;
+        }
+
+        var made = _jointRuling?.Design is { IsCertified: true } design
+            ? design.Redesigns.LastOrDefault()?.Subsystems.Values ?? design.Subsystems
+            : [];
+        return made.SequenceEqual(entries.Select(entry => entry.Design))
+            ? null
+            : "The leader accepted a joint design that was not made and checked for the state that it asked about.";
     }
 
     private string? Install(ImmutableArray<Law> laws)

@@ -9,7 +9,7 @@ namespace ActorControl.Protocol;
 /// <summary>
 /// The coordinator's part in one design: it gathers rows round by round, and rules on the best round.
 /// </summary>
-internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy policy) : IRole
+internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy policy) : ICoordinatorTask
 {
     private readonly PendingReplies _replies = new(task.Members.Length, Address.Of, task.Retries);
     private readonly GuardedNegotiation _negotiation = new(policy, task.Options.MaxRounds);

@@ -2,19 +2,32 @@ using ActorControl.Control.Coordination;
 
 namespace ActorControl.Protocol;
 
+/// <summary>The coordinator's part in one design.</summary>
+internal interface ICoordinatorTask : IPhase
+{
+    int Serial { get; }
+}
+
 /// <summary>
 /// The coordinator. It keeps nothing from one design to the next, and after a restart begins the design again.
 /// </summary>
 internal sealed class CoordinatorRole(ICoordinationPolicy? policy) : IRole
 {
-    private CoordinatedDesign? _design;
+    private ICoordinatorTask? _design;
     private bool _hasAsked;
 
     public void Receive(Address sender, Message message, Effects effects)
     {
-        if (message is Coordinate task && task.Serial > (_design?.Serial ?? 0))
+        var serial = _design?.Serial ?? 0;
+        ICoordinatorTask? next = message switch
         {
-            _design = new CoordinatedDesign(task, policy ?? new GradientPolicy());
+            Coordinate task when task.Serial > serial => new CoordinatedDesign(task, policy ?? new GradientPolicy()),
+            DesignJointly task when task.Trigger.Serial > serial => new JointTask(task),
+            _ => null,
+        };
+        if (next is not null)
+        {
+            _design = next;
             _design.Begin(effects);
         }
         else if (_design is not null)

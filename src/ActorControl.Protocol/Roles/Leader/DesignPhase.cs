@@ -40,7 +40,7 @@ internal sealed class DesignPhase(
         }
 
         ImmutableArray<Member> members = [.. state.Everyone.Select(MemberOf)];
-        if (state.Request.IsCoordinated)
+        if (state.IsCoordinated)
         {
             var task = new Coordinate(trigger.Serial, state.Model.Design, state.Request.Retries, members);
             _coordination = (task, PendingReplies.From(Address.Coordinator, state.Request.Retries));
@@ -74,7 +74,7 @@ internal sealed class DesignPhase(
 
     private Member MemberOf(int index)
     {
-        var installed = _isFirst || !state.Request.IsCoordinated ? null : SubsystemReport.Of(state.Accepted[index].Design);
+        var installed = _isFirst || !state.IsCoordinated ? null : SubsystemReport.Of(state.Accepted[index].Design);
         var isMeasured = state.RevisionOf(index) == trigger.Serial;
         return new Member(state.RevisionOf(index), isMeasured, state.Model.Subsystems[index].Neighbours, installed);
     }

@@ -27,7 +27,11 @@ internal sealed class LeaderRole(RunRequest request) : IRole
         switch (message)
         {
             case Start when _phase is null:
-                Enter(request.Regions is null ? new RegionPhase(_state, AfterRegions) : FirstDesign(), effects);
+                Enter(
+                    request.Goal == RunGoal.Lyapunov
+                        ? new RegionPhase(_state, Finish)
+                        : new ChoicePhase(_state, AfterDesign),
+                    effects);
                 break;
             case BriefMe when sender.Subsystem is { } index:
                 effects.Send(sender, _state.BriefingOf(index));
@@ -45,24 +49,6 @@ internal sealed class LeaderRole(RunRequest request) : IRole
     {
         _phase = phase;
         phase.Begin(effects);
-    }
-
-    private DesignPhase FirstDesign()
-    {
-        var start = new DesignTrigger(_state.NextSerial(), Time: 0, request.Model.InitialDeviations(), [.. _state.Everyone]);
-        return new DesignPhase(_state, start, AfterDesign);
-    }
-
-    private void AfterRegions(Effects effects)
-    {
-        if (request.Goal == RunGoal.Lyapunov)
-        {
-            Finish(effects);
-        }
-        else
-        {
-            Enter(FirstDesign(), effects);
-        }
     }
 
     private void AfterDesign(ImmutableArray<Proposal> accepted, Effects effects)

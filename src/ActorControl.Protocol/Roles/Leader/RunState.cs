@@ -1,4 +1,5 @@
 using ActorControl.Certificates;
+using ActorControl.Control.Methods;
 using ActorControl.Models;
 
 namespace ActorControl.Protocol;
@@ -7,12 +8,16 @@ namespace ActorControl.Protocol;
 internal sealed class RunState(RunRequest request)
 {
     private readonly LevelBasis?[] _bases = new LevelBasis?[request.Model.Subsystems.Length];
-    private readonly RunSettings _settings = new(request.Model.Design, request.IsCoordinated, request.Goal == RunGoal.Simulate);
+    private readonly RunSettings _settings = new(request.Model.Design, request.Goal == RunGoal.Simulate);
     private int _serial;
 
     public RunRequest Request => request;
 
-    public NetworkModel Model => request.Model;
+    /// <summary>The model with the one policy that is being tried, or has won.</summary>
+    public NetworkModel Model { get; set; } = request.Model;
+
+    /// <summary>Whether that policy has a coordinator.</summary>
+    public bool IsCoordinated => Model.Design.MayNeedCoordinator();
 
     public IEnumerable<int> Everyone => Enumerable.Range(0, _bases.Length);
 
@@ -25,7 +30,9 @@ internal sealed class RunState(RunRequest request)
 
     public ImmutableArray<double> EffortByRound { get; set; } = [];
 
-    public RunResult Result => new(Model, Regions, Design) { EffortByRound = EffortByRound };
+    public ImmutableArray<PolicyAttempt> Attempts { get; set; } = [];
+
+    public RunResult Result => new(request.Model, Regions, Design) { EffortByRound = EffortByRound, Attempts = Attempts };
 
     public bool IsOver { get; private set; }
 
@@ -42,7 +49,14 @@ internal sealed class RunState(RunRequest request)
     /// The basis of a level that is measured at the trigger. After a broadcast, the subsystem has it already.
     /// </summary>
     public LevelBasis Measured(int subsystem, DesignTrigger trigger) =>
-        new(trigger.Serial, Regions.Subsystems[subsystem].Lyapunov, Model.Subsystems[subsystem].OwnPartOf(trigger.Deviations));
+        BasisOf(subsystem, trigger.Serial) with { Deviations = Model.Subsystems[subsystem].OwnPartOf(trigger.Deviations) };
+
+    public LevelBasis BasisOf(int subsystem, int revision) =>
+        new(revision, Model.Design.Policy, Regions.Subsystems[subsystem].Lyapunov, Deviations: []);
+
+    /// <summary>The phase that designs for the trigger under the present policy.</summary>
+    public IPhase NewDesignPhase(DesignTrigger trigger, Action<ImmutableArray<Proposal>, Effects> done) =>
+        Model.Design.Policy == Policy.Joint ? new JointPhase(this, trigger, done) : new DesignPhase(this, trigger, done);
 
     public void Remember(int subsystem, LevelBasis basis) => _bases[subsystem] = basis;
 

@@ -17,9 +17,11 @@ internal sealed class SimulationPhase(RunState state, ImmutableArray<Proposal> f
     /// Subsystems start a redesign on their own, so an entry may come before the plant's word that it has halted.
     /// </summary>
     private readonly List<Proposal> _early = [];
-    private Release _release = new(0, []);
+    private Release _release = new(0, [], Watcher.Nobody);
     private PendingReplies _reply = PendingReplies.From(Address.Plant, state.Request.Retries);
-    private DesignPhase? _redesign;
+    private IPhase? _redesign;
+
+    private bool IsJoint => state.Design.Policy == Policy.Joint;
 
     public void Begin(Effects effects) => Release(first, effects);
 
@@ -38,6 +40,9 @@ internal sealed class SimulationPhase(RunState state, ImmutableArray<Proposal> f
                 break;
             case LawsWanted wanted when wanted.Serial == _release.Serial:
                 Resend(wanted.Subsystems, effects);
+                break;
+            case Halted { Trigger: var trigger } when trigger.Serial > _release.Serial && IsInJointSet(trigger):
+                Send(new Release(state.NextSerial(after: trigger.Serial), Laws: [], Watcher.Leader), effects);
                 break;
             case Halted { Trigger: var trigger } when trigger.Serial > _release.Serial:
                 Redesign(trigger, effects);
@@ -62,16 +67,27 @@ internal sealed class SimulationPhase(RunState state, ImmutableArray<Proposal> f
         var serial = state.NextSerial(after: _triggers.LastOrDefault()?.Serial ?? 0);
 
         // A negotiated level does not follow from the subsystem's basis, so it needs a new one to watch that level by.
-        foreach (var (index, _, entry, _) in state.Model.Design.Method().Negotiates ? accepted : [])
+        foreach (var (index, _, entry, _) in !IsJoint && state.Model.Design.Method().Negotiates ? accepted : [])
         {
             var held = new LevelSet(entry.Lyapunov, entry.Level);
-            state.Tell(index, new LevelBasis(serial, state.Regions.Subsystems[index].Lyapunov, Deviations: [], held), effects);
+            state.Tell(index, state.BasisOf(index, serial) with { Held = held }, effects);
         }
 
+        // The laws of a joint design come from the coordinator, so no subsystem has sent them.
+        Resend(IsJoint ? [.. accepted.Select(entry => entry.Subsystem)] : [], effects);
         ReleasedLaw LawOf(Proposal entry) => new(entry.Subsystem, entry.Key, state.RevisionOf(entry.Subsystem));
-        (_redesign, _reply) = (null, PendingReplies.From(Address.Plant, state.Request.Retries));
-        effects.Send(Address.Plant, _release = new Release(serial, ImmutableArray.CreateRange(accepted, LawOf)));
+        var watcher = accepted.IsEmpty ? Watcher.Nobody : IsJoint ? Watcher.Leader : Watcher.Subsystems;
+        Send(new Release(serial, ImmutableArray.CreateRange(accepted, LawOf), watcher), effects);
     }
+
+    private void Send(Release release, Effects effects)
+    {
+        (_redesign, _reply) = (null, PendingReplies.From(Address.Plant, state.Request.Retries));
+        effects.Send(Address.Plant, _release = release);
+    }
+
+    private bool IsInJointSet(DesignTrigger trigger) =>
+        state.Design.JointAt(trigger.Time)?.Contains(k => trigger.Deviations[k]) is true;
 
     private void Resend(ImmutableArray<int> subsystems, Effects effects)
     {
@@ -85,7 +101,7 @@ internal sealed class SimulationPhase(RunState state, ImmutableArray<Proposal> f
     private void Redesign(DesignTrigger trigger, Effects effects)
     {
         _triggers.Add(trigger with { Deviations = [] });
-        _redesign = new DesignPhase(state, trigger, Release);
+        _redesign = state.NewDesignPhase(trigger, Release);
         _redesign.Begin(effects);
         Proposal[] early = [.. _early];
         _early.Clear();
@@ -112,6 +128,12 @@ internal sealed class SimulationPhase(RunState state, ImmutableArray<Proposal> f
     /// </summary>
     private ImmutableArray<int> LevelsBroken(Trajectory closedLoop)
     {
+        if (IsJoint)
+        {
+            bool IsInside(double time, ImmutableArray<double> at) => state.Design.JointAt(time)!.Contains(k => at[k]);
+            return closedLoop.Times.Zip(closedLoop.Deviations, IsInside).Contains(false) ? [.. state.Everyone] : [];
+        }
+
         var drifted =
             from trigger in _triggers
             let disturbance = state.Model.Disturbances.First(each => each.Time == trigger.Time)

@@ -28,7 +28,7 @@ internal sealed class PlantRole(RunRequest request) : IRole
     private Message? _conclusion;
     private int _released;
     private int _serial;
-    private bool _isWatched;
+    private Watcher _watcher;
     private bool _isClosedLoopOver;
 
     /// <summary>The samples from one regular broadcast to the next.</summary>
@@ -79,7 +79,7 @@ internal sealed class PlantRole(RunRequest request) : IRole
             _closedLoop = release.Laws.IsEmpty ? null : new NetworkSimulation(_model);
         }
 
-        (_released, _serial, _conclusion, _isWatched) = (release.Serial, release.Serial, null, !release.Laws.IsEmpty);
+        (_released, _serial, _conclusion, _watcher) = (release.Serial, release.Serial, null, release.Watcher);
         foreach (var law in release.Laws)
         {
             _revisions[law.Subsystem] = law.Revision;
@@ -143,11 +143,11 @@ internal sealed class PlantRole(RunRequest request) : IRole
     /// time, through no fault of the design, so there a disturbance concerns all, and nothing else calls for a
     /// redesign.
     /// </summary>
-    private Func<int, bool> Audience(NetworkSimulation simulation) => (_isWatched, simulation.Disturbance) switch
+    private Func<int, bool> Audience(NetworkSimulation simulation) => (_watcher, simulation.Disturbance) switch
     {
-        (false, _) => _ => false,
-        (true, null) => _ => !IsSampled,
-        (true, { } disturbance) => index => IsSampled || _model.Subsystems[index].States.Any(disturbance.Add.ContainsKey),
+        (not Watcher.Subsystems, _) => _ => false,
+        (_, null) => _ => !IsSampled,
+        (_, { } disturbance) => index => IsSampled || _model.Subsystems[index].States.Any(disturbance.Add.ContainsKey),
     };
 
     private Sample SampleOf(int subsystem, NetworkSimulation simulation) =>
@@ -160,7 +160,7 @@ internal sealed class PlantRole(RunRequest request) : IRole
             return;
         }
 
-        if (_exceeded.Count == 0)
+        if (_exceeded.Count == 0 && (_watcher != Watcher.Leader || simulation.Disturbance is null))
         {
             Advance(effects);
         }

@@ -1,5 +1,6 @@
 using ActorControl.Control.Coordination;
 using ActorControl.Control.Design;
+using ActorControl.Control.Methods;
 using ActorControl.Models;
 
 namespace ActorControl.Protocol;
@@ -14,9 +15,10 @@ namespace ActorControl.Protocol;
 internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade?[] heard)
 {
     private readonly OfferFamily _offers = basis.Held is var (function, level)
-        ? OfferFamily.Hold(briefing.Subsystem, function, level, briefing.Settings.Options)
-        : OfferFamily.Measure(briefing.Subsystem, basis.Function, basis.Deviations, briefing.Settings.Options);
+        ? OfferFamily.Hold(briefing.Subsystem, function, level, OptionsOf(briefing, basis))
+        : OfferFamily.Measure(briefing.Subsystem, basis.Function, basis.Deviations, OptionsOf(briefing, basis));
 
+    private readonly DesignOptions _options = OptionsOf(briefing, basis);
     private ImmutableArray<OpenProblem> _open = [];
     private OfferMade? _lastMade;
     private Solved? _lastSolved;
@@ -25,12 +27,15 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
 
     private Subsystem Subsystem => briefing.Subsystem;
 
+    /// <summary>Whether a coordinator says when to solve. Otherwise the subsystem decides.</summary>
+    private bool IsCoordinated => _options.Method().NeedsCoordinator;
+
     private OfferKey Unsteered => new(basis.Revision, Steering.None);
 
     /// <summary>Without a coordinator, tells the dependents of the new level, and solves for it.</summary>
     public void Begin(Effects effects)
     {
-        if (briefing.Settings.IsCoordinated)
+        if (IsCoordinated)
         {
             return;
         }
@@ -104,12 +109,15 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
         SolveForLatestOffers(effects);
     }
 
+    private static DesignOptions OptionsOf(Briefing briefing, LevelBasis basis) =>
+        briefing.Settings.Options is var options && options.Policy == basis.Policy ? options : options.Under(basis.Policy);
+
     /// <summary>
     /// Offers that arrive during a solve wait for its end, so that several at once cost one more solve.
     /// </summary>
     private void SolveForLatestOffers(Effects effects)
     {
-        if (briefing.Settings.IsCoordinated || Array.IndexOf(heard, null) >= 0 || _open.Any(problem => problem.IsReady))
+        if (IsCoordinated || Array.IndexOf(heard, null) >= 0 || _open.Any(problem => problem.IsReady))
         {
             return;
         }
@@ -152,7 +160,7 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
 
     private void StartSolving(OpenProblem problem, Effects effects)
     {
-        var posed = new LocalProblem(Subsystem, Make(problem.Key.Own).Offer, problem.Offers, briefing.Settings.Options);
+        var posed = new LocalProblem(Subsystem, Make(problem.Key.Own).Offer, problem.Offers, _options);
         effects.Jobs.Add(new SolveJob(problem.Key, posed, problem.IsFinal));
     }
 

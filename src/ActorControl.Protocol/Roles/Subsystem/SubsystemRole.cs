@@ -134,7 +134,7 @@ internal sealed class SubsystemRole : IRole
         effects.Send(group, new Reading(sample.Serial, isExceeded));
         if (isExceeded)
         {
-            Adopt(new LevelBasis(sample.Serial, design.Basis.Function, sample.Deviations), effects);
+            Adopt(new LevelBasis(sample.Serial, design.Basis.Policy, design.Basis.Function, sample.Deviations), effects);
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
 
     public static void Write(
         Stream stream, NetworkModel model, NetworkRegions regions, NetworkDesign? design, ParallelOptions parallel) =>
-        JsonOutput.Write(stream, Formats.For(model), file =>
+        JsonOutput.Write(stream, Formats.For(model, design), file =>
         {
             var writer = new CertificateWriter(model, file, parallel);
             writer.WriteLines(
@@ -26,23 +26,29 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
 
     private void WriteDesign(NetworkDesign design)
     {
-        WriteStage(design.Subsystems.Index(), design.Decay);
+        WriteStage(design.Subsystems.Index(), design.Decay, design.Joint);
         file.WriteArray("redesigns", design.Redesigns, redesign =>
         {
             file.WriteStartObject();
             file.WriteFinite("time", redesign.Time);
-            WriteStage(redesign.Subsystems.Select(entry => (entry.Key, entry.Value)), redesign.Decay);
+            WriteStage(redesign.Subsystems.Select(entry => (entry.Key, entry.Value)), redesign.Decay, redesign.Joint);
             file.WriteEndObject();
         });
     }
 
-    private void WriteStage(IEnumerable<(int Index, SubsystemDesign Item)> entries, DecayProof? decay)
+    private void WriteStage(IEnumerable<(int Index, SubsystemDesign Item)> entries, DecayProof? decay, JointFunction? joint)
     {
         var proved = entries.Where(entry => entry.Item.HasProof);
         WriteLines("subsystems", proved, (line, subsystem, entry) => line.WriteEntry(subsystem, entry, entry.Proof!));
         if (decay is not null)
         {
             file.WriteNumbers("weights", model.SubsystemNames.Zip(decay.Weights));
+        }
+
+        if (joint?.Proof is { } proof)
+        {
+            file.WritePropertyName("joint");
+            file.WriteRawValue(ProofWriter.Line(model, line => line.WriteJoint(proof)).Span, skipInputValidation: true);
         }
     }
 

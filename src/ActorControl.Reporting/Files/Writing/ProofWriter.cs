@@ -7,7 +7,7 @@ using ActorControl.Models;
 namespace ActorControl.Reporting.Files;
 
 /// <summary>Writes one subsystem's proofs as one line of JSON.</summary>
-internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
+internal sealed partial class ProofWriter(NetworkModel model, Utf8JsonWriter line)
 {
     public static ReadOnlyMemory<byte> Line(NetworkModel model, Action<ProofWriter> writeMembers)
     {
@@ -82,7 +82,11 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
             writeProof(reach.Proof);
             line.WriteEndObject();
         });
-        line.WriteArray("terms", enclosure.Terms.Zip(subsystem.Terms), pair =>
+        WriteTerms(subsystem, enclosure.Terms);
+    }
+
+    private void WriteTerms(Subsystem subsystem, ImmutableArray<TermEnclosure> terms) =>
+        line.WriteArray("terms", terms.Zip(subsystem.Terms), pair =>
         {
             var (term, written) = pair;
             line.WriteStartObject();
@@ -97,7 +101,6 @@ internal sealed class ProofWriter(NetworkModel model, Utf8JsonWriter line)
             line.WriteArray("sectors", term.Sectors, sector => WriteList([sector.Low, sector.High], line.WriteNumberValue));
             line.WriteEndObject();
         });
-    }
 
     private void WriteDefiniteness(string key, DefinitenessProof proof) => line.WriteObject(key, () =>
     {

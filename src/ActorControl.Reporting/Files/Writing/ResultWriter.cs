@@ -7,11 +7,11 @@ using ActorControl.Protocol;
 namespace ActorControl.Reporting.Files;
 
 /// <summary>Writes <c>result.json</c>. Outside <c>run</c>, it depends on the model and the design alone.</summary>
-internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
+internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model, bool isJoint)
 {
-    public static void Write(Stream stream, RunResult run) => JsonOutput.Write(stream, Formats.For(run.Model), json =>
+    public static void Write(Stream stream, RunResult run) => JsonOutput.Write(stream, Formats.For(run.Model, run.Design), json =>
     {
-        var writer = new ResultWriter(json, run.Model);
+        var writer = new ResultWriter(json, run.Model, run.Design.Policy == Policy.Joint);
         writer.WriteDesign(run.Design);
         json.WriteObject("run", () => writer.WriteRun(run));
     });
@@ -25,6 +25,7 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
         json.WriteFinite("totalEffort", design.TotalEffort);
         json.WriteFinite("decayRate", design.DecayRate);
         json.WriteFloor(design.Floor);
+        WriteJoint(design.Joint);
         WriteSubsystems(design.Subsystems.Index());
         json.WriteArray("redesigns", design.Redesigns, WriteRedesign);
     }
@@ -35,7 +36,29 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
         json.WriteFinite("time", redesign.Time);
         json.WriteFinite("decayRate", redesign.Decay?.Rate ?? 0);
         json.WriteNumbers("state", redesign.State.Select(state => (StateName(state.Key), state.Value)));
+        WriteJoint(redesign.Joint);
         WriteSubsystems(redesign.Subsystems.Select(entry => (entry.Key, entry.Value)));
+        json.WriteEndObject();
+    }
+
+    private void WriteJoint(JointFunction? function)
+    {
+        if (function is null)
+        {
+            return;
+        }
+
+        json.WriteStartObject("joint");
+        json.WriteString("lyapunov", function.Lyapunov.Format(StateName));
+        json.WriteArray("integrals", function.Integrals, integral =>
+        {
+            json.WriteStartObject();
+            json.WriteNumber("weight", integral.Weight);
+            json.WriteString("integrand", integral.Integrand);
+            json.WriteString("to", integral.To.Format(StateName));
+            json.WriteEndObject();
+        });
+        json.WriteNumber("level", function.Level);
         json.WriteEndObject();
     }
 
@@ -49,9 +72,13 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
 
     private void WriteEntry(Subsystem subsystem, SubsystemDesign entry)
     {
-        json.WriteString("lyapunov", entry.Lyapunov.Format(StateName));
-        json.WriteFinite("level", entry.Level);
-        json.WriteNumbers("row", entry.Row.Select(cell => (model.SubsystemNames[cell.Subsystem], cell.Value)));
+        if (!isJoint)
+        {
+            json.WriteString("lyapunov", entry.Lyapunov.Format(StateName));
+            json.WriteFinite("level", entry.Level);
+            json.WriteNumbers("row", entry.Row.Select(cell => (model.SubsystemNames[cell.Subsystem], cell.Value)));
+        }
+
         json.WriteStartObject("control");
         foreach (var law in entry.Control)
         {
@@ -87,6 +114,11 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
         json.WriteNumber("messages", cost.Messages);
         json.WriteNumber("solves", cost.Solves);
         json.WriteNumber("rounds", Math.Max(1, run.EffortByRound.Length));
+        if (!run.Attempts.IsEmpty)
+        {
+            json.WriteArray("tried", run.Attempts, WriteAttempt);
+        }
+
         json.WriteArray("redesigns", cost.Redesigns, redesign =>
         {
             json.WriteStartObject();
@@ -108,6 +140,15 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model)
             json.FlushIfLong();
         }
 
+        json.WriteEndObject();
+    }
+
+    private void WriteAttempt(PolicyAttempt attempt)
+    {
+        json.WriteStartObject();
+        json.WriteString("policy", attempt.Policy.Name());
+        json.WriteString("status", Status.Name(attempt.TotalEffort is not null));
+        json.WriteFinite("totalEffort", attempt.TotalEffort ?? double.NaN);
         json.WriteEndObject();
     }
 

@@ -16,7 +16,7 @@ internal static partial class SdpExport
         (subsystem, name) => new OutputFile(name, stream =>
         {
             using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-            ProblemExport.Write(subsystem, design, model.Design, text);
+            ProblemExport.Write(subsystem, design, model.Design.Under(design.Policy), text);
         }));
 
     /// <summary>

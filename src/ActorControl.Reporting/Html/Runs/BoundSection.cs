@@ -9,9 +9,9 @@ internal static class BoundSection
 {
     private const int MostInputs = 12;
 
-    private static readonly Pen Simulated = new(Palette.Blue, 1.6);
-    private static readonly Pen Proved = new(Palette.Orange, 1.4, Palette.Dash(1));
-    private static readonly Pen Ceiling = new(Palette.Muted, 1);
+    public static readonly Pen Simulated = new(Palette.Blue, 1.6);
+    public static readonly Pen Proved = new(Palette.Orange, 1.4, Palette.Dash(1));
+    public static readonly Pen Ceiling = new(Palette.Muted, 1);
 
     public static void AddTo(Page page, RunView view, CancellationToken cancellation)
     {
@@ -20,16 +20,26 @@ internal static class BoundSection
             return;
         }
 
-        var bounds = ComparisonBound.Along(view.Model, view.Run.Design, motion.Trajectory, motion.History, cancellation);
         var restarts = Markup.If(!view.Model.Disturbances.IsEmpty, $" The bound starts again after each disturbance.");
         var failure = view.Run.Design.Redesigns.FirstOrDefault(redesign => redesign.Decay is null);
         var ends = Markup.If(failure is not null, $" Nothing is proved from the failed redesign at t = {Typography.Numeral(failure?.Time)} on.");
         var uncovered = Markup.If(view.Model.Simulation.Control == ControlMode.Sampled,
             $" The bounds are for continuous feedback, so this sampled run may cross them.");
         page.Section("Bounds against the simulation");
-        page.Add([.. view.Featured.Select(i => Function(view, motion, bounds, i))], $"""
-            Each Lyapunov function under its comparison bound e<sup>At</sup>V(0) and its level.{restarts}{ends}{uncovered}{view.Selection}
-            """);
+        if (view.IsJoint)
+        {
+            page.Add([JointSection.Function(view, motion)], $"""
+                The network's V under its proved bound e<sup>−rate·t</sup>V(0) and its level.{restarts}{ends}{uncovered}
+                """);
+        }
+        else
+        {
+            var bounds = ComparisonBound.Along(view.Model, view.Run.Design, motion.Trajectory, motion.History, cancellation);
+            page.Add([.. view.Featured.Select(i => Function(view, motion, bounds, i))], $"""
+                Each Lyapunov function under its comparison bound e<sup>At</sup>V(0) and its
+                level.{restarts}{ends}{uncovered}{view.Selection}
+                """);
+        }
 
         var later = view.Run.Design.Redesigns.Where(redesign => redesign.Decay is not null).SelectMany(redesign => redesign.Subsystems.Values);
         var used = view.Entries.Concat(later).SelectMany(entry => entry.Control).Select(law => law.State).ToHashSet();

@@ -9,6 +9,12 @@ internal static class DesignSection
 {
     public static void AddTo(Page page, RunView view)
     {
+        if (view.IsJoint)
+        {
+            JointSection.AddDesign(page, view);
+            return;
+        }
+
         var entries = view.Entries;
         var isLong = entries.Length > Table<int>.MostRows;
         var ranking = Markup.If(isLong, $" The worst come first: failures, the first to escape without control, then the largest bounds.");
@@ -49,7 +55,7 @@ internal static class DesignSection
         return $"<div>{name} = {Formula(law.Law + input.Offset, model)}</div>";
     }
 
-    private static Figure EffortBars(RunView view)
+    public static Figure EffortBars(RunView view)
     {
         const int MostBars = 14;
         var entries = view.Entries;

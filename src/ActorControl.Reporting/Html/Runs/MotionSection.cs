@@ -19,7 +19,10 @@ internal static class MotionSection
 
         page.Section(view.Closed is null ? "Without control" : "Without and with control");
         AddStates(page, view);
-        AddFunctions(page, view);
+        if (!view.IsJoint)
+        {
+            AddFunctions(page, view);
+        }
     }
 
     private static void AddStates(Page page, RunView view)

@@ -11,7 +11,7 @@ internal static class NetworkSection
 
     public static void AddTo(Page page, RunView view)
     {
-        if (view.Motions.Length == 0)
+        if (view.Motions.Length == 0 || view is { IsJoint: true, Run.Design.Joint: null })
         {
             return;
         }
@@ -40,7 +40,7 @@ internal static class NetworkSection
             <input type="range" min="0" max="{count - 1}" value="{first}" aria-label="Time" autocomplete="off"><output></output></div>
             {page.Panels([.. view.Motions.Select(motion => graph.Draw(motion, SampleAt(motion, frames[first]), Moment(motion, frames[first])))])}
             <figcaption>Each ring is a subsystem's level, and its disc fills the share that V takes of it; any number below is V itself.
-            A line joins subsystems that drive each other, and an arrow marks a link that runs one way.{some}</figcaption></figure>
+            A line joins subsystems that drive each other, and an arrow marks a link that runs one way.{view.Shadows}{some}</figcaption></figure>
 
             """);
     }

@@ -5,13 +5,13 @@ internal static class RangeSection
 {
     public static void AddTo(Page page, RunView view)
     {
-        if (view.Model.IsPlain)
+        if (view.Model.IsPlain && !view.IsJoint)
         {
             return;
         }
 
         IEnumerable<int> order = view.IsSummary ? view.Ranking : view.Featured;
-        RangeRow[] inputs = [.. order.SelectMany(i => RangeRow.OfInputs(view.Model.Subsystems[i], view.Entries[i]))];
+        RangeRow[] inputs = [.. order.SelectMany(i => RangeRow.OfInputs(view.Model.Subsystems[i], view.Run.Design))];
         RangeRow[] states = [.. order.SelectMany(i => RangeRow.OfStates(view.Model.Subsystems[i], view.Entries[i]))];
         var holds = view.Run.Design.Decay is null ? " The design is incomplete, so none of these ranges is certified."
             : view.Run.Design.Redesigns.IsEmpty ? "" : " These ranges hold until the first redesign.";

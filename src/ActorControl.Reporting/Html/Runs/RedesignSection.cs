@@ -19,9 +19,10 @@ internal static class RedesignSection
         var touched = changes.Select(change => change.Subsystem).ToHashSet();
         int[] lanes = [.. view.Ranking.Where(touched.Contains).Take(MostLanes).Order()];
         var some = Markup.If(lanes.Length < touched.Count, $" Shown for the worst {lanes.Length} of {Typography.Integer(touched.Count)}.");
+        var cause = view.IsJoint ? "A jump out of the proved set" : "A subsystem that finds its level exceeded";
         page.Section("Redesigns");
         page.Add([Timeline(view, changes, lanes)], $"""
-            A subsystem that finds its level exceeded starts a redesign, and simulated time waits for it. In all,
+            {cause} starts a redesign, and simulated time waits for it. In all,
             {Wording.Count(redesigns.Length, "redesign")} touched {Typography.Integer(touched.Count)} of
             {Wording.Count(view.Entries.Length, "subsystem")}.{some}
             """);
@@ -30,7 +31,7 @@ internal static class RedesignSection
         page.Add(new Table<Change>(rows) { IsFailure = change => change.Entry.Failure is not null }
             .Number($"Time", change => change.Redesign.Time)
             .Name($"Subsystem", change => view.NameOf(change.Subsystem))
-            .Number($"Level", change => change.Entry.Level)
+            .Number($"Level", change => change.Redesign.Joint?.Level ?? change.Entry.Level)
             .Number($"Bound on |u|", change => change.Entry.Failure is null ? change.Entry.Effort : null)
             .Number($"Decay rate", change => change.Redesign.Decay?.Rate)
             .Column($"Control law", CellKind.Text, change => change is { Redesign.Decay: null, Entry.Failure: null }

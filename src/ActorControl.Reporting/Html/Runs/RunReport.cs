@@ -17,6 +17,11 @@ internal static class RunReport
         RangeSection.AddTo(page, view);
         RedesignSection.AddTo(page, view);
         BoundSection.AddTo(page, view, cancellation);
+        if (view.IsJoint)
+        {
+            JointSection.AddSlices(page, view, cancellation);
+            return page;
+        }
 
         var start = run.Model.InitialDeviations();
         Operation? OperationOf(Subsystem subsystem) => view.Entries[subsystem.Index] is { Level: > 0 } entry
@@ -30,7 +35,7 @@ internal static class RunReport
     private static (string, string)[] Facts(RunResult run)
     {
         var design = run.Design;
-        var failed = design.Subsystems.Count(entry => entry.Failure is not null);
+        var failed = design.Subsystems.Count(entry => entry.Failure is not null || design.Policy == Policy.Joint);
         (string, string)[] outcome = design.Decay is null
             ? [("Without a design", Integer(failed))]
             :

@@ -1,3 +1,4 @@
+using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Simulation;
 using ActorControl.Models;
@@ -24,8 +25,10 @@ internal sealed class RunView
     public RunView(RunResult run)
     {
         Run = run;
+        Entries = Shown(run.Design.Subsystems, run.Design.Joint);
+        var redesigns = run.Design.Redesigns.Select(Shown);
         Open = run.OpenLoop is { } open ? new("Without control", open, LevelHistory.Of(Entries, [], open)) : null;
-        Closed = run.ClosedLoop is { } closed ? new("With control", closed, LevelHistory.Of(Entries, run.Design.Redesigns, closed)) : null;
+        Closed = run.ClosedLoop is { } closed ? new("With control", closed, LevelHistory.Of(Entries, redesigns, closed)) : null;
         var changes = run.Design.Redesigns.SelectMany(redesign => redesign.Subsystems).ToArray();
         Failed = [.. Entries.Index().Concat(changes.Select(change => (Index: change.Key, Item: change.Value)))
             .Where(entry => entry.Item.Failure is not null).Select(entry => entry.Index)];
@@ -42,8 +45,13 @@ internal sealed class RunView
 
     public NetworkModel Model => Run.Model;
 
-    /// <summary>The design at time 0, by subsystem.</summary>
-    public ImmutableArray<SubsystemDesign> Entries => Run.Design.Subsystems;
+    public bool IsJoint => Run.Design.Policy == Policy.Joint;
+
+    /// <summary>The design at time 0, by subsystem. In a joint design, each has the shadow of V as its function.</summary>
+    public ImmutableArray<SubsystemDesign> Entries { get; }
+
+    /// <summary>For a caption: what a subsystem's V is, if it has none of its own.</summary>
+    public Markup Shadows => Markup.If(IsJoint, $" Here a subsystem's V is a lower bound on the network's, from its own states alone.");
 
     public Motion? Open { get; }
 
@@ -100,5 +108,23 @@ internal sealed class RunView
         chart.Rules(Model.Disturbances.Select(disturbance => disturbance.Time), new Pen(Palette.Muted, 1, Palette.Dash(2)), "disturbance");
         chart.Rules(escape is null ? [] : [escape.Time], new Pen(Palette.Red, 1.2, Palette.Dash(3)), $"{(escape is { LeftDomain: true } ? "domain's edge" : "escape")} at t = {Typography.Numeral(escape?.Time, 3)}");
         return chart.ToFigure(name);
+    }
+
+    private Redesign Shown(Redesign redesign) => redesign.Joint is null ? redesign : redesign with
+    {
+        Subsystems = Shown([.. redesign.Subsystems.Values], redesign.Joint).Index()
+            .ToImmutableSortedDictionary(entry => entry.Index, entry => entry.Item),
+    };
+
+    /// <summary>Without a joint function either, the states' typical sizes still give a measure of distance.</summary>
+    private ImmutableArray<SubsystemDesign> Shown(ImmutableArray<SubsystemDesign> entries, JointFunction? joint)
+    {
+        static Polynomial<double> Ball(Subsystem subsystem) => Polynomial<double>.Sum(subsystem.States.Zip(
+            subsystem.TypicalSizes, (state, size) => new Term<double>(Monomial.Of(state, state), 1 / (size * size))));
+
+        var functions = joint?.Shadows ?? Model.Subsystems.Select(Ball);
+        return IsJoint
+            ? [.. entries.Zip(functions, (entry, function) => entry with { Lyapunov = function, Level = joint?.Level ?? 1 })]
+            : entries;
     }
 }

@@ -1,0 +1,190 @@
+using ActorControl.Algebra;
+using ActorControl.Certificates;
+using ActorControl.Models;
+using ActorControl.Optimization.Lmi;
+using ActorControl.Optimization.Sdp;
+using ActorControl.Optimization.Sos;
+
+namespace ActorControl.Control.Joint;
+
+/// <summary>A joint design with its proof.</summary>
+/// <param name="Function">V, with its proof.</param>
+/// <param name="Entries">Each subsystem's laws and ranges.</param>
+/// <param name="Rate">The proved decay rate.</param>
+internal sealed record JointDesign(JointFunction Function, ImmutableArray<SubsystemDesign> Entries, double Rate)
+{
+    public double Effort => Entries.Sum(entry => entry.Effort);
+}
+
+/// <summary>Turns a point of the search into claims and proofs. V and the laws stay as they are.</summary>
+internal sealed class JointProver(JointNetwork network, JointPoint point, bool keepsPolynomials)
+{
+    /// <summary>
+    /// The share of their diagonal that V's parts hold back, to absorb the rounding of V's polynomial.
+    /// </summary>
+    private static readonly double[] Shares = [1e-8, 1e-10];
+
+    /// <summary>The share of the best rate that is given up for a proof well inside the cone.</summary>
+    private static readonly InteriorGap Gap = new(5e-3, 1e-12);
+
+    private Subsystem Whole => network.Whole;
+
+    /// <summary>Null if some part does not round into a proof. The design has not had the exact check yet.</summary>
+    public JointDesign? Prove(CancellationToken cancellation)
+    {
+        var parts = network.Cliques.Zip(point.Lower.Parts, SquaresOf).OfType<SquareSum>().ToImmutableArray();
+        var lower = parts.Length < network.Cliques.Length ? null
+            : CliqueForms.Of(
+                network.Cliques, parts.Select(part => ExactCheck.Expand([part]).ToPolynomial().ToDouble()));
+        if (lower is null)
+        {
+            return null;
+        }
+
+        var pieces = network.Cliques.Select((_, k) => PieceOf(lower, k)).OfType<Piece>().ToImmutableArray();
+        var reaches = network.Forms.Select((_, form) => ReachOf(lower, form)).OfType<Extent>().ToImmutableArray();
+        var used = network.Inputs.Zip(point.Laws).Where(input => !input.Second.IsZero).ToArray();
+        var bounds = used.Select(input => ExtentOf(lower, input.First.Clique, input.Second)).OfType<Extent>().ToArray();
+        if (pieces.Length < network.Cliques.Length || reaches.Length < network.Forms.Length
+            || bounds.Length < used.Length)
+        {
+            return null;
+        }
+
+        ControlLaw[] laws = [.. used.Zip(
+            bounds, (input, bound) => new ControlLaw(input.First.Input.Variable, input.Second, bound.Value))];
+        var weights = point.Weights.Where(weight => weight.Value.Net != 0).OrderBy(weight => weight.Key).ToArray();
+        var function = new JointFunction(point.Polynomial, level: 1)
+        {
+            Integrals = [.. weights.Select(weight => Integrands.Of(Whole, Whole.Terms[weight.Key], weight.Value.Net))],
+            Box = [.. network.Forms.Zip(reaches, (form, reach) => (form, reach.Value))],
+            Shadows = [.. network.Model.Subsystems.Select(
+                each => lower.Marginal(network.CliqueWith(each.States), each.States))],
+        };
+        var proof = new JointProof(
+            keepsPolynomials,
+            [.. point.Sectors.Terms.Select(term => term.Enclosure)],
+            [.. weights.Select(weight => new IntegralProof(weight.Key, point.Sectors.Terms[weight.Key].Mean!.Value))],
+            new NonNegativityProof([.. parts, .. point.Weights.OrderBy(weight => weight.Key).SelectMany(Surplus)], []),
+            pieces,
+            reaches,
+            laws.Zip(bounds).ToImmutableSortedDictionary(law => law.First.State, law => law.Second),
+            Decay: new([], []),
+            Allowance: 0);
+        var entries = network.Model.Subsystems.Select(subsystem => EntryOf(subsystem, laws, reaches));
+        return WithDecay(function, proof, laws, cancellation) is var (whole, rate)
+            ? new(function with { Proof = whole }, [.. entries], rate)
+            : null;
+    }
+
+    private static SquareSum? SquaresOf(Clique clique, Polynomial<double> part)
+    {
+        var basis = ImmutableArray.CreateRange(clique.Variables, variable => Monomial.Of(variable));
+        double[] gram = [.. basis.SelectMany(a => basis.Select(b => part[a * b] / (a == b ? 1 : 2)))];
+        return GramRounding.Factor(gram, basis.Length, Shares) is var (rows, _) ? new(basis, rows) : null;
+    }
+
+    /// <summary>
+    /// The net weight of an integral has a narrower spread than its two parts, which raises V_low by a square.
+    /// </summary>
+    private IEnumerable<SquareSum> Surplus(KeyValuePair<int, SplitWeight> weight)
+    {
+        var form = network.Forms[Whole.Terms[weight.Key].Arguments[0].Form].Terms;
+        var factor = Math.Min(weight.Value.Up, weight.Value.Down) * point.Sectors.Terms[weight.Key].Mean!.Value.Radius;
+        return factor > 0
+            ? [new(
+                [.. form.Select(term => term.Monomial)],
+                [[.. form.Select(term => Math.Sqrt(factor) * term.Coefficient)]])]
+            : [];
+    }
+
+    private Piece? PieceOf(CliqueForms lower, int clique) =>
+        network.Cliques[clique].Parent is not { } parent ? new(Parent: null, Polynomial<double>.Zero, new([], []))
+        : GramRounding.RoundQuadratic(
+            lower.LowerBound(parent) - lower.Inherited[clique], network.Cliques[parent].Variables) is { } proof
+            ? new(parent, lower.Inherited[clique], proof)
+            : null;
+
+    /// <summary>The sectors are those of the search's reaches. A form that no term has gets its own extent.</summary>
+    private Extent? ReachOf(CliqueForms lower, int form)
+    {
+        var isArgument = network.BoundedForms.BinarySearch(form) >= 0;
+        return ExtentOf(
+            lower, network.FormCliques[form], network.Forms[form], isArgument ? point.Sectors.Reaches[form] : null);
+    }
+
+    private Extent? ExtentOf(CliqueForms lower, int clique, Polynomial<double> form, double? reach = null)
+    {
+        var value = reach ?? (1 + JointSettings.PieceMargin) * lower.Extent(clique, form);
+        var slack = (value * value * lower.LowerBound(clique)) - (form * form);
+        return GramRounding.RoundQuadratic(slack, network.Cliques[clique].Variables) is { } proof
+            ? new(value, clique, proof)
+            : null;
+    }
+
+    private SubsystemDesign EntryOf(Subsystem subsystem, ControlLaw[] laws, ImmutableArray<Extent> reaches) =>
+        SubsystemDesign.OfJointDesign with
+    {
+        Control = [.. laws.Where(law => subsystem.Inputs.Any(input => input.Variable == law.State))],
+        Ranges = [.. subsystem.States.Select(
+            state => StateRange.Around(state, network.Model.Equilibrium[state], reaches[Whole.FormOf(state)].Value))],
+    };
+
+    // maximise the rate  subject to  −dV/dt − rate·V_high ≥ 0 on the box, for every value of the channels.
+    private (JointProof Proof, double Rate)? WithDecay(
+        JointFunction function, JointProof proof, ControlLaw[] laws, CancellationToken cancellation)
+    {
+        double[] reaches = [.. proof.Reaches.Select(reach => reach.Value)];
+        var equations = new JointEquations(Whole, function, laws, reaches, proof.Terms, proof.Integrals);
+        var loop = new ClosedLoop(network, point);
+        double UnitOf(Channel channel) => channel.Form is { } form ? reaches[form]
+            : laws.Max(law => channel.Bound.Equals(law.Law.ToExact()) ? law.Bound : 0);
+        double[] units = [.. equations.Channels.Select(UnitOf), .. reaches];
+        var coordinates = new Coordinates(
+            [.. Whole.States, .. equations.Channels.Select(channel => channel.Variable)],
+            [.. Whole.States.Select(loop.ScaleOf), .. units[..equations.Channels.Count]]);
+
+        var program = new LmiProgram();
+        var rate = point.TargetRate / loop.Rate * program.NewScalar();
+        var multipliers = equations.Domain.Select((_, k) => Multiplier(program, k - equations.Channels.Count))
+            .ToArray();
+        var known = equations.Domain.Zip(
+            units, (constraint, unit) => coordinates.ToScaled(constraint.ToDouble(), 1 / (unit * unit)));
+        var slack = SosExpression.Sum([
+            coordinates.ToScaled(equations.Change.ToDouble(), -1 / loop.Rate),
+            -(rate * coordinates.ToScaled(equations.Upper.ToDouble())),
+            .. multipliers.Zip(known, (multiplier, constraint) => -((multiplier?.Value ?? 0) * constraint)),
+        ]);
+        var blocks = DecayInequality.Require(program, network, slack);
+        var solution = program.Minimize(-loop.Rate / point.TargetRate * rate, Gap, cancellation);
+
+        var squares = blocks.Select(solution.Squares).ToArray();
+        var factors = multipliers.Select(
+            multiplier => multiplier is null ? [] : new[] { solution.WholeSquares(multiplier.Value.Block) }).ToArray();
+        if (squares.Concat(factors.SelectMany(all => all)).Contains(null)
+            || equations.Allowance(1, Rounding.Floor)?.RoundUp() is not { } allowance)
+        {
+            return null;
+        }
+
+        var decay = new NonNegativityProof(
+            [.. squares.OfType<SquareSum>()], [.. factors.Select(all => all.OfType<SquareSum>().ToImmutableArray())]);
+        decay = coordinates.ToModel(decay, loop.Rate, [.. units.Select(unit => unit * unit)]);
+        return (proof with { Decay = decay, Allowance = allowance }, (solution.Number(rate) * loop.Rate) - allowance);
+    }
+
+    /// <summary>
+    /// A number for a channel, whose position here is negative, and a quadratic for a form in a polynomial term.
+    /// </summary>
+    private (SosExpression Value, LmiBlock Block)? Multiplier(LmiProgram program, int form)
+    {
+        if (form >= 0 && !network.PolynomialStates.Any(state => Whole.FormOf(state) == form))
+        {
+            return null;
+        }
+
+        var value = form < 0 ? program.NewScalar() : program.NewQuadratic(Whole.States);
+        return (value, form < 0 ? program.RequireSquares(value, [[Monomial.One]])[0] : program.RequireSquares(
+            value, Whole.States));
+    }
+}

@@ -1,0 +1,107 @@
+using ActorControl.Certificates;
+using ActorControl.Control.Methods;
+using ActorControl.Models;
+
+namespace ActorControl.Protocol;
+
+/// <summary>
+/// The design at time 0. It tries the model's methods in turn, and keeps the certified design of least effort. A model
+/// that names a policy has just one.
+/// </summary>
+/// <param name="state">The leader's memory.</param>
+/// <param name="done">Gets the entries that were accepted; none if every method failed.</param>
+internal sealed class ChoicePhase(RunState state, Action<ImmutableArray<Proposal>, Effects> done) : IPhase
+{
+    /// <summary>The least share of the disturbance that is tried once all has failed.</summary>
+    private const double LeastShare = 1.0 / 64;
+
+    private readonly NetworkModel _model = state.Request.Model;
+    private readonly IEnumerator<IDesignMethod> _methods = DesignMethods.ToTry(state.Request.Model).GetEnumerator();
+    private readonly List<Outcome> _outcomes = [];
+    private IPhase? _phase;
+
+    private bool IsChoosing => _model.Design.Policy == Policy.Auto || _model.Design.FallsBack;
+
+    private Outcome? Best => _outcomes.Where(each => each.Design.IsCertified).MinBy(each => each.Design.TotalEffort);
+
+    public void Begin(Effects effects) => TryNext(effects);
+
+    public void Receive(Address sender, Message message, Effects effects) => _phase?.Receive(sender, message, effects);
+
+    private void TryNext(Effects effects)
+    {
+        var isSettled = Best is { } best
+            && (best.Design.TotalEffort == 0 || best.Design.Policy == _model.Design.Policy);
+        if (!isSettled && _methods.MoveNext())
+        {
+            Try(_model.With(_model.Design.Under(_methods.Current.Policy)), Record, effects);
+        }
+        else if (Best is null && IsChoosing && _outcomes.All(each => each.Design.Policy != Policy.Joint))
+        {
+            // A joint design that fails knows its own share.
+            TryShare(0.5, effects);
+        }
+        else
+        {
+            Conclude(effects);
+        }
+    }
+
+    private void Try(NetworkModel model, Action<ImmutableArray<Proposal>, Effects> then, Effects effects)
+    {
+        (state.Model, state.Design, state.Accepted) = (model, NetworkDesign.Empty(model), []);
+        var needsRegions = model.Design.Policy != Policy.Joint && state.Regions.Subsystems.IsEmpty;
+        _phase = needsRegions
+            ? new RegionPhase(state, later => Try(model, then, later))
+            : state.NewDesignPhase(
+                new(state.NextSerial(), Time: 0, model.InitialDeviations(), [.. state.Everyone]), then);
+        _phase.Begin(effects);
+    }
+
+    private void Record(ImmutableArray<Proposal> accepted, Effects effects)
+    {
+        _outcomes.Add(new(state.Model, state.Design, accepted, state.EffortByRound));
+        TryNext(effects);
+    }
+
+    private void TryShare(double share, Effects effects)
+    {
+        void Judge(ImmutableArray<Proposal> accepted, Effects later)
+        {
+            if (accepted.IsEmpty && share > LeastShare)
+            {
+                TryShare(share / 2, later);
+            }
+            else
+            {
+                Conclude(later, accepted.IsEmpty ? null : new NetworkFailure.OnlyShare(share));
+            }
+        }
+
+        Try(_model.WithDisturbancesScaled(share).With(_model.Design.Under(Policy.Hurwitz)), Judge, effects);
+    }
+
+    /// <summary>Where all failed, the result is that of a method whose reasons name the subsystems at fault.</summary>
+    private void Conclude(Effects effects, Failure? share = null)
+    {
+        var joint = _outcomes.Find(each => each.Design.Policy == Policy.Joint);
+        var chosen = Best ?? _outcomes.Find(each => each != joint) ?? joint!;
+        (state.Model, state.Design, state.Accepted, state.EffortByRound) = chosen;
+        if (!chosen.Design.IsCertified)
+        {
+            state.Design = chosen.Design with { Failure = share ?? joint?.Design.Failure ?? chosen.Design.Failure };
+        }
+
+        var isChoice = _model.Design.Policy == Policy.Auto || _outcomes.Count > 1;
+        state.Attempts = isChoice ? [.. _outcomes.Select(each => PolicyAttempt.Of(each.Design))] : [];
+        if (chosen == joint && chosen.Design.IsCertified)
+        {
+            effects.Events.Add(new JointDesignAccepted(chosen.Accepted));
+        }
+
+        done(chosen.Accepted, effects);
+    }
+
+    private sealed record Outcome(
+        NetworkModel Model, NetworkDesign Design, ImmutableArray<Proposal> Accepted, ImmutableArray<double> Efforts);
+}

@@ -1,0 +1,32 @@
+using ActorControl.Control.Joint;
+using ActorControl.Models;
+using ActorControl.Protocol;
+using static ActorControl.Reporting.Wording;
+
+namespace ActorControl.Reporting;
+
+/// <summary>Why the joint policy found no design, in words.</summary>
+internal static class JointReasons
+{
+    public static string Of(NetworkFailure.NoJointDesign failure) => failure.Share > 0
+        ? $"{Of(failure.Obstacle)} It certifies {Percent(failure.Share)} of the "
+            + (failure.RedesignTime is null ? "disturbance." : "deviation at that time.")
+        : Of(failure.Obstacle);
+
+    public static string Percent(double share) => $"{Number(100 * share)}%";
+
+    private static string Of(JointObstacle obstacle) => obstacle switch
+    {
+        JointObstacle.TooLarge =>
+            $"The network is too large for the joint policy, which takes up to {Number(ModelLimits.JointStates)} "
+            + "states if they are sparsely linked, and about 60 if densely. Try design.policy = negotiated.",
+        JointObstacle.NoSector =>
+            "The joint policy needs every term to have a bounded slope at the equilibrium, and one has none.",
+        JointObstacle.NotStabilised =>
+            "The joint policy found no local laws under which even the smallest disturbance dies out at the rate "
+            + "design.min-decay-rate. Try more inputs, or a lower rate.",
+        JointObstacle.StartOutside =>
+            "The joint policy found no set that holds the start, within the limits and the functions' domains.",
+        _ => "The joint policy found a design in floating point, but no exact proof for it.",
+    };
+}
