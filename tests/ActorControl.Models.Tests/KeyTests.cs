@@ -16,7 +16,9 @@ public class KeyTests
     public void Missing_keys_have_their_defaults()
     {
         var model = Model(Single("x = -x"));
-        Assert.Equal(("m", new DesignOptions(), new SimulationOptions()), (model.Name, model.Design, model.Simulation));
+        var design = new DesignOptions { Policy = Policy.Local, FallsBack = true };
+        Assert.Equal(("m", design, new SimulationOptions()), (model.Name, model.Design, model.Simulation));
+        Assert.Equal(Policy.Auto, Model(Single("x = -sin(x)")).Design.Policy);
         Assert.Null(Assert.Single(model.Initial));
         Assert.Empty(model.Warnings);
     }
@@ -160,7 +162,7 @@ public class KeyTests
             Model(Pair, "initial.z=0.12", "disturbances.0.add.x=0.3", "design.policy=hurwitz", "simulation.seed=4")
                 .Meaning(),
             model.WithDisturbancesScaled(0.3)
-                .With(model.Design with { Policy = Policy.Hurwitz })
+                .With(model.Design.Under(Policy.Hurwitz))
                 .With(model.Simulation with { Seed = 4 })
                 .Meaning());
         Assert.Equal(4, Case("regions/cubic-shifted", "initial.x=3").WithDisturbancesScaled(2).Initial[0]);

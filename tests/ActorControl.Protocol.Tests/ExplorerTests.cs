@@ -32,6 +32,9 @@ public sealed class ExplorerTests(ITestOutputHelper output)
 
     [Theory]
     [InlineData("100", "design.coordinator=true")]
+    [InlineData("100", "design.policy=joint")]
+    [InlineData("100", "design.policy=auto", "design.max-rounds=3")]
+    [InlineData("0.001", "design.max-control-degree=1", "design.policy=auto")]
     [InlineData("100", "design.policy=negotiated", "initial.x0=0")]
     [InlineData("100", "simulation.control=sampled", "simulation.delay=0.1", "simulation.loss=0.3")]
     [InlineData("0.1", "design.max-control-degree=1")]
@@ -51,6 +54,17 @@ public sealed class ExplorerTests(ITestOutputHelper output)
         var violation = AssertFound(Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
 
         Assert.Contains("which is a stale offer", violation.Description, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Accepting_a_stale_joint_design_is_found()
+    {
+        var options = Planting((at, role) => at == Address.Leader ? new AcceptsStaleJointDesigns(role) : role);
+        var model = Networks.Ring(3, ["design.policy=joint"], jump: "2.5");
+
+        var violation = AssertFound(model, options, ViolationKind.Safety, mostDeviations: 10);
+
+        Assert.Contains("not made and checked for the state", violation.Description, StringComparison.Ordinal);
     }
 
     [Theory]

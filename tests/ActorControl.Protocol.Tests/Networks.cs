@@ -33,7 +33,7 @@ internal static class Networks
         var text = $$"""
             subsystems { {{string.Join('\n', subsystems)}} }
             initial { {{string.Join(", ", Enumerable.Range(0, size).Select(i => $"x{i} = 0.2"))}} }
-            design { max-rounds = 6 }
+            design { policy = local, max-rounds = 6 }
             simulation { duration = 3, sample-period = 0.25 }
             disturbances = [ { time = 1, add { x1 = {{jump}} } } ]
             """;

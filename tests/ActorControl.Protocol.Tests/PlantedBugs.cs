@@ -117,3 +117,22 @@ internal sealed class AcceptsStaleEntries(IRole leader) : IRole
         }
     }
 }
+
+/// <summary>A leader that takes a late copy of the first joint design for the redesign that it asked for.</summary>
+internal sealed class AcceptsStaleJointDesigns(IRole leader) : IRole
+{
+    private DesignJointly? _asked;
+
+    public void Receive(Address sender, Message message, Effects effects)
+    {
+        if (message is JointRuling late && _asked is { Trigger: var trigger } && late.Serial < trigger.Serial)
+        {
+            var entries = late.Design.Subsystems.Index().ToImmutableSortedDictionary(e => e.Index, e => e.Item);
+            var redesign = new Certificates.Redesign(trigger.Time) { Subsystems = entries };
+            message = new JointRuling(trigger.Serial, late.Design with { Redesigns = [redesign] });
+        }
+
+        leader.Receive(sender, message, effects);
+        _asked = effects.Sends.Select(send => send.Message).OfType<DesignJointly>().LastOrDefault(_asked);
+    }
+}

@@ -73,17 +73,21 @@ public static class ExactCheck
         return expanded;
     }
 
-    // Even monomials with positive coefficients are non-negative. Each of the N other terms, c·a·b, must be covered by
-    // one N-th of two of them, p·a² and q·b², which by the inequality of the means holds when (N·c)² ≤ 4·p·q.
+    // Even monomials with positive coefficients are non-negative. Each other term c·a·b must be covered by shares of
+    // two of them, p·a² and q·b². At most n_a terms draw on a², so each may take p/n_a, and by the inequality of the
+    // means that is enough when n_a·n_b·c² ≤ 4·p·q.
     private static bool IsDominatedBySquares(Polynomial<Rational> remainder, ImmutableArray<SquareSum> squares)
     {
         var uncovered = remainder.Terms
             .Where(term => term.Coefficient.Sign < 0 || !IsSquare(term.Monomial))
             .ToDictionary(term => term.Monomial, term => term.Coefficient);
-        Rational count = uncovered.Count;
+        var count = uncovered.Count;
+        var partners = squares.SelectMany(sum => sum.Basis, (sum, monomial) => (monomial, sum.Basis.Length))
+            .AggregateBy(place => place.monomial, 0L, (total, place) => total + place.Length).ToDictionary();
         foreach (var (basis, _) in squares)
         {
             var spare = basis.Select(monomial => remainder[monomial * monomial]).ToArray();
+            var sharers = basis.Select(monomial => (Rational)(int)Math.Min(count, partners[monomial])).ToArray();
             for (var b = 0; b < basis.Length; b++)
             {
                 for (var a = 0; a < b && spare[b].Sign > 0; a++)
@@ -91,8 +95,8 @@ public static class ExactCheck
                     var product = basis[a] * basis[b];
                     if (spare[a].Sign > 0
                         && uncovered.TryGetValue(product, out var coefficient)
-                        && count * coefficient is var scaled
-                        && scaled * scaled <= (spare[a] * spare[b]).TimesPowerOfTwo(2))
+                        && sharers[a] * sharers[b] * coefficient * coefficient
+                            <= (spare[a] * spare[b]).TimesPowerOfTwo(2))
                     {
                         uncovered.Remove(product);
                     }

@@ -92,9 +92,10 @@ internal sealed class JointDesigner(NetworkModel model, ImmutableArray<double> s
             return new(null, JointObstacle.NoSector);
         }
 
-        JointDesign? Proved(JointPoint point) => new JointProver(network, point, keepsPolynomials).Prove(cancellation);
+        IEnumerable<JointDesign> Proved(JointPoint point) =>
+            new JointProver(network, point, keepsPolynomials).Prove(cancellation);
         var holding = search.Found.Where(search.HoldsStart).OrderBy(point => point.EffortIn(network)).ToArray();
-        if (Thinned(holding).Select(Proved).OfType<JointDesign>().FirstOrDefault(holds) is { } design)
+        if (Thinned(holding).SelectMany(Proved).FirstOrDefault(holds) is { } design)
         {
             return new(design);
         }
@@ -103,19 +104,20 @@ internal sealed class JointDesigner(NetworkModel model, ImmutableArray<double> s
         var obstacle = holding.Length > 0 ? JointObstacle.NotProved
             : search.Found.Count > 0 ? JointObstacle.StartOutside
             : JointObstacle.NotStabilised;
-        var shares = Thinned(partial).Select(point => ShareHeld(network, point, Proved(point)));
+        var shares = Thinned(partial).SelectMany(Proved, (point, design) => ShareHeld(network, point, design));
         return new(null, obstacle, shares.FirstOrDefault(share => share > 0));
     }
 
     /// <summary>The share of the start, to two digits, that the design is proved for; 0 if it is not proved.</summary>
-    private double ShareHeld(JointNetwork network, JointPoint point, JointDesign? design)
+    private double ShareHeld(JointNetwork network, JointPoint point, JointDesign design)
     {
         var most = (1 - JointSettings.Margin) / Math.Sqrt(point.StartValue);
         var digit = Math.Pow(10, Math.Floor(Math.Log10(most)) - 1);
         var share = Math.Floor(most / digit) * digit;
         Interval Scaled(int state) => Interval.Of(share * start[state]);
 
-        return design is var (function, entries, rate) && Rational.FromDouble(rate) >= model.Design.MinDecayRate
+        var (function, entries, rate) = design;
+        return Rational.FromDouble(rate) >= model.Design.MinDecayRate
             && !new JointChecker(network.Whole, function, function.Proof!)
                 .FalseClaims(model.Subsystems, entries, rate, Rounding.Floor, Scaled).Any()
                 ? share

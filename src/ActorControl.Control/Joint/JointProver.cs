@@ -2,7 +2,6 @@ using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Models;
 using ActorControl.Optimization.Lmi;
-using ActorControl.Optimization.Sdp;
 using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Joint;
@@ -24,13 +23,10 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
     /// </summary>
     private static readonly double[] Shares = [1e-8, 1e-10];
 
-    /// <summary>The share of the best rate that is given up for a proof well inside the cone.</summary>
-    private static readonly InteriorGap Gap = new(5e-3, 1e-12);
-
     private Subsystem Whole => network.Whole;
 
-    /// <summary>Null if some part does not round into a proof. The design has not had the exact check yet.</summary>
-    public JointDesign? Prove(CancellationToken cancellation)
+    /// <summary>The design with ever safer proofs of ever lower rates. None has had the exact check yet.</summary>
+    public IEnumerable<JointDesign> Prove(CancellationToken cancellation)
     {
         var parts = network.Cliques.Zip(point.Lower.Parts, SquaresOf).OfType<SquareSum>().ToImmutableArray();
         var lower = parts.Length < network.Cliques.Length ? null
@@ -38,7 +34,7 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
                 network.Cliques, parts.Select(part => ExactCheck.Expand([part]).ToPolynomial().ToDouble()));
         if (lower is null)
         {
-            return null;
+            return [];
         }
 
         var pieces = network.Cliques.Select((_, k) => PieceOf(lower, k)).OfType<Piece>().ToImmutableArray();
@@ -48,7 +44,7 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
         if (pieces.Length < network.Cliques.Length || reaches.Length < network.Forms.Length
             || bounds.Length < used.Length)
         {
-            return null;
+            return [];
         }
 
         ControlLaw[] laws = [.. used.Zip(
@@ -72,9 +68,8 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
             Decay: new([], []),
             Allowance: 0);
         var entries = network.Model.Subsystems.Select(subsystem => EntryOf(subsystem, laws, reaches));
-        return WithDecay(function, proof, laws, cancellation) is var (whole, rate)
-            ? new(function with { Proof = whole }, [.. entries], rate)
-            : null;
+        return new DecayProver(network, point, function, proof, laws).Prove(cancellation)
+            .Select(decay => new JointDesign(function with { Proof = decay.Proof }, [.. entries], decay.Rate));
     }
 
     private static SquareSum? SquaresOf(Clique clique, Polynomial<double> part)
@@ -122,69 +117,15 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
             : null;
     }
 
-    private SubsystemDesign EntryOf(Subsystem subsystem, ControlLaw[] laws, ImmutableArray<Extent> reaches) =>
-        SubsystemDesign.OfJointDesign with
+    private SubsystemDesign EntryOf(Subsystem subsystem, ControlLaw[] laws, ImmutableArray<Extent> reaches)
     {
-        Control = [.. laws.Where(law => subsystem.Inputs.Any(input => input.Variable == law.State))],
-        Ranges = [.. subsystem.States.Select(
-            state => StateRange.Around(state, network.Model.Equilibrium[state], reaches[Whole.FormOf(state)].Value))],
-    };
+        StateRange RangeOf(int state) =>
+            StateRange.Around(state, network.Model.Equilibrium[state], reaches[Whole.FormOf(state)].Value);
 
-    // maximise the rate  subject to  −dV/dt − rate·V_high ≥ 0 on the box, for every value of the channels.
-    private (JointProof Proof, double Rate)? WithDecay(
-        JointFunction function, JointProof proof, ControlLaw[] laws, CancellationToken cancellation)
-    {
-        double[] reaches = [.. proof.Reaches.Select(reach => reach.Value)];
-        var equations = new JointEquations(Whole, function, laws, reaches, proof.Terms, proof.Integrals);
-        var loop = new ClosedLoop(network, point);
-        double UnitOf(Channel channel) => channel.Form is { } form ? reaches[form]
-            : laws.Max(law => channel.Bound.Equals(law.Law.ToExact()) ? law.Bound : 0);
-        double[] units = [.. equations.Channels.Select(UnitOf), .. reaches];
-        var coordinates = new Coordinates(
-            [.. Whole.States, .. equations.Channels.Select(channel => channel.Variable)],
-            [.. Whole.States.Select(loop.ScaleOf), .. units[..equations.Channels.Count]]);
-
-        var program = new LmiProgram();
-        var rate = point.TargetRate / loop.Rate * program.NewScalar();
-        var multipliers = equations.Domain.Select((_, k) => Multiplier(program, k - equations.Channels.Count))
-            .ToArray();
-        var known = equations.Domain.Zip(
-            units, (constraint, unit) => coordinates.ToScaled(constraint.ToDouble(), 1 / (unit * unit)));
-        var slack = SosExpression.Sum([
-            coordinates.ToScaled(equations.Change.ToDouble(), -1 / loop.Rate),
-            -(rate * coordinates.ToScaled(equations.Upper.ToDouble())),
-            .. multipliers.Zip(known, (multiplier, constraint) => -((multiplier?.Value ?? 0) * constraint)),
-        ]);
-        var blocks = DecayInequality.Require(program, network, slack);
-        var solution = program.Minimize(-loop.Rate / point.TargetRate * rate, Gap, cancellation);
-
-        var squares = blocks.Select(solution.Squares).ToArray();
-        var factors = multipliers.Select(
-            multiplier => multiplier is null ? [] : new[] { solution.WholeSquares(multiplier.Value.Block) }).ToArray();
-        if (squares.Concat(factors.SelectMany(all => all)).Contains(null)
-            || equations.Allowance(1, Rounding.Floor)?.RoundUp() is not { } allowance)
+        return SubsystemDesign.OfJointDesign with
         {
-            return null;
-        }
-
-        var decay = new NonNegativityProof(
-            [.. squares.OfType<SquareSum>()], [.. factors.Select(all => all.OfType<SquareSum>().ToImmutableArray())]);
-        decay = coordinates.ToModel(decay, loop.Rate, [.. units.Select(unit => unit * unit)]);
-        return (proof with { Decay = decay, Allowance = allowance }, (solution.Number(rate) * loop.Rate) - allowance);
-    }
-
-    /// <summary>
-    /// A number for a channel, whose position here is negative, and a quadratic for a form in a polynomial term.
-    /// </summary>
-    private (SosExpression Value, LmiBlock Block)? Multiplier(LmiProgram program, int form)
-    {
-        if (form >= 0 && !network.PolynomialStates.Any(state => Whole.FormOf(state) == form))
-        {
-            return null;
-        }
-
-        var value = form < 0 ? program.NewScalar() : program.NewQuadratic(Whole.States);
-        return (value, form < 0 ? program.RequireSquares(value, [[Monomial.One]])[0] : program.RequireSquares(
-            value, Whole.States));
+            Control = [.. laws.Where(law => subsystem.Inputs.Any(input => input.Variable == law.State))],
+            Ranges = [.. subsystem.States.Select(RangeOf)],
+        };
     }
 }

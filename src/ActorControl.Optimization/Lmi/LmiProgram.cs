@@ -23,6 +23,11 @@ internal sealed class LmiProgram
 {
     public const int Constant = -1;
 
+    /// <summary>
+    /// An inequality joins all its unknowns in the Newton system, so a long one becomes a chain of partial sums.
+    /// </summary>
+    private const int LongestSum = 400, LinkLength = 16;
+
     private readonly List<LmiBlock> _blocks = [];
     private readonly List<SosExpression> _nonNegative = [];
     private int _unknowns;
@@ -47,7 +52,22 @@ internal sealed class LmiProgram
     /// </summary>
     public int RequireAtMost(SosExpression smaller, SosExpression larger)
     {
-        _nonNegative.Add(larger - smaller);
+        var slack = larger - smaller;
+        var parts = slack.Parts.Where(part => !part.Factor.IsZero).OrderBy(part => part.Unknown).ToArray();
+        SosExpression sum = slack.Known;
+        foreach (var link in parts.Chunk(parts.Length > LongestSum ? LinkLength : LongestSum))
+        {
+            if (!sum.Parts.IsEmpty)
+            {
+                var soFar = NewScalar();
+                _nonNegative.Add(sum - soFar);
+                sum = soFar;
+            }
+
+            sum += new SosExpression(Polynomial<double>.Zero, [.. link]);
+        }
+
+        _nonNegative.Add(sum);
         return _nonNegative.Count - 1;
     }
 

@@ -20,7 +20,7 @@ internal static class Rules
             "Models.Expressions.Enclosing", "Models.Expressions.Evaluation", "Models.Expressions.Expression",
             "Models.Expressions.ExpressionBuilder", "Models.Expressions.ExpressionException",
             "Models.Expressions.ExpressionLexer", "Models.Expressions.Printing", "Models.Expressions.Sweep",
-            "Models.Derivation.WholeNetwork",
+            "Models.Derivation.WholeNetwork", "Models.Expressions.Variable",
         ],
         ["ActorControl.Certificates"] =
         [
