@@ -23,7 +23,7 @@ public sealed class NetworkModel
         (Subsystems, Equations, Equilibrium) = (other.Subsystems, other.Equations, other.Equilibrium);
         (Initial, Disturbances, Design, Simulation) =
             (other.Initial, other.Disturbances, other.Design, other.Simulation);
-        Trees = other.Trees;
+        (Trees, UncertainTrees, Margins) = (other.Trees, other.UncertainTrees, other.Margins);
         (InputNames, Offsets, Prescribed, Written) = (other.InputNames, other.Offsets, other.Prescribed, other.Written);
         SizeLimits = other.SizeLimits;
     }
@@ -76,6 +76,14 @@ public sealed class NetworkModel
     /// <summary>The limits under which it was read, which its result files are then read under too.</summary>
     internal SizeLimits SizeLimits { get; init; } = SizeLimits.Default;
 
+    internal Margins Margins { get; init; } = new();
+
+    /// <summary>If there are tolerances, the <see cref="Trees"/> with each one's error as a variable.</summary>
+    internal ImmutableArray<Expression> UncertainTrees { get; init; } = [];
+
+    /// <summary>The variable that is the error of the first tolerance. The others follow it.</summary>
+    internal int FirstError => StateNames.Length + InputNames.Length;
+
     internal DesignOptions Design { get; init; } = new();
 
     internal SimulationOptions Simulation { get; init; } = new();
@@ -85,7 +93,20 @@ public sealed class NetworkModel
 
     /// <summary>The name of a state or a named input, by its variable number.</summary>
     public string NameOf(int variable) =>
-        variable < StateNames.Length ? StateNames[variable] : InputNames[variable - StateNames.Length];
+        variable < StateNames.Length ? StateNames[variable]
+        : variable < FirstError ? InputNames[variable - StateNames.Length]
+        : $"~{Margins.Tolerances[variable - FirstError].Name}";
+
+    /// <summary>The plant that has these errors in its parameters, with no later disturbance.</summary>
+    internal NetworkModel WithErrors(IReadOnlyList<Rational> errors)
+    {
+        var builder = new ExpressionBuilder(new BoundedAlgebra(ModelLimits.BaseWork, ModelLimits.Degree));
+        Rational? ErrorOf(int variable) => variable < FirstError ? null : errors[variable - FirstError];
+        var written = UncertainTrees.IsEmpty
+            ? Written
+            : [.. UncertainTrees.Select(tree => builder.Substitute(tree, ErrorOf))];
+        return new(this) { Written = written, Disturbances = [] };
+    }
 
     /// <summary>The initial state as deviations from the equilibrium, each rounded once.</summary>
     internal ImmutableArray<double> InitialDeviations()
@@ -96,6 +117,8 @@ public sealed class NetworkModel
     }
 
     internal NetworkModel With(DesignOptions design) => new(this) { Design = design };
+
+    internal NetworkModel With(Margins margins) => new(this) { Margins = margins };
 
     internal NetworkModel With(SimulationOptions simulation) => new(this) { Simulation = simulation };
 

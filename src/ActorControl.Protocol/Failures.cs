@@ -21,8 +21,8 @@ internal abstract record NetworkFailure : Failure
     /// <summary>The comparison matrix was not proved to decay at the least rate.</summary>
     internal sealed record NotHurwitz : NetworkFailure;
 
-    /// <summary>The joint policy found no design. It proved this share of the disturbance; 0 for none.</summary>
-    internal sealed record NoJointDesign(JointObstacle Obstacle, double Share) : NetworkFailure;
+    /// <summary>The joint policy found no design. See <see cref="JointOutcome"/>.</summary>
+    internal sealed record NoJointDesign(JointObstacle Obstacle, double Share, string? Margin) : NetworkFailure;
 
     /// <summary>Every method failed, and the hurwitz policy proved this share of the disturbance.</summary>
     internal sealed record OnlyShare(double Share) : NetworkFailure;

@@ -92,6 +92,9 @@ public sealed record PolicyOutcome
         EffortByRound = run.EffortByRound,
     };
 
+    internal static PolicyOutcome WithoutMargins(Policy policy) =>
+        new(policy) { Reason = "This policy cannot prove sampling, a gain-tolerance or tolerances." };
+
     private static double Energy(Trajectory trajectory)
     {
         var power = trajectory.Inputs.Select(inputs => inputs.Sum(input => input * input)).ToArray();

@@ -21,6 +21,11 @@ internal static class Wording
     public static string AtLeast(double value) => Number(Rounded(value, Digits, direction: -1));
 
     /// <inheritdoc cref="Phrases.Count"/>
+    /// <summary>Rounded up, for an upper bound.</summary>
+    public static string AtMost(double value) => Number(Rounded(value, Digits, direction: 1));
+
+    public static string Percent(double share) => $"{Number(100 * share)}%";
+
     public static string Count(long count, string noun) => Phrases.Count(count, noun);
 
     /// <inheritdoc cref="Phrases.List"/>
@@ -52,7 +57,9 @@ internal static class Wording
 
     private static string Between(double low, double high, int outwards)
     {
-        var extra = low < high ? (int)Math.Max(0, Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high)) / (high - low))) : 0;
+        var extra = low < high
+            ? (int)Math.Max(0, Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high)) / (high - low)))
+            : 0;
         var digits = Math.Min(17, Digits + extra);
         string End(double value) =>
             extra == 0 ? Number(value) : value.ToString($"G{digits}", CultureInfo.InvariantCulture).Replace('E', 'e');
@@ -68,6 +75,8 @@ internal static class Wording
             double.Parse(number.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
         var lastDigit = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - digits);
-        return (Nearest(value) - value) * direction < 0 ? Nearest(Nearest(value) + (direction * lastDigit)) : Nearest(value);
+        return (Nearest(value) - value) * direction < 0
+            ? Nearest(Nearest(value) + (direction * lastDigit))
+            : Nearest(value);
     }
 }

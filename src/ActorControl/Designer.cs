@@ -1,5 +1,6 @@
 using ActorControl.Actors;
 using ActorControl.Certificates;
+using ActorControl.Control.Methods;
 using ActorControl.Models;
 using ActorControl.Protocol;
 using ActorControl.Reporting;
@@ -68,6 +69,11 @@ public sealed record Designer
     internal async Task<RunResult> RunAsync(RunRequest request, CancellationToken cancellation, string? trial = null)
     {
         ArgumentNullException.ThrowIfNull(request.Model, "model");
+        if (request.Goal != RunGoal.Lyapunov)
+        {
+            request.Model.Design.Policy.RequireCoversMarginsOf(request.Model);
+        }
+
         var relay = Progress is null ? null : new ProgressRelay(Progress, trial);
         var result = await ActorHost.RunAsync(request, Host, relay, cancellation).ConfigureAwait(false);
         return result.Worded();

@@ -52,7 +52,9 @@ internal sealed class Audit(
     }
 
     /// <summary>Whether the claims have the model's shape, without which nothing else can be checked.</summary>
-    public bool RequireShape(int subsystems) =>
+    /// <param name="subsystems">How many they have.</param>
+    /// <param name="coversMargins">Whether their kind of proof can cover the model's margins.</param>
+    public bool RequireShape(int subsystems, bool coversMargins = false) =>
         Require(subsystems == model.Subsystems.Length, "the result does not have the model's subsystems")
         && Require(
             point.Length == _modelsPoint.Length && point.All(double.IsFinite),
@@ -60,7 +62,11 @@ internal sealed class Audit(
         && Require(
             model.Prescribed.All(variable => point[variable] == _modelsPoint[variable]),
             "the equilibrium does not have the model's set-points and offsets")
-        && Require(floor is >= 0 and <= Rounding.Floor, "the floor is not between 0 and 1e-12")
+        && (coversMargins && !model.Margins.Tolerances.IsEmpty
+            ? Require(
+                floor is >= 0 and < 1 && Rational.FromDouble(floor) <= model.Margins.MaxFloor,
+                "the floor is not between 0 and design.max-floor")
+            : Require(floor is >= 0 and <= Rounding.Floor, "the floor is not between 0 and 1e-12"))
         && Require(
             !dropsResiduals || model.IsPlain,
             "format 1 cannot hold a proof about functions, named inputs, set-points or state limits");

@@ -17,6 +17,9 @@ internal delegate IEnumerable<string> CheckedElsewhere(Subsystem subsystem);
 /// </summary>
 internal static class DesignChecker
 {
+    private const string OnlyJointHasMargins =
+        "the model asks for sampling, a gain-tolerance or tolerances, and only a joint proof covers those";
+
     // The total is a sum in floating point, and no proof uses it.
     private const double TotalTolerance = 1e-10;
 
@@ -45,7 +48,8 @@ internal static class DesignChecker
     private static Verdict Check(NetworkDesign design, Audit audit)
     {
         var isJoint = design.Policy == Policy.Joint;
-        if (!audit.RequireShape(design.Subsystems.Length)
+        if (!audit.RequireShape(design.Subsystems.Length, coversMargins: isJoint)
+            || !audit.Require(isJoint || audit.Model.Margins.IsNone, OnlyJointHasMargins)
             || !audit.Require(!(isJoint && audit.DropsResiduals), "format 1 cannot hold a joint design"))
         {
             return audit.Verdict;

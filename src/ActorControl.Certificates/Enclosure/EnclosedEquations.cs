@@ -14,6 +14,9 @@ internal sealed record Channel(int Variable, int? Form, Polynomial<Rational> Bou
     /// <summary>Channels are numbered from here, far above any state or input.</summary>
     public const int FirstVariable = 1 << 30;
 
+    /// <summary>The input whose feedback the bound is, if it is.</summary>
+    public int? Input { get; init; }
+
     public Polynomial<Rational> Constraint =>
         (Bound * Bound) - Polynomial<Rational>.Of(Monomial.Of(Variable, Variable), 1);
 }
@@ -41,12 +44,15 @@ internal sealed class EnclosedEquations
     /// <param name="laws">
     /// The laws, by input, if they are known. A gain's summand m·u + h·w then has w² ≤ u², which keeps it linear.
     /// </param>
+    /// <param name="channels">Those that the laws have already.</param>
     public EnclosedEquations(
         Subsystem subsystem,
         IReadOnlyList<double> reaches,
         ImmutableArray<TermEnclosure> terms,
-        IReadOnlyDictionary<int, Polynomial<Rational>>? laws = null)
+        IReadOnlyDictionary<int, Polynomial<Rational>>? laws = null,
+        IEnumerable<Channel>? channels = null)
     {
+        _channels.AddRange(channels ?? []);
         (_laws, _changes) = (laws, new Polynomial<Rational>[terms.Length]);
         (_subsystem, _reaches, _rates) = (subsystem, reaches, [.. subsystem.Dynamics]);
         _errors = subsystem.Errors.IsEmpty ? [.. _rates.Select(_ => Polynomial<Rational>.Zero)] : [.. subsystem.Errors];
@@ -100,7 +106,7 @@ internal sealed class EnclosedEquations
         var (middle, spread) = ((low + high) / 2 * factor, Polynomial<Rational>.Zero);
         if (low < high && (law ?? factor) is { IsZero: false } bound)
         {
-            _channels.Add(new Channel(Channel.FirstVariable + _channels.Count, form, bound));
+            _channels.Add(new Channel(Channel.FirstVariable + _channels.Count, form, bound) { Input = term.Input });
             spread = (high - low) / 2 * Polynomial<Rational>.Variable(_channels[^1].Variable);
         }
 

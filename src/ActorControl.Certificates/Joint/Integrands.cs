@@ -8,11 +8,11 @@ namespace ActorControl.Certificates;
 internal static class Integrands
 {
     /// <summary>
-    /// A term of one form that some rate has. The form's coefficients must be doubles, as a result writes them.
+    /// A term of one form in the states that some rate has. Its coefficients must be doubles, as a result writes them.
     /// </summary>
     public static bool CanIntegrate(Subsystem network, NonlinearTerm term) =>
         term is { Input: null, Arguments: [var argument] } && term.Weights.Any(weight => !weight.IsZero)
-        && network.Forms[argument.Form].Value is var form
+        && network.Forms[argument.Form].Value is var form && form.Variables().All(network.States.Contains)
         && form.Terms.All(each => each.Coefficient.ToDouble() is var near && double.IsFinite(near))
         && form.ToDouble().ToExact().Equals(form);
 
@@ -21,8 +21,8 @@ internal static class Integrands
     {
         var integrand =
             $"{Printing.Readable(term.Function, _ => "s")} - ({Printing.Readable(term.Function, _ => "0")})";
-        return new(
-            weight, integrand, network.Forms[term.Arguments[0].Form].Value.ToDouble()) { Function = term.Function };
+        var end = network.Forms[term.Arguments[0].Form].Value.ToDouble();
+        return new(weight, integrand, end) { Function = term.Function };
     }
 
     public static bool IsIntegralOf(IntegralTerm claimed, Subsystem network, NonlinearTerm term) =>

@@ -1,5 +1,6 @@
 using ActorControl.Algebra;
 using ActorControl.Models;
+using ActorControl.Models.Derivation;
 
 namespace ActorControl.Certificates;
 
@@ -9,10 +10,11 @@ namespace ActorControl.Certificates;
 /// state that starts in the box with V below the level never gets to a face, and V ≤ e^(−rate·t)·V(0) down to the
 /// floor.
 /// </summary>
-/// <param name="network">The whole network as one subsystem, about the claimed equilibrium.</param>
+/// <param name="model">The user's model.</param>
+/// <param name="network">Its whole network as one subsystem, about the claimed equilibrium.</param>
 /// <param name="function">V.</param>
 /// <param name="proof">Its proof.</param>
-internal sealed class JointChecker(Subsystem network, JointFunction function, JointProof proof)
+internal sealed class JointChecker(NetworkModel model, Subsystem network, JointFunction function, JointProof proof)
 {
     private readonly double[] _reaches = [.. proof.Reaches.Select(reach => reach.Value)];
     private readonly List<Polynomial<Rational>> _lowerBounds = [];
@@ -20,46 +22,78 @@ internal sealed class JointChecker(Subsystem network, JointFunction function, Jo
     /// <summary>
     /// The claims that fail. Only the first is meaningful, because each check relies on those before it.
     /// </summary>
-    /// <param name="subsystems">The model's subsystems.</param>
-    /// <param name="entries">The laws and ranges of each.</param>
+    /// <param name="entries">The laws and ranges of each subsystem.</param>
     /// <param name="rate">The claimed decay rate.</param>
     /// <param name="floor">The claimed floor.</param>
     /// <param name="start">Contains each state's deviation when the laws take effect.</param>
     public IEnumerable<string> FalseClaims(
-        ImmutableArray<Subsystem> subsystems, IReadOnlyList<SubsystemDesign> entries, double rate, double floor,
-        Func<int, Interval> start)
+        IReadOnlyList<SubsystemDesign> entries, double rate, double floor, Func<int, Interval> start)
     {
+        var allowance = Rational.FromDouble(proof.Allowance);
+        var wholeRate = Rational.FromDouble(rate) + allowance;
         foreach (var claim in FalseClaimsOfShape()
+            .Concat(FalseClaimsOfMargins(wholeRate))
             .Concat(EnclosureChecker.FalseClaimsOfTerms(network, proof.Terms, _reaches))
             .Concat(FalseClaimsOfIntegrals())
-            .Concat(subsystems.Zip(entries, FalseClaimsOfEntry).SelectMany(claims => claims)))
+            .Concat(model.Subsystems.Zip(entries, FalseClaimsOfEntry).SelectMany(claims => claims)))
         {
             yield return claim;
         }
 
         ControlLaw[] laws = [.. entries.SelectMany(entry => entry.Control)];
-        var equations = new JointEquations(network, function, laws, _reaches, proof.Terms, proof.Integrals);
+        var equations = new JointEquations(network, function, laws, proof);
         foreach (var claim in FalseClaimsOfPieces(equations.Lower).Concat(FalseClaimsOfExtents(laws)))
         {
             yield return claim;
         }
 
-        var allowance = Rational.FromDouble(proof.Allowance);
-        if (!(equations.Allowance(function.Level, floor) <= allowance))
+        if (!(equations.Allowance(proof.Margins, function.Level, floor) <= allowance))
         {
             yield return "the equations are not near enough to rest at the claimed equilibrium for the floor to "
                 + "cover the difference";
         }
 
-        if (!proof.Decay.Proves(
-            -equations.Change - ((Rational.FromDouble(rate) + allowance) * equations.Upper), equations.Domain))
+        var slack = equations.MarginTerms(proof.Margins) - equations.Change - (wholeRate * equations.Upper);
+        if (!proof.Decay.Proves(slack, equations.Domain))
         {
             yield return "the proof that V falls at the decay rate fails";
         }
 
-        if (!IsInside(start))
+        if (!IsInside(state => state < network.States.Length ? start(state) : 0))
         {
             yield return "the state from which the laws apply is not inside the proved set";
+        }
+    }
+
+    /// <summary>
+    /// Under sampling, what falls is W = V + Σ μ'·τ·∫∫ e^(ρ·(s − t))·(du/ds)² over the last τ, the age of an input. W
+    /// is at least V, and equal to it at the start. By Jensen's inequality dW/dt + ρ·W is at most dV/dt + ρ·V + Σ
+    /// μ·(T·(du/dt)² − e²), where μ = μ'·(1 − ρ·τ) and T·(1 − ρ·τ) ≥ τ².
+    /// </summary>
+    private IEnumerable<string> FalseClaimsOfMargins(Rational wholeRate)
+    {
+        var (asked, (gain, lag, lags, pushes)) = (model.Margins, proof.Margins);
+        if (!(lag >= 0) || !lags.Values.Concat(pushes.Values).All(weight => weight >= 0))
+        {
+            yield return "a multiplier of a margin is negative";
+        }
+
+        if (Rational.FromDouble(lag) * (1 - (wholeRate * asked.Age)) < asked.Age * asked.Age)
+        {
+            yield return "the proof does not cover the sample period and the delay that design.sampled asks for";
+        }
+
+        if (Rational.FromDouble(gain) < asked.Gain)
+        {
+            yield return "the proof does not cover the design.gain-tolerance that the model asks for";
+        }
+
+        foreach (var (tolerance, reach) in asked.Tolerances.Zip(_reaches[network.States.Length..]))
+        {
+            if (Rational.FromDouble(reach) < tolerance.Spread)
+            {
+                yield return $"the proof does not cover the tolerance of {tolerance.Name} that the model asks for";
+            }
         }
     }
 
@@ -76,7 +110,7 @@ internal sealed class JointChecker(Subsystem network, JointFunction function, Jo
             yield return "the proof was made for other equations, or for another V";
         }
 
-        if (!_reaches.All(reach => reach > 0))
+        if (!_reaches.Index().All(reach => reach.Item > 0 || (reach.Item == 0 && IsError(reach.Index))))
         {
             yield return "a reach is not positive";
         }
@@ -144,8 +178,8 @@ internal sealed class JointChecker(Subsystem network, JointFunction function, Jo
 
     private IEnumerable<string> FalseClaimsOfExtents(ControlLaw[] laws)
     {
-        foreach (var (form, _) in network.Forms.Zip(proof.Reaches)
-            .Where(pair => !Confines(pair.Second, pair.First.Value)))
+        var inStates = network.Forms.Zip(proof.Reaches).Where((_, form) => !IsError(form));
+        foreach (var (form, _) in inStates.Where(pair => !Confines(pair.Second, pair.First.Value)))
         {
             yield return $"the proof of the range of {form.Text} fails";
         }
@@ -159,6 +193,8 @@ internal sealed class JointChecker(Subsystem network, JointFunction function, Jo
             }
         }
     }
+
+    private bool IsError(int form) => model.ToleranceOf(form) is not null;
 
     private bool Confines(Extent extent, Polynomial<Rational> form) =>
         extent.Value >= 0 && _lowerBounds.ElementAtOrDefault(extent.Piece) is { } below

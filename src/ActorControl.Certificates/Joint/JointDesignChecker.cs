@@ -36,8 +36,8 @@ internal static class JointDesignChecker
             : Rational.FromDouble(decay.Rate) < audit.Model.Design.MinDecayRate ? "decayRate is below min-decay-rate"
             : audit.Model.Trees.IsEmpty ? $"a joint design cannot have more than {ModelLimits.JointStates} states"
             : audit.Whole(proof.KeepsPolynomials) is not { } network ? Audit.NotAtRest
-            : new JointChecker(network, function, proof)
-                .FalseClaims(audit.Model.Subsystems, entries, decay.Rate, audit.Floor, start).FirstOrDefault();
+            : new JointChecker(audit.Model, network, function, proof)
+                .FalseClaims(entries, decay.Rate, audit.Floor, start).FirstOrDefault();
 
         var claim = Audit.Guarded(FirstFalseClaim);
         audit.Require(claim is null, context + claim);

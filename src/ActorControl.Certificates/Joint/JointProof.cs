@@ -30,10 +30,10 @@ internal sealed record IntegralProof(int Term, Sector Mean);
 /// <param name="Integrals">One for each integral of V, in their order.</param>
 /// <param name="Lower">That V_low ≥ 0, where V_low ≤ V is the quadratic form that the integrals' sectors give.</param>
 /// <param name="Pieces">The local lower bounds.</param>
-/// <param name="Reaches">One for each form, in their order.</param>
+/// <param name="Reaches">One for each form, in their order. That of a parameter's error needs no proof.</param>
 /// <param name="Bounds">One for each law, by its input.</param>
 /// <param name="Decay">That −dV/dt − (rate + allowance)·V_high ≥ 0 for all channels, and on the box.</param>
-/// <param name="Allowance">The rate that is left over for the residuals.</param>
+/// <param name="Allowance">The rate that is left over for the residuals and the pushes.</param>
 internal sealed record JointProof(
     bool KeepsPolynomials,
     ImmutableArray<TermEnclosure> Terms,
@@ -43,4 +43,26 @@ internal sealed record JointProof(
     ImmutableArray<Extent> Reaches,
     ImmutableSortedDictionary<int, Extent> Bounds,
     NonNegativityProof Decay,
-    double Allowance);
+    double Allowance)
+{
+    public MarginProof Margins { get; init; } = MarginProof.None;
+}
+
+/// <summary>The margins that a joint proof covers, and the multipliers that it spends on them.</summary>
+/// <param name="Gain">The share by which each feedback term may be off.</param>
+/// <param name="Lag">
+/// T, by which the error e of a held input obeys ∫e² ≤ T·∫(du/dt)²; 0 for continuous feedback.
+/// </param>
+/// <param name="Lags">The multiplier of T·(du/dt)² − e², by input.</param>
+/// <param name="Pushes">
+/// The weight λ in dV/dt ≤ … + λ·δ², by the error δ of each parameter that moves the equilibrium.
+/// </param>
+internal sealed record MarginProof(
+    double Gain,
+    double Lag,
+    ImmutableSortedDictionary<int, double> Lags,
+    ImmutableSortedDictionary<int, double> Pushes)
+{
+    public static MarginProof None { get; } =
+        new(0, 0, ImmutableSortedDictionary<int, double>.Empty, ImmutableSortedDictionary<int, double>.Empty);
+}

@@ -21,6 +21,9 @@ internal enum JointObstacle
     /// <summary>The proved set could not be made to hold the start.</summary>
     StartOutside,
 
+    /// <summary>There is a design for the ideal controller and plant, but none with all the margins.</summary>
+    Margins,
+
     /// <summary>The search found designs, but none rounded into an exact proof.</summary>
     NotProved,
 }
@@ -28,8 +31,10 @@ internal enum JointObstacle
 /// <summary>What a joint search came to.</summary>
 /// <param name="Design">The design of least effort that passed the exact check, if any did.</param>
 /// <param name="Obstacle">Otherwise, why none did.</param>
-/// <param name="Share">Otherwise, the share of the start that passed it; 0 if none.</param>
-internal sealed record JointOutcome(JointDesign? Design, JointObstacle Obstacle = default, double Share = 0);
+/// <param name="Share">Otherwise, the share of the start, or of the margins, that passed it; 0 if none.</param>
+/// <param name="Margin">The key of the margin that binds, if one does alone.</param>
+internal sealed record JointOutcome(
+    JointDesign? Design, JointObstacle Obstacle = default, double Share = 0, string? Margin = null);
 
 /// <summary>Finds the joint design of least effort that has an exact proof.</summary>
 /// <param name="model">The network.</param>
@@ -59,7 +64,7 @@ internal sealed class JointDesigner(NetworkModel model, ImmutableArray<double> s
         try
         {
             var enclosed = Search(Network(keepsPolynomials: false), keepsPolynomials: false, holds);
-            var exact = enclosed.Design?.Effort == 0 || start.Length > MostPolynomialStates
+            var exact = enclosed.Design?.Effort == 0 || start.Length > MostPolynomialStates || !model.Margins.IsNone
                 ? null
                 : Network(keepsPolynomials: true);
             return exact is { PolynomialStates.IsEmpty: false, Degree: <= MostPolynomialDegree }
@@ -86,41 +91,50 @@ internal sealed class JointDesigner(NetworkModel model, ImmutableArray<double> s
 
     private JointOutcome Search(JointNetwork? network, bool keepsPolynomials, Func<JointDesign, bool> holds)
     {
-        var search = network is null ? null : new JointSearch(network, cancellation);
-        if (network is null || search?.Run() is not true)
+        if (network is null)
+        {
+            return new(null, JointObstacle.NoSector);
+        }
+
+        var steps = new JointSteps(network, cancellation);
+        var margins = new MarginSearch(network, steps);
+        if (!new JointSearch(network, steps, margins).Run())
         {
             return new(null, JointObstacle.NoSector);
         }
 
         IEnumerable<JointDesign> Proved(JointPoint point) =>
             new JointProver(network, point, keepsPolynomials).Prove(cancellation);
-        var holding = search.Found.Where(search.HoldsStart).OrderBy(point => point.EffortIn(network)).ToArray();
-        if (Thinned(holding).SelectMany(Proved).FirstOrDefault(holds) is { } design)
+        bool IsProved(JointPoint point, double shareOfStart) =>
+            Proved(point).Any(design => Holds(network, point.Margins, design, shareOfStart));
+
+        var robust = steps.Found.Where(margins.AreMetBy).ToLookup(steps.HoldsStart);
+        var best = Thinned(robust[true].OrderBy(point => point.EffortIn(network)));
+        if (robust[true].Any())
         {
-            return new(design);
+            return new(best.SelectMany(Proved).FirstOrDefault(holds), JointObstacle.NotProved);
         }
 
-        var partial = search.Found.Where(point => point.StartValue > 1).OrderBy(point => point.StartValue);
-        var obstacle = holding.Length > 0 ? JointObstacle.NotProved
-            : search.Found.Count > 0 ? JointObstacle.StartOutside
-            : JointObstacle.NotStabilised;
-        var shares = Thinned(partial).SelectMany(Proved, (point, design) => ShareHeld(network, point, design));
-        return new(null, obstacle, shares.FirstOrDefault(share => share > 0));
+        if (margins.Binding() is var (partly, share, only))
+        {
+            var key = only is { } margin ? model.Margins.KeyOf(margin) : null;
+            return new(null, JointObstacle.Margins, share > 0 && IsProved(partly, 1) ? share : 0, key);
+        }
+
+        static double ShareHeldBy(JointPoint point) =>
+            JointSettings.TwoDigitsOf((1 - JointSettings.Margin) / Math.Sqrt(point.StartValue));
+        var largest = Thinned(robust[false].OrderBy(point => point.StartValue))
+            .FirstOrDefault(point => IsProved(point, ShareHeldBy(point)));
+        var obstacle = steps.Found.Count > 0 ? JointObstacle.StartOutside : JointObstacle.NotStabilised;
+        return new(null, obstacle, largest is null ? 0 : ShareHeldBy(largest));
     }
 
-    /// <summary>The share of the start, to two digits, that the design is proved for; 0 if it is not proved.</summary>
-    private double ShareHeld(JointNetwork network, JointPoint point, JointDesign design)
+    /// <summary>The exact check of a design for less than the model asks.</summary>
+    private bool Holds(JointNetwork network, Margins margins, JointDesign design, double shareOfStart)
     {
-        var most = (1 - JointSettings.Margin) / Math.Sqrt(point.StartValue);
-        var digit = Math.Pow(10, Math.Floor(Math.Log10(most)) - 1);
-        var share = Math.Floor(most / digit) * digit;
-        Interval Scaled(int state) => Interval.Of(share * start[state]);
-
-        var (function, entries, rate) = design;
-        return Rational.FromDouble(rate) >= model.Design.MinDecayRate
-            && !new JointChecker(network.Whole, function, function.Proof!)
-                .FalseClaims(model.Subsystems, entries, rate, Rounding.Floor, Scaled).Any()
-                ? share
-                : 0;
+        var (function, entries, rate, floor) = design;
+        var checker = new JointChecker(model.With(margins), network.Whole, function, function.Proof!);
+        return Rational.FromDouble(rate) >= model.Design.MinDecayRate && Rational.FromDouble(floor) <= margins.MaxFloor
+            && !checker.FalseClaims(entries, rate, floor, state => Interval.Of(shareOfStart * start[state])).Any();
     }
 }

@@ -2,6 +2,7 @@ using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Enclosures;
 using ActorControl.Models;
+using ActorControl.Models.Derivation;
 using ActorControl.Optimization.Lmi;
 
 namespace ActorControl.Control.Joint;
@@ -39,17 +40,19 @@ internal sealed class JointNetwork
         Rates = [.. whole.Dynamics.Select(Polynomial.ToDouble)];
         Forms = [.. whole.Forms.Select(form => form.Value.ToDouble())];
         Cliques = ChordalCover.Of(Start.Length <= JointSize.MaxDenseStates ? [whole.States] : Couplings());
-        FormCliques = [.. Forms.Select(form => CliqueWith(form.Variables()))];
-        Rooms = [.. Forms.Select(RoomOf)];
+        FormCliques = [.. Forms.Select((form, k) => IsError(k) ? 0 : CliqueWith(form.Variables()))];
+        Rooms = [.. Forms.Select((form, k) => IsError(k) ? double.PositiveInfinity : RoomOf(form))];
         Sizes = SizesOf(model);
         Inputs = [.. model.Subsystems.SelectMany(subsystem => subsystem.Inputs, InputOf).Where(IsUsable)];
         Channels = [.. whole.Terms.SelectMany(ChannelsOf).Where(channel => !channel.Weights.IsEmpty)];
 
-        var arguments = whole.Terms.SelectMany(term => term.Arguments, (_, argument) => argument.Form);
+        var arguments = whole.Terms.SelectMany(term => term.Arguments, (_, argument) => argument.Form)
+            .Where(form => !IsError(form));
         var limited = Enumerable.Range(0, Forms.Length).Where(form => double.IsFinite(Rooms[form]));
         PolynomialStates = PolynomialStatesOf(Rates.Concat(Inputs.SelectMany(GainsTimesState)));
         BoundedForms = [.. arguments.Concat(limited).Concat(PolynomialStates.Select(whole.FormOf)).Distinct().Order()];
         StartMeans = [.. whole.Terms.Select(StartMeanOf)];
+        Pushes = model.Margins.Tolerances.IsEmpty ? [] : ParameterPushes.Of(this);
     }
 
     public NetworkModel Model { get; }
@@ -89,6 +92,9 @@ internal sealed class JointNetwork
     /// <summary>For each term that V may integrate, bounds on that integral at the start; otherwise null.</summary>
     public ImmutableArray<Sector?> StartMeans { get; }
 
+    /// <summary>The errors of the parameters that move the equilibrium.</summary>
+    public ImmutableArray<int> Pushes { get; }
+
     /// <summary>The degree of the closed loop's polynomial part.</summary>
     public int Degree => Rates.Concat(Inputs.SelectMany(GainsTimesState)).Max(rate => rate.Degree);
 
@@ -100,6 +106,22 @@ internal sealed class JointNetwork
     public double LeastExtent(int state) =>
         Sizes[state] * (IsAtRest ? Math.Sqrt(Model.Design.MinLevel.ToDouble()) : LeastShare);
 
+    /// <summary>Whether the form is a parameter's error, whose reach is its tolerance.</summary>
+    public bool IsError(int form) => Model.ToleranceOf(form) is not null;
+
+    /// <summary>A magnitude for a form in the states, from given sizes of those or else the typical ones.</summary>
+    public double SizeOf(int form, IReadOnlyList<double>? sizes = null) => IsError(form)
+        ? 0
+        : Forms[form].Terms.Sum(term => Math.Abs(term.Coefficient) * (sizes ?? Sizes)[term.Monomial.Factors[0]]);
+
+    /// <summary>The reaches with those of the errors set to some tolerances.</summary>
+    public ImmutableArray<double> Within(Margins margins, IEnumerable<double> reaches) =>
+        [.. reaches.Select(
+            (reach, form) => Model.ToleranceOf(form) is { } k ? margins.Tolerances[k].Spread.RoundUp() : reach)];
+
+    public int CliqueWith(ImmutableArray<int> states) =>
+        Cliques.TakeWhile(clique => !states.All(clique.Variables.Contains)).Count();
+
     private static ImmutableArray<int> PolynomialStatesOf(IEnumerable<Polynomial<double>> rates) =>
         [.. rates.SelectMany(rate => rate.Where(monomial => monomial.Degree > 1).Variables()).Distinct().Order()];
 
@@ -107,10 +129,8 @@ internal sealed class JointNetwork
         input.Gains.SelectMany(_ => input.States, (gain, state) => gain.Gain * Polynomial.Variable(state));
 
     private IEnumerable<IEnumerable<int>> Couplings() =>
-        Forms.Select(form => (IEnumerable<int>)form.Variables()).Concat(JointSize.Couplings(Model));
-
-    public int CliqueWith(ImmutableArray<int> states) =>
-        Cliques.TakeWhile(clique => !states.All(clique.Variables.Contains)).Count();
+        Forms.Where((_, k) => !IsError(k)).Select(form => (IEnumerable<int>)form.Variables())
+            .Concat(JointSize.Couplings(Model));
 
     private double RoomOf(Polynomial<double> form) =>
         form.Terms is [var only] && Whole.StateLimits[only.Monomial.Factors[0]].Room is { } room

@@ -1,4 +1,5 @@
 using ActorControl.Algebra;
+using ActorControl.Models;
 
 namespace ActorControl.Control.Joint;
 
@@ -25,7 +26,8 @@ internal sealed record JointPoint(SectorModel Sectors, ImmutableArray<Polynomial
     public ImmutableDictionary<int, SplitWeight> Weights { get; init; } = ImmutableDictionary<int, SplitWeight>.Empty;
 
     /// <summary>The multiplier of each channel's constraint.</summary>
-    public ImmutableDictionary<int, double> ChannelMultipliers { get; init; } = ImmutableDictionary<int, double>.Empty;
+    public ImmutableDictionary<(ChannelKind, int), double> ChannelMultipliers { get; init; } =
+        ImmutableDictionary<(ChannelKind, int), double>.Empty;
 
     /// <summary>The multiplier of r² − y², by form, where polynomial terms need one.</summary>
     public ImmutableDictionary<int, Polynomial<double>> BoxMultipliers { get; init; } =
@@ -33,6 +35,22 @@ internal sealed record JointPoint(SectorModel Sectors, ImmutableArray<Polynomial
 
     /// <summary>The decay rate that it aims for.</summary>
     public double TargetRate { get; init; }
+
+    /// <summary>The margins that it allows for, which may be less than the model's.</summary>
+    public required Margins Margins { get; init; }
+
+    /// <summary>The rate beyond the target that is spent on the parameters' pushes.</summary>
+    public double PushRate { get; init; }
+
+    public double WholeRate => TargetRate + PushRate;
+
+    /// <summary>The highest rate for which <see cref="Lag"/> is long enough.</summary>
+    public double MostRate => JointSettings.RateRoom * WholeRate;
+
+    /// <summary>T = τ²/(1 − ρ·τ). Where the rate ρ leaves no T, it is one that no law can afford.</summary>
+    public double Lag => Age * Age / Math.Max(1 - (MostRate * Age), JointSettings.Margin);
+
+    private double Age => Margins.Age.RoundUp();
 
     /// <summary>The rate by which it falls short of that.</summary>
     public double Shortfall { get; init; } = double.PositiveInfinity;
@@ -43,7 +61,7 @@ internal sealed record JointPoint(SectorModel Sectors, ImmutableArray<Polynomial
     public double BoundOf(JointNetwork network, int input) => Lower.Extent(network.Inputs[input].Clique, Laws[input]);
 
     public double ExtentOf(JointNetwork network, int form) =>
-        Lower.Extent(network.FormCliques[form], network.Forms[form]);
+        network.IsError(form) ? Sectors.Reaches[form] : Lower.Extent(network.FormCliques[form], network.Forms[form]);
 
     public double EffortIn(JointNetwork network) =>
         Enumerable.Range(0, Laws.Length).Sum(input => BoundOf(network, input));

@@ -50,7 +50,7 @@ internal sealed class JointProgram
     private readonly Aim _aim;
     private readonly UnknownFunction _function;
     private readonly UnknownMoves _moves;
-    private readonly Dictionary<int, SosExpression> _channelMultipliers = [];
+    private readonly Dictionary<(ChannelKind, int), SosExpression> _channelMultipliers = [];
     private readonly Dictionary<int, SosExpression> _boxMultipliers = [];
     private readonly SosExpression _shortfall, _start, _objective;
     private readonly int _noShortfall, _noExcess;
@@ -103,13 +103,13 @@ internal sealed class JointProgram
             Laws = _moves.Laws(solution),
             Shortfall = Math.Max(0, solution.Number(_shortfall)) * _loop.Rate,
             StartValue = _function.AtStarts().Max(solution.Number),
+            PushRate = _point.PushRate * solution.Number(_moves.PushFactor),
             ChannelMultipliers = _loop.Channels.ToImmutableDictionary(
-                channel => channel.Index,
-                channel =>
-                    solution.Number(_channelMultipliers[channel.Index]) * _loop.Rate / (channel.Unit * channel.Unit)),
+                channel => channel.Key,
+                channel => solution.Number(_channelMultipliers[channel.Key]) * _loop.Rate / Math.Pow(channel.Unit, 2)),
             BoxMultipliers = _boxMultipliers.ToImmutableDictionary(
-                each => each.Key, each =>
-                    _loop.Rate / Math.Pow(Reach(each.Key), 2) * _loop.ToModel(solution.Value(each.Value))),
+                each => each.Key,
+                each => _loop.Rate / Math.Pow(Reach(each.Key), 2) * _loop.ToModel(solution.Value(each.Value))),
         };
         var ratePrice = _aim.Shortfall - (solution.Price(_noShortfall) / PenaltyUnit);
         return new JointStep(point, _moves.Reaches(solution), ratePrice, _aim.Excess - solution.Price(_noExcess));
@@ -122,14 +122,15 @@ internal sealed class JointProgram
         List<SosExpression> slack =
         [
             -_function.Change(),
-            -_point.TargetRate / _loop.Rate * _function.Upper,
+            -_point.WholeRate / _loop.Rate * _function.Upper,
             _shortfall * _loop.Scaled(_point.Lower.Sum),
+            _point.PushRate > 0 ? Pushes() : 0,
         ];
         foreach (var channel in _loop.Channels)
         {
-            var multiplier = _channelMultipliers[channel.Index] = _program.NewNonNegative();
-            var before = _point.ChannelMultipliers.GetValueOrDefault(
-                channel.Index) * channel.Unit * channel.Unit / _loop.Rate;
+            var multiplier = _channelMultipliers[channel.Key] = _program.NewNonNegative();
+            var before = _point.ChannelMultipliers.GetValueOrDefault(channel.Key) * Math.Pow(
+                channel.Unit, 2) / _loop.Rate;
             slack.Add(-(multiplier * channel.Constraint) - (before * _moves.ChangeOfConstraint(channel)));
         }
 
@@ -139,12 +140,26 @@ internal sealed class JointProgram
             _program.RequireSquares(multiplier, _network.Whole.States);
             var scaled = 1 / Reach(form) * _loop.Scaled(_network.Forms[form]);
             var before = _point.BoxMultipliers.GetValueOrDefault(form, Polynomial<double>.Zero);
-            var widening = _moves.LogarithmOfReach(
-                form) * (2 * Reach(form) * Reach(form) / _loop.Rate * _loop.Scaled(before));
+            var slope = 2 * Reach(form) * Reach(form) / _loop.Rate * _loop.Scaled(before);
+            var widening = _moves.LogarithmOfReach(form) * slope;
             slack.Add(-(multiplier * (1.0 - (scaled * scaled))) - widening);
         }
 
         DecayInequality.Require(_program, _network, SosExpression.Sum(slack));
+    }
+
+    /// <summary>Each error δ adds λ·δ² to the decay. The floor is Σ λ over the rate that is spent on them.</summary>
+    private SosExpression Pushes()
+    {
+        var rate = _point.PushRate / _loop.Rate;
+        SosExpression[] weights = [.. _network.Pushes.Select(_ => _program.NewNonNegative())];
+        var mostFloor = (1 - (4 * JointSettings.Margin)) * _point.Margins.MaxFloor.ToDouble();
+        _program.RequireAtMost(SosExpression.Sum(weights), mostFloor * _moves.PushFactor);
+        return rate * SosExpression.Sum([
+            .. weights.Zip(
+                _network.Pushes, (weight, error) => weight * Polynomial<double>.Of(Monomial.Of(error, error), 1)),
+            (1 - _moves.PushFactor) * _loop.Scaled(_point.Lower.Sum),
+        ]);
     }
 
     private void RequireReaches()

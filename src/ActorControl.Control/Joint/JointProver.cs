@@ -10,7 +10,9 @@ namespace ActorControl.Control.Joint;
 /// <param name="Function">V, with its proof.</param>
 /// <param name="Entries">Each subsystem's laws and ranges.</param>
 /// <param name="Rate">The proved decay rate.</param>
-internal sealed record JointDesign(JointFunction Function, ImmutableArray<SubsystemDesign> Entries, double Rate)
+/// <param name="Floor">The share of the level down to which that rate holds.</param>
+internal sealed record JointDesign(
+    JointFunction Function, ImmutableArray<SubsystemDesign> Entries, double Rate, double Floor)
 {
     public double Effort => Entries.Sum(entry => entry.Effort);
 }
@@ -53,13 +55,14 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
         var function = new JointFunction(point.Polynomial, level: 1)
         {
             Integrals = [.. weights.Select(weight => Integrands.Of(Whole, Whole.Terms[weight.Key], weight.Value.Net))],
-            Box = [.. network.Forms.Zip(reaches, (form, reach) => (form, reach.Value))],
+            Box = [.. network.Forms.Zip(reaches, (form, reach) => (form, reach.Value))
+                .Where((_, k) => !network.IsError(k))],
             Shadows = [.. network.Model.Subsystems.Select(
                 each => lower.Marginal(network.CliqueWith(each.States), each.States))],
         };
         var proof = new JointProof(
             keepsPolynomials,
-            [.. point.Sectors.Terms.Select(term => term.Enclosure)],
+            [.. Whole.Terms.Zip(point.Sectors.Terms, WithExactZeros)],
             [.. weights.Select(weight => new IntegralProof(weight.Key, point.Sectors.Terms[weight.Key].Mean!.Value))],
             new NonNegativityProof([.. parts, .. point.Weights.OrderBy(weight => weight.Key).SelectMany(Surplus)], []),
             pieces,
@@ -69,7 +72,8 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
             Allowance: 0);
         var entries = network.Model.Subsystems.Select(subsystem => EntryOf(subsystem, laws, reaches));
         return new DecayProver(network, point, function, proof, laws).Prove(cancellation)
-            .Select(decay => new JointDesign(function with { Proof = decay.Proof }, [.. entries], decay.Rate));
+            .Select(
+                decay => new JointDesign(function with { Proof = decay.Proof }, [.. entries], decay.Rate, decay.Floor));
     }
 
     private static SquareSum? SquaresOf(Clique clique, Polynomial<double> part)
@@ -93,6 +97,22 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
             : [];
     }
 
+    /// <summary>
+    /// Padding would turn an error that leaves the equilibrium exactly in place into one that needs a floor.
+    /// </summary>
+    private TermEnclosure WithExactZeros(NonlinearTerm term, TermSectors padded)
+    {
+        var (enclosure, errors) = (padded.Enclosure, term.Arguments.RemoveAll(each => !network.IsError(each.Form)));
+        var exact = term.Input is null
+            ? Sectors.Of<Interval>(term with { Arguments = errors }, point.Sectors.Reaches, enclosure.Pieces)
+            : [];
+        return enclosure with
+        {
+            Sectors =
+                [.. enclosure.Sectors.Select((sector, k) => k < exact.Length && exact[k].IsZero ? default : sector)],
+        };
+    }
+
     private Piece? PieceOf(CliqueForms lower, int clique) =>
         network.Cliques[clique].Parent is not { } parent ? new(Parent: null, Polynomial<double>.Zero, new([], []))
         : GramRounding.RoundQuadratic(
@@ -103,6 +123,11 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
     /// <summary>The sectors are those of the search's reaches. A form that no term has gets its own extent.</summary>
     private Extent? ReachOf(CliqueForms lower, int form)
     {
+        if (network.IsError(form))
+        {
+            return new(point.Sectors.Reaches[form], Piece: 0, new([], []));
+        }
+
         var isArgument = network.BoundedForms.BinarySearch(form) >= 0;
         return ExtentOf(
             lower, network.FormCliques[form], network.Forms[form], isArgument ? point.Sectors.Reaches[form] : null);

@@ -23,4 +23,21 @@ internal static class JointSettings
 
     /// <summary>A sector that is narrower than this is only the padding of an exact 0.</summary>
     public const double LeastWidth = 1e-90;
+
+    /// <summary>The factor on a lag's T that covers what the exact check adds for the residuals.</summary>
+    public const double LagPadding = 1.002;
+
+    /// <summary>
+    /// A lag's T is chosen for a rate this many times the target, so that a proof may claim a little more.
+    /// </summary>
+    public const double RateRoom = 1.25;
+
+    /// <summary>
+    /// A share rounded down to the digits that a verdict gives, so that it is proved as it is reported.
+    /// </summary>
+    public static double TwoDigitsOf(double share)
+    {
+        var digit = Math.Pow(10, Math.Floor(Math.Log10(share)) - 1);
+        return Math.Floor(share / digit) * digit;
+    }
 }

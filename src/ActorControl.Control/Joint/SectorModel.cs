@@ -41,6 +41,7 @@ internal sealed class SectorModel
     /// </summary>
     public IEnumerable<(int Form, TermSectors Sectors, double Step)> Narrowed(int term) =>
         from argument in _network.Whole.Terms[term].Arguments
+        where !_network.IsError(argument.Form)
         let reaches = Reaches.SetItem(argument.Form, Math.Exp(-DifferenceStep) * Reaches[argument.Form])
         let sectors = Enclose(_network, term, reaches, Terms[term].Enclosure.Pieces)
         select (argument.Form, sectors ?? Terms[term], -DifferenceStep);

@@ -53,7 +53,7 @@ internal sealed class UnknownFunction
         }
 
         List<SosExpression> below = [], width = [];
-        foreach (var channel in aim.IsLinear ? [] : loop.Channels)
+        foreach (var channel in loop.Channels.Where(channel => !aim.IsLinear && channel.Kind == ChannelKind.Term))
         {
             var term = network.Channels[channel.Index].Term;
             if (point.Sectors.Terms[term].Mean is { } mean)
@@ -109,8 +109,8 @@ internal sealed class UnknownFunction
         {
             var (end, mean) =
                 (integral.Channel.Bound.Evaluate(_loop.ScaledStart), _network.StartMeans[integral.Term]!.Value);
-            var isWithinReach = Math.Abs(
-                end) < _point.Sectors.Reaches[_network.Channels[integral.Channel.Index].Form!.Value];
+            var form = _network.Channels[integral.Channel.Index].Form!.Value;
+            var isWithinReach = Math.Abs(end) < _point.Sectors.Reaches[form];
 
             // While the set is too small for the start, V_high stands in, which scales as the set does.
             return end * end / 2 * (isWithinReach
@@ -123,8 +123,8 @@ internal sealed class UnknownFunction
             Math.Pow(_network.LeastExtent(state) / _loop.ScaleOf(state), 2) * diagonal(Monomial.Of(state, state));
 
         var atStart = _polynomial.Apply(part => part.Evaluate(_loop.ScaledStart));
-        return [SosExpression.Sum([atStart, .. _integrals.Select(IntegralAtStart)]), .. _network.Whole.States.Select(
-            OnAxis)];
+        var withIntegrals = SosExpression.Sum([atStart, .. _integrals.Select(IntegralAtStart)]);
+        return [withIntegrals, .. _network.Whole.States.Select(OnAxis)];
     }
 
     /// <summary>The point with this V; null if rounding has left it short of positive definite.</summary>

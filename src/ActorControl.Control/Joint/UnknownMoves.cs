@@ -40,6 +40,13 @@ internal sealed class UnknownMoves
             program.RequireAtMost(inverseSquare, (1 + trust) * (1 + trust));
         }
 
+        if (trust > 0 && point.PushRate > 0)
+        {
+            PushFactor = program.NewScalar();
+            program.RequireAtMost(1 / (1 + trust), PushFactor);
+            program.RequireAtMost(PushFactor, 1 + trust);
+        }
+
         var usable = Enumerable.Range(0, aim.UsesInputs ? network.Inputs.Length : 0)
             .Where(input => double.IsFinite(loop.UnitOf(input))).ToArray();
         var authorities = usable.ToDictionary(
@@ -58,6 +65,9 @@ internal sealed class UnknownMoves
             Inputs.Add((index, loop.Scaled(point.Laws[index]) + LawChanges.GetValueOrDefault(index, 0), size));
         }
     }
+
+    /// <summary>The factor by which the rate for the pushes changes.</summary>
+    public SosExpression PushFactor { get; } = 1;
 
     /// <summary>The change in each law that may move.</summary>
     public Dictionary<int, SosExpression> LawChanges { get; } = [];
@@ -89,16 +99,24 @@ internal sealed class UnknownMoves
             narrowed.Select(each => (numberOf(each.Sectors) - before) / each.Step * LogarithmOfReach(each.Form)));
     }
 
-    // With a new sector m ± h and a new bound y, the constraint on the old variable is (h/h₀)²·y² ≥ (w − y·(m −
-    // m₀)/h₀)².
+    /// <summary>
+    /// The change in a channel's constraint, to first order. With a new sector m ± h and a new bound y, the constraint
+    /// on the old variable is (h/h₀)²·y² ≥ (w − y·(m − m₀)/h₀)².
+    /// </summary>
     public SosExpression ChangeOfConstraint(ScaledChannel scaled)
     {
-        var (channel, y, radius) = (_network.Channels[scaled.Index], scaled.ScaledBound, scaled.Sector.Radius);
+        var (y, radius) = (scaled.ScaledBound, scaled.Sector.Radius);
+        if (scaled.Kind != ChannelKind.Term)
+        {
+            var change = scaled.Kind == ChannelKind.Lag ? ChangeOfLag(scaled.Index) : ChangeOfLaw(scaled.Index);
+            return change * (2 / scaled.Unit * y);
+        }
+
+        var channel = _network.Channels[scaled.Index];
         var widening = ChangeOf(channel.Term, sectors => sectors.Enclosure.Sectors[channel.Position].Radius);
         var shift = ChangeOf(channel.Term, sectors => sectors.Enclosure.Sectors[channel.Position].Middle);
-        var lawChange = LawChanges.GetValueOrDefault(channel.Input ?? -1, 0);
         return (widening * (2 / radius * y * y)) + (shift * (2 / radius * y * scaled.Variable))
-            + (lawChange * (2 / scaled.Unit * y));
+            + (ChangeOfLaw(channel.Input ?? -1) * (2 / scaled.Unit * y));
     }
 
     public ImmutableArray<Polynomial<double>> Laws(LmiSolution solution) =>
@@ -109,11 +127,27 @@ internal sealed class UnknownMoves
         [.. _point.Sectors.Reaches.Select((reach, form) =>
             Math.Min(_network.Rooms[form], reach / Math.Sqrt(solution.Number(InverseSquareOfReach(form)))))];
 
+    private SosExpression ChangeOfLaw(int input) => LawChanges.GetValueOrDefault(input, 0);
+
+    /// <summary>
+    /// A law's motion changes with its own gains, and with every law that drives the states which it reads.
+    /// </summary>
+    private SosExpression ChangeOfLag(int input)
+    {
+        var law = _loop.Scaled(_point.Laws[input]);
+        var driven =
+            from change in LawChanges
+            from gain in _loop.Gains[change.Key]
+            where law[Monomial.Of(gain.State)] != 0
+            select change.Value * (law[Monomial.Of(gain.State)] * gain.Gain);
+        return _loop.ScaledLag * SosExpression.Sum([ChangeOfLaw(input).Apply(_loop.ChangeOf), .. driven]);
+    }
+
     /// <summary>A linear form in the input's own states that is at most 1 on the set.</summary>
     private SosExpression NewChange(LmiProgram program, JointInput input)
     {
-        var (change, z) = (program.NewPolynomial(input.States.Select(state => Monomial.Of(state))), Polynomial.Variable(
-            _loop.SpareVariable));
+        var change = program.NewPolynomial(input.States.Select(state => Monomial.Of(state)));
+        var z = Polynomial.Variable(_loop.SpareVariable);
         var below = _loop.Scaled(_point.Lower.LowerBound(input.Clique));
         program.RequireSquares(
             below + (z * z) + (change * (2.0 * z)), [.. _network.Cliques[input.Clique].Variables, _loop.SpareVariable]);

@@ -1,5 +1,6 @@
 using ActorControl.Control.Joint;
 using ActorControl.Models;
+using ActorControl.Models.Text;
 
 namespace ActorControl.Control.Methods;
 
@@ -24,9 +25,29 @@ internal static class DesignMethods
     public static bool MayNeedCoordinator(this DesignOptions options) =>
         options.FallsBack || options.Policy is Policy.Joint or Policy.Auto || options.Method().NeedsCoordinator;
 
+    public static bool CoversMarginsOf(this Policy policy, NetworkModel model) =>
+        model.Margins.IsNone || policy is Policy.Joint or Policy.Auto;
+
+    /// <exception cref="InputException">The model asks for margins that the policy cannot prove.</exception>
+    public static void RequireCoversMarginsOf(this Policy policy, NetworkModel model)
+    {
+        if (!policy.CoversMarginsOf(model))
+        {
+            var keys = Phrases.List(model.Margins.Asked.Select(model.Margins.KeyOf));
+            throw new InputException(
+                $"design.policy: the policy {policy.Name()} cannot prove {keys}. Use joint or auto, which can.");
+        }
+    }
+
     /// <summary>The methods to try, in order. They follow from the model alone, never from the clock.</summary>
     public static IEnumerable<IDesignMethod> ToTry(NetworkModel model)
     {
+        if (!model.Margins.IsNone)
+        {
+            yield return new JointMethod();
+            yield break;
+        }
+
         if (model.Design.Policy != Policy.Auto)
         {
             yield return model.Design.Policy == Policy.Joint ? new JointMethod() : model.Design.Method();

@@ -83,6 +83,11 @@ internal sealed class NetworkSimulation
             {
                 SetInput(input, _laws[input]);
             }
+            else if (_model.Margins.IsSampled && Time == 0)
+            {
+                // The proof takes the state to have been the start before time 0, so its input has arrived.
+                SetInput(input, _laws[input].Evaluate(state => Deviations[state]));
+            }
         }
     }
 

@@ -18,19 +18,26 @@ internal sealed class Centring
     private readonly PolynomialBuilder<Rational>[] _errors;
     private readonly OrderedDictionary<(string Text, int? Input), (Expression Written, Interval[] Weights)> _terms = [];
 
-    /// <summary>The highest degree of a summand that is expanded. One above it is a term.</summary>
-    private int MostDegree { get; init; } = int.MaxValue;
+    /// <summary>The variables from this one on are the errors of parameters, which are constant.</summary>
+    private readonly int _firstError;
 
-    /// <summary>Whether f(a − b) and f(b − a) are one term, where f is odd or even.</summary>
-    private bool JoinsMirrors { get; init; }
-
-    private Centring(
-        Subsystem subsystem, ImmutableArray<double> point, Func<int, string> nameOf, ExpressionBuilder builder)
+    public Centring(
+        Subsystem subsystem,
+        ImmutableArray<double> point,
+        Func<int, string> nameOf,
+        ExpressionBuilder builder,
+        int firstError)
     {
-        (_subsystem, _point, _nameOf, _builder) = (subsystem, point, nameOf, builder);
-        _forms = new FormTable(point, nameOf, builder);
+        (_subsystem, _point, _nameOf, _builder, _firstError) = (subsystem, point, nameOf, builder, firstError);
+        _forms = new FormTable(point, nameOf, builder, firstError);
         _errors = [.. subsystem.States.Select(_ => new PolynomialBuilder<Rational>())];
     }
+
+    /// <summary>The highest degree of a summand that is expanded. One above it is a term.</summary>
+    public int MostDegree { get; init; } = int.MaxValue;
+
+    /// <summary>Whether f(a − b) and f(b − a) are one term, where f is odd or even.</summary>
+    public bool JoinsMirrors { get; init; }
 
     /// <param name="subsystem">Gives the states, the inputs and the limits.</param>
     /// <param name="equations">Every state's equation as written.</param>
@@ -43,19 +50,7 @@ internal sealed class Centring
         ImmutableArray<Expression> equations,
         ImmutableArray<double> point,
         Func<int, string> nameOf,
-        ExpressionBuilder builder) => new Centring(subsystem, point, nameOf, builder).Centre(equations);
-
-    /// <summary>The same for the whole network, which shares as many terms as it can.</summary>
-    public static Subsystem AsWhole(
-        Subsystem network,
-        ImmutableArray<Expression> equations,
-        ImmutableArray<double> point,
-        Func<int, string> nameOf,
-        ExpressionBuilder builder,
-        bool keepsPolynomials) =>
-        new Centring(
-            network, point, nameOf, builder) { JoinsMirrors = true,
-            MostDegree = keepsPolynomials ? int.MaxValue : 1 }.Centre(equations);
+        ExpressionBuilder builder) => new Centring(subsystem, point, nameOf, builder, point.Length).Centre(equations);
 
     /// <summary>The same for a plain model, whose equations are expanded already.</summary>
     public static Subsystem About(Subsystem subsystem, IReadOnlyList<CentredEquation> equations) => subsystem with
@@ -66,23 +61,21 @@ internal sealed class Centring
             : [],
     };
 
-    private static IEnumerable<Expression> Factors(Expression node) =>
-        node is Product ? node.Operands.SelectMany(Factors) : [node];
-
-    private Subsystem Centre(ImmutableArray<Expression> equations)
+    public Subsystem Centre(ImmutableArray<Expression> equations)
     {
         var states = _subsystem.States;
         var inputs = _subsystem.Inputs.Select(input => input.Variable);
         var named = ByName(inputs.Where(variable => variable >= equations.Length));
         var rates = new Polynomial<Rational>[states.Length];
         var gains = named.ToDictionary(input => input, _ => new Polynomial<Rational>[states.Length]);
-        _forms.AddStates(ByName(states));
+        _forms.AddStates([.. ByName(states), .. Enumerable.Range(_firstError, _point.Length - _firstError)]);
+        Rational? OffsetOf(int variable) =>
+            variable < equations.Length || variable >= _firstError ? null : Rational.FromDouble(_point[variable]);
+
         foreach (var state in ByName(states))
         {
             var (k, equation) = (states.IndexOf(state), equations[state]);
-            var drift = _builder.Substitute(
-                equation, variable => variable < equations.Length ? null : Rational.FromDouble(_point[variable]));
-            rates[k] = Split(drift, k, input: null);
+            rates[k] = Split(_builder.Substitute(equation, OffsetOf), k, input: null);
             foreach (var input in named)
             {
                 gains[input][k] = _builder.GainOf(equation, input) is { } gain
@@ -114,6 +107,9 @@ internal sealed class Centring
         };
     }
 
+    private static IEnumerable<Expression> Factors(Expression node) =>
+        node is Product ? node.Operands.SelectMany(Factors) : [node];
+
     /// <summary>Returns the polynomial part, and records the terms and the errors.</summary>
     private Polynomial<Rational> Split(Expression whole, int equation, int? input)
     {
@@ -133,7 +129,12 @@ internal sealed class Centring
             }
 
             var rest = factors[false].Any() ? _builder.Product(node.At, [.. factors[false]]) : new Constant(node.At, 1);
-            if (rest.Degree <= MostDegree - (input is null ? 0 : 1))
+            if (Uncertain(rest) is var (nominal, difference))
+            {
+                Add(nominal, weight);
+                AddTerm(difference.Term, difference.IsNegated ? -weight : weight);
+            }
+            else if (rest.Degree <= MostDegree - (input is null ? 0 : 1))
             {
                 var expanded = _builder.Algebra.Expand(rest, _point);
                 polynomial.Add(weight.Middle * expanded);
@@ -148,11 +149,37 @@ internal sealed class Centring
             }
             else
             {
-                var key = (Printing.Exact(rest, _nameOf), input);
-                _terms.TryAdd(key, (rest, new Interval[_errors.Length]));
-                _terms[key].Weights[equation] += weight;
+                AddTerm(rest, weight);
             }
         }
+
+        void AddTerm(Expression term, Interval weight)
+        {
+            var key = (Printing.Exact(term, _nameOf), input);
+            _terms.TryAdd(key, (term, new Interval[_errors.Length]));
+            _terms[key].Weights[equation] += weight;
+        }
+    }
+
+    /// <summary>
+    /// Splits W·g, where W has only errors and g has states, into W(0)·g and (W − W(0))·g. The first then shares its
+    /// terms with the other equations, and the second keeps whatever cancels within g. Null for any other node.
+    /// </summary>
+    private (Expression Nominal, (Expression Term, bool IsNegated) Difference)? Uncertain(Expression node)
+    {
+        if (_firstError == _point.Length || node is not Product
+            || node.Operands.ToLookup(factor => factor.Variables().All(use => use.Number >= _firstError))
+                is not { Count: 2 } isScale)
+        {
+            return null;
+        }
+
+        var (scale, rest) =
+            (_builder.Product(node.At, [.. isScale[true]]), _builder.Product(node.At, [.. isScale[false]]));
+        var nominal = _builder.Substitute(scale, _ => 0);
+        var change = _builder.Sum(node.At, [scale, _builder.Negative(node.At, nominal)]);
+        var (oriented, isNegated) = rest.Degree == 1 ? _forms.WithPositiveLead(rest) : (rest, false);
+        return (_builder.Product(node.At, [nominal, rest]), (_builder.Product(node.At, [change, oriented]), isNegated));
     }
 
     /// <summary>
@@ -183,7 +210,7 @@ internal sealed class Centring
             ? throw new ExpressionException(
                 undefined.At, $"at the equilibrium, {ExpressionHints.Undefined(undefined, _ => default)}.")
             : new NonlinearTerm(
-                Printing.Readable(written, _nameOf), function, FormTable.ArgumentsOf(function), [.. weights], input);
+                Printing.Readable(written, _nameOf), function, _forms.ArgumentsOf(function), [.. weights], input);
     }
 
     /// <summary>

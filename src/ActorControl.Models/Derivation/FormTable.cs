@@ -7,7 +7,8 @@ namespace ActorControl.Models.Derivation;
 /// Finds the linear forms inside a subsystem's terms. As a function of the one form a − b, sin(a − b) has a far tighter
 /// enclosure than as a function of a and b.
 /// </summary>
-internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> nameOf, ExpressionBuilder builder)
+internal sealed class FormTable(
+    ImmutableArray<double> point, Func<int, string> nameOf, ExpressionBuilder builder, int firstError)
 {
     private readonly OrderedDictionary<Polynomial<Rational>, LinearForm> _forms = [];
 
@@ -15,16 +16,18 @@ internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> 
 
     /// <summary>
     /// The forms of a term, with those that it uses most first. A plain factor comes last, so that x·g(x, y) keeps the
-    /// sign of g in its slope by x, and needs no slope of g at the equilibrium.
+    /// sign of g in its slope by x, and needs no slope of g at the equilibrium. Parameters' errors come before all, so
+    /// that their slopes are those at the equilibrium.
     /// </summary>
-    public static ImmutableArray<TermArgument> ArgumentsOf(Expression function)
+    public ImmutableArray<TermArgument> ArgumentsOf(Expression function)
     {
         var plain = (function is Product ? function.Operands : []).Where(factor => factor.Degree is not null)
             .SelectMany(factor => factor.Variables(), (_, use) => use.Number).ToHashSet();
         return
         [
             .. function.Variables().GroupBy(use => use.Number)
-                .OrderBy(uses => plain.Contains(uses.Key)).ThenByDescending(uses => uses.Count())
+                .OrderByDescending(uses => IsError(_forms.GetAt(uses.Key).Key.Terms[0].Monomial))
+                .ThenBy(uses => plain.Contains(uses.Key)).ThenByDescending(uses => uses.Count())
                 .Select(uses => new TermArgument(uses.Key, IsRepeated: uses.Count() > 1)),
         ];
     }
@@ -69,17 +72,23 @@ internal sealed class FormTable(ImmutableArray<double> point, Func<int, string> 
     private Expression Linear(Expression node)
     {
         var value = builder.Algebra.Expand(node, point);
-        var (centre, deviation) = (new Constant(node.At, value[Monomial.One]), value - value[Monomial.One]);
-        if (deviation.IsZero)
+        var (centre, errors) = (new Constant(node.At, value[Monomial.One]), value.Where(IsError));
+        Expression Multiple(Polynomial<Rational> part)
         {
-            return centre;
+            var scale = ByName(part).First().Coefficient;
+            var form = new Variable(node.At, NumberOf(1 / scale * part));
+            return scale == 1 ? form : new Product(node.At, [new Constant(node.At, scale), form]);
         }
 
-        var scale = ByName(deviation).First().Coefficient;
-        Expression form = new Variable(node.At, NumberOf(1 / scale * deviation));
-        form = scale == 1 ? form : new Product(node.At, [new Constant(node.At, scale), form]);
-        return centre.Value.IsZero ? form : new Sum(node.At, [centre, form]);
+        // An error has a reach of its own, and so is never part of a form in the states.
+        var parts = errors.Terms.Select(term => Polynomial<Rational>.Of(term.Monomial, term.Coefficient))
+            .Prepend(value - value[Monomial.One] - errors).Where(part => !part.IsZero);
+        ImmutableArray<Expression> summands = [.. parts.Select(Multiple)];
+        summands = centre.Value.IsZero && !summands.IsEmpty ? summands : summands.Insert(0, centre);
+        return summands is [var only] ? only : new Sum(node.At, summands);
     }
+
+    private bool IsError(Monomial linear) => linear.Degree == 1 && linear.Factors[0] >= firstError;
 
     private int NumberOf(Polynomial<Rational> form)
     {

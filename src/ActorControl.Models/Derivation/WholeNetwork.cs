@@ -2,9 +2,16 @@ using ActorControl.Models.Expressions;
 
 namespace ActorControl.Models.Derivation;
 
-/// <summary>The network as one subsystem, in which a term that stands in several equations is one term.</summary>
+/// <summary>
+/// The network as one subsystem, in which a term that stands in several equations is one term. Its forms are the
+/// states, then the tolerances' errors, and then the other linear forms in its terms.
+/// </summary>
 internal static class WholeNetwork
 {
+    /// <summary>The tolerance whose error a form is; null for a form in the states.</summary>
+    public static int? ToleranceOf(this NetworkModel model, int form) =>
+        form - model.StateNames.Length is >= 0 and var k && k < model.Margins.Tolerances.Length ? k : null;
+
     /// <param name="model">A model that has its <see cref="NetworkModel.Trees"/>.</param>
     /// <param name="point">The equilibrium, followed by the named inputs' offsets.</param>
     /// <param name="keepsPolynomials">
@@ -32,7 +39,14 @@ internal static class WholeNetwork
         var builder = new ExpressionBuilder(new BoundedAlgebra(ModelLimits.BaseWork, ModelLimits.Degree));
         try
         {
-            return Centring.AsWhole(outline, model.Trees, point, model.NameOf, builder, keepsPolynomials);
+            var trees = model.UncertainTrees.IsEmpty ? model.Trees : model.UncertainTrees;
+            var nominal = point.AddRange(model.Margins.Tolerances.Select(_ => 0.0));
+            var centring = new Centring(outline, nominal, model.NameOf, builder, model.FirstError)
+            {
+                JoinsMirrors = true,
+                MostDegree = keepsPolynomials ? int.MaxValue : 1,
+            };
+            return centring.Centre(trees);
         }
         catch (ExpressionException)
         {

@@ -15,7 +15,7 @@ internal static class ModelAssembler
     private static readonly string[] Keys =
     [
         "subsystems", "name", "parameters", "definitions", "equilibrium", "initial", "design", "simulation",
-        "disturbances", "format",
+        "disturbances", "tolerances", "format",
     ];
 
     public static NetworkModel Assemble(ObjectNode root, string defaultName, long textLength, SizeLimits limits)
@@ -38,8 +38,12 @@ internal static class ModelAssembler
         var written = plain is null ? equations.ReadAsWritten() : [];
 
         var name = model["name"]?.Value.AsScalar("'name'").Text ?? defaultName;
-        var design = options.ReadDesign(model["design"], isPlain: plain is not null && model["definitions"] is null);
-        var simulation = options.ReadSimulation(model["simulation"]);
+        var uncertain = new MarginsReader(reader, options, parameters);
+        var tolerances = uncertain.ReadTolerances(model["tolerances"]);
+        var margins = options.ReadMargins(model["design"], model["simulation"]) with { Tolerances = tolerances };
+        var isPlain = plain is not null && model["definitions"] is null && margins.IsNone;
+        var design = options.ReadDesign(model["design"], isPlain);
+        var simulation = options.ReadSimulation(model["simulation"], margins.IsSampled);
         var disturbances = DisturbanceReader.Read(model["disturbances"], reader, simulation.Duration, warnings);
         var guess = ByVariable(model["equilibrium"], scope.StateOrInput, scope.VariableNames.Count, reader);
         var initial = ByVariable(model["initial"], scope.State, scope.StateCount, reader);
@@ -73,6 +77,10 @@ internal static class ModelAssembler
             Equations = plain ?? [],
             Written = written,
             Trees = plain is not null ? equations.PlainTrees : written.Length <= ModelLimits.JointStates ? written : [],
+            Margins = margins,
+            UncertainTrees = margins.Tolerances.IsEmpty || scope.StateCount > ModelLimits.JointStates
+                ? []
+                : uncertain.ReadUncertain(margins.Tolerances, definitions, network.Equations),
             Initial = initial,
             Design = design,
             Simulation = simulation,

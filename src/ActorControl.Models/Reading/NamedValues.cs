@@ -23,7 +23,7 @@ internal static class NamedValues
         }
     }
 
-    private static void InOrderOfUse(IReadOnlyList<Field> values, string kind, Action<Field> define)
+    public static void InOrderOfUse(IReadOnlyList<Field> values, string kind, Action<Field> define)
     {
         var waiting = new Dictionary<string, Field>();
         foreach (var value in values)

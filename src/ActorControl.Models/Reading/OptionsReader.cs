@@ -1,4 +1,5 @@
 using ActorControl.Algebra;
+using ActorControl.Models.Expressions;
 using ActorControl.Models.Syntax;
 using ActorControl.Models.Text;
 
@@ -10,7 +11,7 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
     private static readonly string[] DesignKeys =
     [
         "policy", "coordinator", "lyapunov-degree", "control-degree", "max-control-degree", "min-decay-rate",
-        "min-level", "max-rounds", "region-cap", "blocks",
+        "min-level", "max-rounds", "region-cap", "blocks", "sampled", "gain-tolerance", "max-floor",
     ];
 
     private static readonly string[] SimulationKeys = ["duration", "sample-period", "control", "delay", "loss", "seed"];
@@ -29,7 +30,7 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
         {
             Policy = Choice<Policy>(design["policy"]) ?? (isPlain ? Policy.Local : Policy.Auto),
             FallsBack = isPlain && design["policy"] is null,
-            Coordinator = Word(design["coordinator"], ["false", "true", "off", "on", "no", "yes"]) % 2 == 1,
+            Coordinator = IsOn(design["coordinator"]),
             LyapunovDegree = Even(design["lyapunov-degree"]) ?? defaults.LyapunovDegree,
             ControlDegree = controlDegree,
             MaxControlDegree = Whole(design["max-control-degree"], controlDegree, ModelLimits.Degree)
@@ -44,14 +45,40 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
         };
     }
 
-    public SimulationOptions ReadSimulation(Field? field)
+    /// <summary>
+    /// The margins, but for the tolerances. The period and the delay count as the exact decimals written.
+    /// </summary>
+    public Margins ReadMargins(Field? designField, Field? simulationField)
+    {
+        var (design, simulation) = (new Section(designField, DesignKeys), new Section(simulationField, SimulationKeys));
+        var period = Positive(simulation["sample-period"]) ?? Numerals.AsPrinted(new SimulationOptions().SamplePeriod);
+        var delay = Number(simulation["delay"], value => value >= 0, "0 or more") ?? 0;
+        var isSampled = IsOn(design["sampled"]);
+        if (isSampled && Choice<ControlMode>(simulation["control"]) == ControlMode.Continuous)
+        {
+            throw simulation["control"]!.Value.Value.Place.Error(
+                "design.sampled asks for sampled control, so this cannot be continuous. Remove one of the two.");
+        }
+
+        Number(
+            simulation["loss"], loss => !isSampled || loss == 0, "0 under design.sampled, whose proof covers no loss");
+        return new Margins
+        {
+            Age = isSampled ? period + delay : 0,
+            Gain = Number(design["gain-tolerance"], share => share >= 0 && share < 1, "at least 0, and below 1") ?? 0,
+            MaxFloor = Number(design["max-floor"], floor => floor > 0 && floor < 1, "above 0, and below 1")
+                ?? new Margins().MaxFloor,
+        };
+    }
+
+    public SimulationOptions ReadSimulation(Field? field, bool isSampled)
     {
         var (simulation, defaults) = (new Section(field, SimulationKeys), new SimulationOptions());
         var options = new SimulationOptions
         {
             Duration = Positive(simulation["duration"])?.ToDouble() ?? defaults.Duration,
             SamplePeriod = Positive(simulation["sample-period"])?.ToDouble() ?? defaults.SamplePeriod,
-            Control = Choice<ControlMode>(simulation["control"]) ?? defaults.Control,
+            Control = isSampled ? ControlMode.Sampled : Choice<ControlMode>(simulation["control"]) ?? defaults.Control,
             Delay = Number(simulation["delay"], delay => delay >= 0, "0 or more")?.ToDouble() ?? defaults.Delay,
             Loss = Number(simulation["loss"], loss => loss >= 0 && loss <= 1, "a probability from 0 to 1")?.ToDouble()
                 ?? defaults.Loss,
@@ -67,7 +94,8 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
 
         if (options is { Control: ControlMode.Continuous } and ({ Delay: > 0 } or { Loss: > 0 }))
         {
-            warnings.Add("simulation.delay and simulation.loss have no effect unless simulation.control = sampled.");
+            warnings.Add("simulation.delay and simulation.loss have no effect unless simulation.control = sampled. "
+                + "For a proof with the delay, set design.sampled = true.");
         }
 
         return options;
@@ -92,6 +120,8 @@ internal sealed class OptionsReader(ExpressionReader reader, List<string> warnin
             ? value
             : throw given.Value.Place.Error($"{given.Key} must be {allowed}, but is {given.Value.Description}.");
     }
+
+    private static bool IsOn(Field? field) => Word(field, ["false", "true", "off", "on", "no", "yes"]) % 2 == 1;
 
     private static T? Choice<T>(Field? field)
         where T : struct, Enum =>

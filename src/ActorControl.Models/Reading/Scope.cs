@@ -48,6 +48,10 @@ internal sealed class Scope : IVocabulary
 
     public void DefineDefinition(Key key, Expression value) => Define(key, Kind.Definition, value);
 
+    /// <summary>Gives a parameter or a definition another value in the expressions that are read from now on.</summary>
+    public void Redefine(Key key, Expression value) =>
+        _symbols[Canonical(key.Name)] = Find(key)! with { Value = value };
+
     /// <summary>The number of a state, which is the next free one if the name is new.</summary>
     public int DefineState(Key key)
     {

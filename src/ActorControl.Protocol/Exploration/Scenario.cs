@@ -1,3 +1,4 @@
+using ActorControl.Control.Methods;
 using ActorControl.Models;
 
 namespace ActorControl.Protocol.Exploration;
@@ -28,6 +29,7 @@ internal sealed class Scenario
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Threads);
+        model.Design.Policy.RequireCoversMarginsOf(model);
         (Original, Options) = (model, options);
         Parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
 

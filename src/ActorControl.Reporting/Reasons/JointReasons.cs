@@ -8,12 +8,24 @@ namespace ActorControl.Reporting;
 /// <summary>Why the joint policy found no design, in words.</summary>
 internal static class JointReasons
 {
-    public static string Of(NetworkFailure.NoJointDesign failure) => failure.Share > 0
-        ? $"{Of(failure.Obstacle)} It certifies {Percent(failure.Share)} of the "
+    public static string Of(NetworkFailure.NoJointDesign failure) =>
+        failure.Obstacle == JointObstacle.Margins ? OfMargins(failure.Margin, failure.Share)
+        : failure.Share > 0 ? $"{Of(failure.Obstacle)} It certifies {Percent(failure.Share)} of the "
             + (failure.RedesignTime is null ? "disturbance." : "deviation at that time.")
         : Of(failure.Obstacle);
 
-    public static string Percent(double share) => $"{Number(100 * share)}%";
+    private static string OfMargins(string? key, double share)
+    {
+        var what = key switch
+        {
+            null => "each margin at once",
+            "design.sampled" => "the sample period plus the delay",
+            _ => "it",
+        };
+        var cause = key is null ? "The margins bind together" : $"The margin that binds is {key}";
+        return "There is a design for an ideal controller and plant, but none was found with the margins. "
+            + cause + (share > 0 ? $": {Percent(share)} of {what} can be proved." : ", and no share was proved.");
+    }
 
     private static string Of(JointObstacle obstacle) => obstacle switch
     {

@@ -47,7 +47,7 @@ internal static class Reasons
             + "Try a lower rate.",
         NetworkFailure.NoJointDesign joint => JointReasons.Of(joint),
         NetworkFailure.OnlyShare only =>
-            $"The policy hurwitz certifies {JointReasons.Percent(only.Share)} of the disturbance.",
+            $"The policy hurwitz certifies {Wording.Percent(only.Share)} of the disturbance.",
         NetworkFailure.Refuted refuted => $"The exact check refuted the design: {refuted.Claim}",
         _ => throw Unworded(failure),
     };

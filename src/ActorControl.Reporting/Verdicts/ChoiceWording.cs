@@ -21,6 +21,11 @@ internal static class ChoiceWording
                 : [];
         }
 
+        if (!run.Model.Margins.IsNone)
+        {
+            return ["The policy auto tried only joint, since no other can prove the margins."];
+        }
+
         var needsNone = attempts[^1].TotalEffort == 0;
         var winner = attempts.All(attempt => attempt.TotalEffort is null) ? ""
             : needsNone ? $" It kept {design.Policy.Name()}, since no design can need less."

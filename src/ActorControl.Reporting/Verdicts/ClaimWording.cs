@@ -8,12 +8,13 @@ namespace ActorControl.Reporting;
 /// <summary>What a certificate proves and assumes, in the sentences that several verdicts share.</summary>
 internal static class ClaimWording
 {
-    public const string SampledControl = "The model asks for sampled control, which the proof does not cover.";
+    public const string SampledControl =
+        "The model asks for sampled control, which the proof does not cover. With design.sampled = true it would.";
 
     private const string RedesignStartsGiven =
         "Each redesign starts from the simulated state, which is taken as given.";
 
-    public static IEnumerable<string> Proved(NetworkDesign design)
+    public static IEnumerable<string> Proved(NetworkModel model, NetworkDesign design)
     {
         var functions = design.Joint is null ? "each V" : "one V for the whole network";
         yield return $"From the initial state, {functions} stays within its level and decays at a rate of at least "
@@ -34,6 +35,11 @@ internal static class ClaimWording
                 + "Each state stays in its range, within any limit and every function's domain.";
         }
 
+        foreach (var sentence in MarginWording.Proved(model, design))
+        {
+            yield return sentence;
+        }
+
         if (!design.Redesigns.IsEmpty)
         {
             var times = design.Redesigns.Select(TimeAndSize);
@@ -43,7 +49,7 @@ internal static class ClaimWording
 
     public static IEnumerable<string> Assumptions(NetworkModel model, NetworkDesign design) =>
     [
-        "The equations and the initial state are exact, and any feedback acts continuously and without delay.",
+        .. MarginWording.Assumptions(model),
         .. design.Redesigns.IsEmpty ? Array.Empty<string>() : [RedesignStartsGiven],
         .. Rounding(model, design.Equilibrium, design.Floor, design.DropsResiduals),
     ];
@@ -52,7 +58,7 @@ internal static class ClaimWording
     public static string[] Rounding(
         NetworkModel model, ImmutableArray<double> equilibrium, double floor, bool dropsResiduals) =>
         dropsResiduals ? DroppedResidual(model, equilibrium)
-        : floor > 0 ? [FloorAllowed(floor)]
+        : floor > 0 && !MarginWording.IsMoved(floor) ? [FloorAllowed(floor)]
         : [];
 
     public static string[] Origin(NetworkModel model)

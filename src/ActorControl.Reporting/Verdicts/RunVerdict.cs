@@ -24,7 +24,7 @@ internal static class RunVerdict
         return new PlainVerdict(design.IsCertified, Headline(model, design),
         [
             .. Say(StatementKind.Failure, Shorten(Failures(model, design))),
-            .. Say(StatementKind.Proved, design.IsCertified ? Proved(design) : []),
+            .. Say(StatementKind.Proved, design.IsCertified ? Proved(model, design) : []),
             .. Say(StatementKind.Assumption, design.IsCertified ? Assumptions(model, design) : []),
             .. Say(StatementKind.Warning, Warnings(run)),
             .. Say(StatementKind.Simulated, Simulated(run)),
@@ -48,13 +48,15 @@ internal static class RunVerdict
             var later = design.Redesigns.SelectMany(redesign => redesign.Subsystems.Values);
             var controlled = design.Subsystems.Concat(later).Any(entry => !entry.Control.IsEmpty);
             var holdsOffsets = design.Offsets.Any(offset => offset != 0);
-            const string Returns = "the network returns to its equilibrium";
+            var returns = MarginWording.IsMoved(design.Floor)
+                ? "the network settles near its equilibrium"
+                : "the network returns to its equilibrium";
             return !controlled && holdsOffsets
-                    ? $"Certified: with each input held at its offset, {Returns} without feedback."
-                : !controlled ? $"Certified: {Returns} without control."
-                : model.Simulation.Control == ControlMode.Sampled
-                    ? $"Certified for continuous feedback only: under the designed laws, {Returns}."
-                    : $"Certified: under the designed laws, {Returns}.";
+                    ? $"Certified: with each input held at its offset, {returns} without feedback."
+                : !controlled ? $"Certified: {returns} without control."
+                : model.IsSampledUnproved()
+                    ? $"Certified for continuous feedback only: under the designed laws, {returns}."
+                    : $"Certified: under the designed laws, {returns}.";
         }
 
         var failed = Where(design.Subsystems, entry => entry.Failure is not null);
@@ -97,7 +99,12 @@ internal static class RunVerdict
                 + "Shorten simulation.duration.";
         }
 
-        if (model.Simulation.Control == ControlMode.Sampled)
+        if (model.Margins.IsSampled && run.Design.IsCertified && !run.LevelsBroken.IsEmpty)
+        {
+            yield return "In the simulation, stale inputs took the state out of the proved set after a disturbance.";
+        }
+
+        if (model.IsSampledUnproved())
         {
             var levels = run.ClosedLoop is null ? ""
                 : run.LevelsBroken.IsEmpty ? " In the simulation, every level held."

@@ -24,10 +24,10 @@ internal static class VerificationVerdict
             [.. Say(StatementKind.Failure, Shorten(verification.Failures, "There are"))]),
         { Design: { } design, Model: var model } => new(true, EveryClaimHolds,
         [
-            .. Say(StatementKind.Proved, Proved(design)),
+            .. Say(StatementKind.Proved, Proved(model, design)),
             .. Say(StatementKind.Proved, AlsoProved(verification.Regions)),
             .. Say(StatementKind.Assumption, Assumptions(model, design)),
-            .. Say(StatementKind.Warning, model.Simulation.Control == ControlMode.Sampled ? [SampledControl] : []),
+            .. Say(StatementKind.Warning, model.IsSampledUnproved() ? [SampledControl] : []),
             .. Say(StatementKind.Note, design.Redesigns.IsEmpty ? [] : [RedesignsCompared]),
             .. Say(StatementKind.Note, model.Disturbances.IsEmpty ? [] : [NothingSimulated]),
         ]),

@@ -1,4 +1,5 @@
 using ActorControl.Actors;
+using ActorControl.Control.Methods;
 using ActorControl.Models;
 using ActorControl.Protocol;
 using ActorControl.Reporting;
@@ -58,8 +59,9 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
         {
             var variant = value is null ? model : sweep!.ModelAt(value.Value);
             var where = value is null ? "" : $", {sweep!.Quantity} = {Wording.Number(value.Value)}";
-            async Task<PolicyOutcome> OutcomeAsync(Policy policy) =>
-                PolicyOutcome.Of(await TryAsync(variant, policy, RunGoal.Simulate, where).ConfigureAwait(false));
+            async Task<PolicyOutcome> OutcomeAsync(Policy policy) => policy.CoversMarginsOf(variant)
+                ? PolicyOutcome.Of(await TryAsync(variant, policy, RunGoal.Simulate, where).ConfigureAwait(false))
+                : PolicyOutcome.WithoutMargins(policy);
 
             var outcomes = await ForEachPolicyAsync(OutcomeAsync).ConfigureAwait(false);
             points.Add(new SweepPoint(value, outcomes));
@@ -76,7 +78,9 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
     }
 
     private Task<DisturbanceLimit> FindLimitAsync(NetworkModel model, Policy policy) =>
-        DisturbanceSearch.FindAsync(policy, factor => IsCertifiedAsync(model, policy, factor));
+        policy.CoversMarginsOf(model)
+            ? DisturbanceSearch.FindAsync(policy, factor => IsCertifiedAsync(model, policy, factor))
+            : Task.FromResult(new DisturbanceLimit(policy, Certified: null, NotCertified: 1));
 
     private async Task<bool> IsCertifiedAsync(NetworkModel model, Policy policy, double factor)
     {
@@ -91,7 +95,7 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
     {
         var trial = policy.Name() + where;
         designer.Progress?.Report(new RunProgress(RunStage.Lyapunov) { Trial = trial });
-        var regions = policy == Policy.Joint
+        var regions = policy == Policy.Joint || !model.Margins.IsNone
             ? null
             : await Task.Run(() => _regions.Find(model), cancellation).ConfigureAwait(false);
         var request = new RunRequest(model.With(model.Design.Under(policy)), goal) { Regions = regions };

@@ -28,7 +28,8 @@ internal sealed class JointReader(ModelNames names)
     private JointProof Proof(JsonPlace place)
     {
         place.WithKeys(
-            "keepsPolynomials", "terms", "integrals", "lower", "pieces", "reaches", "bounds", "decay", "allowance");
+            "keepsPolynomials", "terms", "integrals", "lower", "pieces", "reaches", "bounds", "decay", "allowance",
+            "margins");
         return new(
             place["keepsPolynomials"].Boolean(),
             [.. place["terms"].Items().Select(CertificateReader.Term)],
@@ -38,7 +39,22 @@ internal sealed class JointReader(ModelNames names)
             [.. place["reaches"].Items().Select(Extent)],
             names.SomeInputs(place["bounds"]).ToImmutableSortedDictionary(each => each.Key, each => Extent(each.Value)),
             NonNegativity(place["decay"]),
-            place["allowance"].Number());
+            place["allowance"].Number())
+        {
+            Margins = place.Optional("margins") is { } margins ? Margins(margins) : MarginProof.None,
+        };
+    }
+
+    private MarginProof Margins(JsonPlace place)
+    {
+        static ImmutableSortedDictionary<int, double> Numbers(SortedList<int, JsonPlace> places) =>
+            places.ToImmutableSortedDictionary(each => each.Key, each => each.Value.Number());
+
+        return new(
+            place.WithKeys("gain", "lag", "lags", "pushes")["gain"].Number(),
+            place["lag"].Number(),
+            Numbers(names.SomeInputs(place["lags"])),
+            Numbers(names.SomeErrors(place["pushes"])));
     }
 
     private Piece Piece(JsonPlace place) => new(

@@ -16,6 +16,9 @@ internal sealed class ModelNames(NetworkModel model)
     private Dictionary<string, int> Variables =>
         field ??= model.InputNames.IsEmpty ? _states : Numbered(model.StateNames.AddRange(model.InputNames));
 
+    private Dictionary<string, int> Errors => field ??= model.Margins.Tolerances
+        .Select((_, k) => model.FirstError + k).ToDictionary(model.NameOf);
+
     /// <summary>Channels are #1, #2 and so on, which no state can be called. Null for any other variable.</summary>
     public static string? ChannelName(int variable) =>
         variable < Channel.FirstVariable
@@ -40,6 +43,9 @@ internal sealed class ModelNames(NetworkModel model)
     /// <summary>The offsets of all named inputs, from an object with an entry for every subsystem.</summary>
     public ImmutableArray<double> Offsets(JsonPlace subsystems) =>
         [.. EverySubsystem(subsystems).SelectMany((entry, i) => OffsetsOf(i, entry))];
+
+    /// <summary>An object's members by the error of a parameter.</summary>
+    public SortedList<int, JsonPlace> SomeErrors(JsonPlace place) => Some(place, Errors, "tolerance");
 
     /// <summary>An object's members by state.</summary>
     public SortedList<int, JsonPlace> SomeStates(JsonPlace place) => Some(place, _states, "state");
@@ -107,7 +113,7 @@ internal sealed class ModelNames(NetworkModel model)
         && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
         && number is > 0 and < Channel.FirstVariable
             ? Channel.FirstVariable + number - 1
-            : Find(_states, name, "state", place);
+            : name is ['~', ..] ? Find(Errors, name, "tolerance", place) : Find(_states, name, "state", place);
 
     private static int Find(Dictionary<string, int> numbers, string name, string kind, JsonPlace place) =>
         numbers.TryGetValue(name, out var number) ? number : throw place.Mismatch($"the model has no {kind} '{name}'");

@@ -28,17 +28,18 @@ internal sealed record JointJob(DesignJointly Task) : Job
     private NetworkDesign With(JointDesign found) =>
         With(found.Entries, found.Function, new DecayProof(found.Rate, Weights: [])) with
         {
-            Floor = found.Function.Proof!.Allowance > 0 ? Rounding.Floor : Task.Before.Floor,
+            Floor = Math.Max(found.Floor, Task.Before.Floor),
         };
 
     private NetworkDesign Failed(JointOutcome outcome)
     {
         ImmutableArray<SubsystemDesign> none = [.. Task.Model.Subsystems.Select(_ => SubsystemDesign.OfJointDesign)];
         var time = Task.IsFirst ? (double?)null : Task.Trigger.Time;
+        var failure = new NetworkFailure.NoJointDesign(outcome.Obstacle, outcome.Share, outcome.Margin);
         return With(none, function: null, decay: null) with
         {
             IsCertified = false,
-            Failure = new NetworkFailure.NoJointDesign(outcome.Obstacle, outcome.Share) { RedesignTime = time },
+            Failure = failure with { RedesignTime = time },
         };
     }
 

@@ -30,6 +30,18 @@ internal sealed partial class ProofWriter
         line.WriteEndObject();
         line.WriteObject("decay", () => WriteNonNegativity(proof.Decay));
         line.WriteNumber("allowance", proof.Allowance);
+        if (!model.Margins.IsNone)
+        {
+            line.WriteObject("margins", () => WriteMargins(proof.Margins));
+        }
+    }
+
+    private void WriteMargins(MarginProof margins)
+    {
+        line.WriteNumber("gain", margins.Gain);
+        line.WriteNumber("lag", margins.Lag);
+        line.WriteNumbers("lags", margins.Lags.Select(each => (NameOf(each.Key), each.Value)));
+        line.WriteNumbers("pushes", margins.Pushes.Select(each => (NameOf(each.Key), each.Value)));
     }
 
     private void WriteIntegral(IntegralProof integral)

@@ -154,7 +154,7 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model, bool
 
     private void WriteSampled(ImmutableArray<int> levelsBroken)
     {
-        json.WriteBoolean("coveredByProof", false);
+        json.WriteBoolean("coveredByProof", model.Margins.IsSampled);
         json.WriteBoolean("levelsHeld", levelsBroken.IsEmpty);
         json.WriteArray("levelsBroken", levelsBroken, subsystem => json.WriteStringValue(model.SubsystemNames[subsystem]));
     }

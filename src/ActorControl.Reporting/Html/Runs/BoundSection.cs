@@ -23,7 +23,7 @@ internal static class BoundSection
         var restarts = Markup.If(!view.Model.Disturbances.IsEmpty, $" The bound starts again after each disturbance.");
         var failure = view.Run.Design.Redesigns.FirstOrDefault(redesign => redesign.Decay is null);
         var ends = Markup.If(failure is not null, $" Nothing is proved from the failed redesign at t = {Typography.Numeral(failure?.Time)} on.");
-        var uncovered = Markup.If(view.Model.Simulation.Control == ControlMode.Sampled,
+        var uncovered = Markup.If(view.Model.IsSampledUnproved(),
             $" The bounds are for continuous feedback, so this sampled run may cross them.");
         page.Section("Bounds against the simulation");
         if (view.IsJoint)

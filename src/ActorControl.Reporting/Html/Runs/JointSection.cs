@@ -61,7 +61,8 @@ internal static class JointSection
             var (start, redesign) =
                 (restarts.Last(first => first <= k), design.Redesigns.LastOrDefault(each => each.Time <= times[k]));
             var rate = redesign is null ? design.DecayRate : redesign.Decay?.Rate ?? double.NaN;
-            return ValueAt(start) * Math.Exp(-rate * (times[k] - times[start]));
+            var falling = ValueAt(start) * Math.Exp(-rate * (times[k] - times[start]));
+            return Math.Max(falling, design.Floor * design.Joint!.Level);
         }
 
         int[] shown = [.. Enumerable.Range(0, times.Length).Where(k => k % (1 + (times.Length / MostSamples)) == 0)

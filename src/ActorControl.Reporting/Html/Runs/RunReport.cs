@@ -19,6 +19,7 @@ internal static class RunReport
         BoundSection.AddTo(page, view, cancellation);
         if (view.IsJoint)
         {
+            CornerSection.AddTo(page, view, cancellation);
             JointSection.AddSlices(page, view, cancellation);
             return page;
         }
