@@ -2,24 +2,31 @@ using Akka.Actor;
 
 namespace ActorControl.Actors;
 
-/// <summary>Lets several runs use one actor system, as starting one takes longer than most small runs.</summary>
-internal static class SharedSystem
+/// <summary>
+/// An actor system that starts and stops beside its owner's other work, and serves any number of runs. Starting one
+/// takes longer than most small runs. There is none if the options name a system or a cluster already.
+/// </summary>
+internal sealed class SharedSystem(HostOptions options) : IAsyncDisposable
 {
-    /// <summary>Gives the work options with a system in them, unless they name a system or a cluster already.</summary>
-    public static async Task<T> UseAsync<T>(HostOptions options, Func<HostOptions, Task<T>> work)
-    {
-        if (options is not { ActorSystem: null, Cluster: null })
-        {
-            return await work(options).ConfigureAwait(false);
-        }
+    private readonly Task<ActorSystem>? _starting =
+        options is { ActorSystem: null, Cluster: null } ? Task.Run(() => ActorHost.StartSystem(options)) : null;
 
-        var system = ActorSystem.Create(AkkaSettings.SystemName, AkkaSettings.Local);
-        try
+    private Task? _stopping;
+
+    /// <summary>The options for a run, once the system has started.</summary>
+    public async Task<HostOptions> HostAsync() =>
+        _starting is null ? options : options with { ActorSystem = await _starting.ConfigureAwait(false) };
+
+    /// <summary>Begins to stop the system. Disposal waits for the end of that.</summary>
+    public void BeginToStop() => _stopping ??= Task.Run(StopAsync);
+
+    public ValueTask DisposeAsync() => new(_stopping ??= StopAsync());
+
+    private async Task StopAsync()
+    {
+        if (_starting is not null)
         {
-            return await work(options with { ActorSystem = system }).ConfigureAwait(false);
-        }
-        finally
-        {
+            var system = await _starting.ConfigureAwait(false);
             await system.Terminate().ConfigureAwait(false);
         }
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ActorControl.Actors;
 using ActorControl.Protocol;
 using ActorControl.Reporting;
 using ActorControl.Reporting.Files;
@@ -52,9 +53,12 @@ internal sealed class DesignCommand : Subcommand
         using (var progress = _model.StartProgress(parsed, session))
         {
             var host = _hosting.Read(parsed, _model.Threads(parsed), progress, session.Terminal);
-            var designer = new Designer { Host = host, Progress = progress };
+            await using var system = new SharedSystem(host);
             progress.ShowIfLong("Reading the model");
-            result = await designer.RunAsync(Request(parsed, session), session.Cancellation);
+            var request = Request(parsed, session);
+            var designer = new Designer { Host = await system.HostAsync(), Progress = progress };
+            result = await designer.RunAsync(request, session.Cancellation);
+            system.BeginToStop();
             progress.ShowIfLong("Writing files");
             if (export is not null)
             {

@@ -14,13 +14,13 @@ internal sealed class PolicyComparer(Designer designer, ImmutableArray<Policy> p
         Designer designer, NetworkModel model, CompareOptions options, CancellationToken cancellation)
     {
         Validate(model, options);
-        Task<Comparison> RunOn(HostOptions host)
+        var system = new SharedSystem(designer.Host);
+        await using (system.ConfigureAwait(false))
         {
-            ImmutableArray<Policy> distinct = [.. options.Policies.Distinct()];
-            return new PolicyComparer(designer with { Host = host }, distinct, cancellation).RunAsync(model, options);
+            var hosted = designer with { Host = await system.HostAsync().ConfigureAwait(false) };
+            var comparer = new PolicyComparer(hosted, [.. options.Policies.Distinct()], cancellation);
+            return await comparer.RunAsync(model, options).ConfigureAwait(false);
         }
-
-        return await SharedSystem.UseAsync(designer.Host, RunOn).ConfigureAwait(false);
     }
 
     /// <summary>

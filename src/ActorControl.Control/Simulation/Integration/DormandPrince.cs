@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ActorControl.Control.Simulation;
 
@@ -38,6 +39,8 @@ internal sealed class DormandPrince(int size) : IStepper
         Combine(_zero, step, ErrorWeights, result.Error);
     }
 
+    // Vectors of the processor's own width cannot be precompiled, and are very slow until they are optimised.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Combine(double[] start, double step, double[] weights, double[] sum)
     {
         var i = 0;
