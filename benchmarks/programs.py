@@ -1,61 +1,113 @@
-"""Runs the two programs that the benchmarks compare."""
+"""Builds and runs the programs that the benchmarks compare."""
 import functools
 import json
 import os
 import subprocess
+import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+RELEASE = "2038ba2"
+CLI = Path("src", "ActorControl.Cli")
+NOT_CERTIFIED = 1
 
 
 @dataclass
 class Run:
     """One finished command of the product."""
     folder: Path
+    code: int
     wall: float
+    processor: float
     peak_bytes: int
 
-    @functools.cached_property
+    @property
     def result(self):
+        """Read anew each time: a child's peak memory counts from this process's size, which must stay small."""
         return json.loads((self.folder / "result.json").read_text())
 
     @property
     def seconds(self):
         return self.result["run"]["seconds"]
 
+    @property
+    def mebibytes(self):
+        return self.peak_bytes / 2**20
+
+    def __str__(self):
+        return f"{self.wall:.2f} s, {self.processor:.2f} s of processor time, {self.mebibytes:,.0f} MiB"
+
+
+def dotnet(*arguments):
+    done = subprocess.run(["dotnet", *map(str, arguments)], capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(done.stdout + done.stderr)
+
+
+def published(checkout, folder):
+    dotnet("publish", checkout / CLI, "-c", "Release", "-p:RunAnalyzers=false", "-o", folder)
+    return Product(folder)
+
+
+def released(folder):
+    source = folder / "source"
+    source.mkdir(parents=True)
+    archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], check=True, stdout=subprocess.PIPE).stdout
+    subprocess.run(["tar", "-x", "-C", source], input=archive, check=True)
+    return published(source, folder)
+
+
+def installed(folder):
+    # A version of its own keeps NuGet's cache from serving an earlier build.
+    version, feed = f"0.0.0-benchmark.{int(time.time())}", folder / "feed"
+    dotnet("pack", ROOT / CLI, "-c", "Release", "-p:RunAnalyzers=false", f"-p:PackageVersion={version}", "-o", feed)
+    dotnet("tool", "install", "ActorControl.Cli", "--version", version, "--source", feed, "--tool-path", folder)
+    return Product(folder)
+
+
+def in_turn(products, *arguments, repeats):
+    """The fastest run of each product. They take turns, so that a drift in the machine's speed hits all alike."""
+    rounds = [[product.run(*arguments) for product in products] for _ in range(repeats)]
+    return [min(runs, key=lambda run: run.wall) for runs in zip(*rounds)]
+
 
 class Product:
-    """The Release build, which is what `dotnet run -c Release` starts."""
+    """The actor-control command in a folder, which also takes its results."""
 
-    def __init__(self, scratch):
-        self.scratch, self.runs = scratch, 0
-        project = ROOT / "src" / "ActorControl.Cli"
-        subprocess.run(["dotnet", "build", "-c", "Release", project], check=True, stdout=subprocess.DEVNULL)
-        self.command = ["dotnet", str(project / "bin" / "Release" / "net10.0" / "actor-control.dll")]
+    def __init__(self, folder):
+        self.folder, self.command = folder, folder / "actor-control"
 
     def output(self, *arguments):
-        return subprocess.run([*self.command, *map(str, arguments)], check=True, capture_output=True, text=True).stdout
+        return subprocess.run([self.command, *map(str, arguments)], check=True, capture_output=True, text=True).stdout
 
     def network(self, size):
         """A model of different Van der Pol subsystems with three neighbours each."""
-        path = self.scratch / f"network-{size}.json"
+        path = self.folder / f"network-{size}.json"
         if not path.exists():
-            path.write_text(self.output("generate", "van-der-pol", "--size", size, "--topology", "random", "--seed", 1))
+            generate = ["generate", "van-der-pol", "--size", str(size), "--topology", "random", "--seed", "1"]
+            with path.open("w") as file:
+                subprocess.run([self.command, *generate], check=True, stdout=file, stderr=subprocess.DEVNULL)
         return path
 
-    def run(self, *arguments):
+    def run(self, *arguments, codes=(0,)):
         """Runs a command that must succeed, so that no figure comes from a design that was not certified."""
-        self.runs += 1
-        folder = self.scratch / f"run-{self.runs}"
+        folder = Path(tempfile.mkdtemp(dir=self.folder))
+        return self.measure([*arguments, "--out", folder], folder, codes)
+
+    def verify(self, model, run, *options):
+        return self.measure(["verify", model, run.folder, *options], run.folder, codes=(0,))
+
+    def measure(self, arguments, folder, codes):
+        command = [str(part) for part in (self.command, *arguments)]
         start = time.perf_counter()
-        process = subprocess.Popen([*self.command, *map(str, arguments), "--out", folder],
-                                   stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise SystemExit(f"actor-control {' '.join(map(str, arguments))} ended with code {os.waitstatus_to_exitcode(status)}")
-        return Run(folder, time.perf_counter() - start, usage.ru_maxrss * 1024)
+        wall, code = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+        if code not in codes:
+            raise SystemExit(f"{' '.join(command)} ended with code {code}")
+        return Run(folder, code, wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024)
 
     def median(self, *arguments, key=lambda run: run.wall, repeats=3):
         return sorted((self.run(*arguments) for _ in range(repeats)), key=key)[repeats // 2]
