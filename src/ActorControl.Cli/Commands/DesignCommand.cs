@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ActorControl.Actors;
+using ActorControl.Models;
 using ActorControl.Protocol;
 using ActorControl.Reporting;
 using ActorControl.Reporting.Files;
@@ -60,7 +61,7 @@ internal sealed class DesignCommand : Subcommand
             result = await designer.RunAsync(request, session.Cancellation);
             system.BeginToStop();
             progress.ShowIfLong("Writing files");
-            if (export is not null)
+            if (export is not null && result.Design.Policy != Policy.Joint)
             {
                 Export(result, export, designer.Parallel(session.Cancellation));
             }
@@ -73,8 +74,9 @@ internal sealed class DesignCommand : Subcommand
         session.ShowFiles(folder);
         if (export is not null)
         {
-            session.Terminal.Say(
-                $"Files in {export}: {Wording.Count(result.Model.Subsystems.Length, "control problem")}");
+            session.Terminal.Say(result.Design.Policy == Policy.Joint
+                ? $"Nothing was written to {export}: a joint design has no control problem for each subsystem."
+                : $"Files in {export}: {Wording.Count(result.Model.Subsystems.Length, "control problem")}");
         }
 
         return result.ClosedLoop is { IsCutShort: true } ? ExitCode.Failed : code;
