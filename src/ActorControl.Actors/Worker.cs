@@ -22,6 +22,7 @@ public static class Worker
         {
             var self = Cluster.Get(system).SelfAddress;
             var state = new WorkerState(ClusterNode.AddressOf(options.Main, self));
+            system.RegisterOnTermination(() => state.Fail(ClusterNode.EndedItself));
             var agent = system.ActorOf(Props.Create<WorkerActor>(state), "agent");
 
             // Taking leave lets the subsystems move at once, without the wait for missed heartbeats.

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace ActorControl.Cli;
 
@@ -47,6 +48,11 @@ internal static class App
         ];
         root.Description = Description;
         root.Directives.Clear();
+
+        // The parser's /h and /? could be paths.
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Aliases.Remove("/h");
+        help.Aliases.Remove("/?");
         return root;
     }
 
@@ -65,7 +71,7 @@ internal static class App
             return ExitCode.BadInput;
         }
 
-        return Usage.Mistakes(parsed) is [_, ..] mistakes
+        return Usage.Mistakes(parsed, args) is [_, ..] mistakes
             ? Usage.Refuse(parsed, mistakes, session.Terminal)
             : await ((Subcommand)parsed.CommandResult.Command).RunAsync(parsed, session);
     }

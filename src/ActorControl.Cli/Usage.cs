@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using ActorControl.Models.Text;
 
 namespace ActorControl.Cli;
@@ -7,9 +8,10 @@ namespace ActorControl.Cli;
 internal static class Usage
 {
     /// <summary>
-    /// The parser takes a misspelt option for an argument, so that is looked for first: other errors follow from it.
+    /// The parser takes a misspelt option for an argument, and any option for the value that the one before it lacks.
+    /// Those are looked for first: other errors follow from them.
     /// </summary>
-    public static string[] Mistakes(ParseResult parsed)
+    public static string[] Mistakes(ParseResult parsed, string[] args)
     {
         var command = parsed.CommandResult.Command;
         if (command is RootCommand)
@@ -18,6 +20,11 @@ internal static class Usage
             return parsed.UnmatchedTokens is [var word, ..]
                 ? [$"Unknown command '{word}'.{Spelling.Suggest(word, names)}"]
                 : ["A command is missing."];
+        }
+
+        if (WithoutValue(command, args) is { } bare)
+        {
+            return [$"{bare.Name} needs a value: {bare.Name} {bare.HelpName ?? "VALUE"}."];
         }
 
         var words = command.Arguments
@@ -40,5 +47,20 @@ internal static class Usage
         var command = parsed.CommandResult.Command is Subcommand named ? $" {named.Name}" : "";
         terminal.Tell($"See '{App.Name}{command} --help'.");
         return ExitCode.BadInput;
+    }
+
+    /// <summary>A value that starts with a dash and is no number can still be given as --option=VALUE.</summary>
+    private static Option? WithoutValue(Command command, string[] args)
+    {
+        static bool IsValue(string word) =>
+            word is [not '-', ..] || double.TryParse(word, CultureInfo.InvariantCulture, out _);
+        string[] words = [.. args.TakeWhile(word => word != "--"), ""];
+        var bare =
+            from pair in words.Zip(words.Skip(1))
+            from option in command.Options
+            where option.Arity.MinimumNumberOfValues > 0
+            where pair.First == $"{option.Name}=" || (pair.First == option.Name && !IsValue(pair.Second))
+            select option;
+        return bare.FirstOrDefault();
     }
 }

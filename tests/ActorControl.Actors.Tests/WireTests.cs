@@ -4,8 +4,10 @@ using ActorControl.Certificates;
 using ActorControl.Control.Design;
 using ActorControl.Control.Lyapunov;
 using ActorControl.Protocol;
+using Akka.Actor;
 using CsCheck;
 using MessagePack;
+using Failure = ActorControl.Certificates.Failure;
 
 namespace ActorControl.Actors.Tests;
 
@@ -141,6 +143,35 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
             reassembler.Add(new Cutter().Cut(Large(sender))[0]);
             Assert.InRange(reassembler.HeldBytes, 1, Limit);
         }
+    }
+
+    [Fact]
+    public void Parcels_keep_the_order_and_pass_the_limit_only_with_one_envelope() =>
+        Gen.Int[0, 400].Array[1, 600].Sample(
+            lengths =>
+            {
+                const int Limit = 3000;
+                var envelopes = lengths.Select(length => SampleOf(new double[length])).ToList();
+
+                var parcels = Parcels.Pack(envelopes, Limit).ToList();
+
+                Assert.Equal(envelopes, parcels.SelectMany(each => each.Parcel.Envelopes));
+                Assert.All(parcels, each => Assert.True(each.Bytes.Length <= Limit || each.Parcel.Envelopes is [_]));
+            },
+            seed: Seed,
+            iter: 10);
+
+    [Fact]
+    public void A_message_that_no_receiver_would_hold_is_reported_and_its_companions_travel()
+    {
+        var (partition, groups) = (Partition.Of(Networks.Ring(8).Subsystems, parts: 1), CreateTestProbe());
+        var outbox = Sys.ActorOf(Props.Create<OutboxActor>(partition, groups.Ref, groups.Ref, TestActor, 100_000));
+
+        outbox.Tell(Large(1), ActorRefs.NoSender);
+        outbox.Tell(SampleOf([1]), ActorRefs.NoSender);
+
+        Assert.Equal(Address.Of(7), ExpectMsg<Oversize>().To);
+        Assert.InRange(((Piece)groups.ExpectMsg<Akka.Cluster.Sharding.ShardingEnvelope>().Message).Total, 1, 100);
     }
 
     private static Envelope Large(int value) => SampleOf([.. Enumerable.Repeat<double>(value, 50_000)]);

@@ -167,6 +167,12 @@ public sealed class CommandTests : IDisposable
     [InlineData("no such folder", "verify", Nine, "missing")]
     [InlineData("van-der-pol-9.conf:9:1", "sdp", Nine)]
     [InlineData("design", "desing", Nine)]
+    [InlineData("--out needs a value", "design", Nine, "--out", "--quiet")]
+    [InlineData("--out needs a value", "design", Nine, "--out", "--quite")]
+    [InlineData("--out needs a value", "design", Nine, "--out", "")]
+    [InlineData("--set needs a value", "design", Nine, "--set", "--out", "folder")]
+    [InlineData("--size needs a value", "generate", "van-der-pol", "--size", "2", "--size")]
+    [InlineData("/h", "design", "/h")]
     public async Task Bad_usage_exits_with_2_and_names_the_cause(string cause, params string[] args)
     {
         var refusal = await Expect(2, args);

@@ -12,6 +12,7 @@ internal static class ClusterHost
         var system = ClusterNode.Start(options.Network, run.Options.LoggerFactory);
         try
         {
+            system.RegisterOnTermination(() => run.Fail(new RunFailedException(ClusterNode.EndedItself)));
             using var node = new LocalNode(system, run.Partition, run.Options);
             using var spawned = new SpawnedWorkers(node.Log);
             var placement = new Placement(node);
@@ -29,7 +30,7 @@ internal static class ClusterHost
             }
             finally
             {
-                counts = await registry.Ask<NodeCounts>(new WorkerRegistryActor.StopWorkers(), CancellationToken.None).ConfigureAwait(false);
+                counts = await DismissWorkersAsync(system, registry, node).ConfigureAwait(false);
             }
 
             return run.WithStatistics(finished, counts, placement.BySubsystem());
@@ -38,6 +39,14 @@ internal static class ClusterHost
         {
             await system.Terminate().ConfigureAwait(false);
         }
+    }
+
+    /// <summary>A system that has ended answers nothing, so the wait ends with it.</summary>
+    private static async Task<NodeCounts> DismissWorkersAsync(ActorSystem system, IActorRef registry, LocalNode node)
+    {
+        var counts = registry.Ask<NodeCounts>(new WorkerRegistryActor.StopWorkers(), CancellationToken.None);
+        await Task.WhenAny(counts, system.WhenTerminated).ConfigureAwait(false);
+        return counts.IsCompletedSuccessfully ? counts.Result : node.Counters.Read();
     }
 
     private static NodeAddress Found(ActorSystem system, Run run, ClusterOptions options, SpawnedWorkers spawned, IActorRef registry)

@@ -14,7 +14,9 @@ internal static class GroupSharding
     {
         var groups = system.ActorSelection($"/system/sharding/{TypeName}");
         var inbox = system.ActorSelection(new RootActorPath(main) / "user" / InboxActor.Name);
-        node.Outbox = system.ActorOf(Props.Create<OutboxActor>(node.Partition, groups, inbox), "outbox");
+        var registry = system.ActorSelection(new RootActorPath(main) / "user" / WorkerRegistryActor.Name);
+        var outbox = Props.Create<OutboxActor>(node.Partition, groups, inbox, registry, Reassembler.MostBytes);
+        node.Outbox = system.ActorOf(outbox, "outbox");
         return ClusterSharding.Get(system).StartAsync(
             TypeName,
             id => Props.Create<GroupEntity>(int.Parse(id, CultureInfo.InvariantCulture), node),

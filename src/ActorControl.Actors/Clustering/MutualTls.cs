@@ -18,9 +18,7 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         var tls = new MutualTls(
             Read($"the certificate {files.Certificate} with its unencrypted key {files.Key}", () => ReadIdentity(files)),
             Read($"the authority's certificate {files.Authority}", () => ReadAuthorities(files.Authority)));
-        return tls.OwnFlaw() is { } flaw
-            ? throw new InputException($"{files.Certificate} {flaw}. Make a new one with the authority {files.Authority}.")
-            : tls;
+        return tls.OwnMistake(files) is { } mistake ? throw new InputException(mistake) : tls;
     }
 
     public bool Admit(X509Certificate2? certificate, string peer)
@@ -60,17 +58,44 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         }
     }
 
-    private string? OwnFlaw() => FlawOf(own);
+    /// <summary>What is wrong with this process's own files, and what to do; null if they fit each other.</summary>
+    private string? OwnMistake(TlsFiles files)
+    {
+        if (FlawOf(own) is not { } flaw)
+        {
+            return null;
+        }
+
+        using var chain = NewChain();
+        chain.Build(own);
+        var top = chain.ChainElements[^1].Certificate;
+        var lacksIssuer = chain.ChainStatus.Any(status => status.Status.HasFlag(X509ChainStatusFlags.PartialChain));
+        var remake = $"Make a new one with the authority {files.Authority}";
+        return !lacksIssuer ? $"{files.Certificate} {flaw}. {remake}."
+            : authorities.Contains(top)
+                ? $"{files.Authority} holds the intermediate authority '{top.Subject}', and must hold the root too. "
+                    + $"Append the certificate of '{top.Issuer}' to it, and so on up to the root."
+            : $"{files.Certificate} {flaw}, but by '{top.Issuer}'. {remake} or, if that signer is an intermediate "
+                + "authority below it, append the signer's certificate to that file.";
+    }
 
     private string? FlawOf(X509Certificate2 certificate)
     {
-        using var chain = new X509Chain();
+        using var chain = NewChain();
+        return chain.Build(certificate) ? null
+            : chain.ChainStatus.All(status => status.Status == X509ChainStatusFlags.NotTimeValid)
+                ? "has expired or is not yet valid"
+            : "is not signed by the authority";
+    }
+
+    /// <summary>Of the authorities, .NET trusts the self-signed ones, and takes the others for intermediates.</summary>
+    private X509Chain NewChain()
+    {
+        var chain = new X509Chain();
         chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
         chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
-        return chain.Build(certificate) ? null
-            : chain.ChainStatus.All(status => status.Status == X509ChainStatusFlags.NotTimeValid) ? "has expired or is not yet valid"
-            : "is not signed by the authority";
+        return chain;
     }
 }

@@ -11,9 +11,11 @@ namespace ActorControl.Actors;
 /// <param name="partition">The group of each subsystem.</param>
 /// <param name="groups">The shard region, which knows where each group lives.</param>
 /// <param name="main">The inbox of the main process.</param>
-internal sealed class OutboxActor(Partition partition, ICanTell groups, ICanTell main) : UntypedActor
+/// <param name="registry">Who ends the run if a message is too large to carry.</param>
+/// <param name="mostBytes">The largest message that a receiver holds.</param>
+internal sealed class OutboxActor(
+    Partition partition, ICanTell groups, ICanTell main, ICanTell registry, int mostBytes) : UntypedActor
 {
-    private const int LargestParcel = 256;
     private const int ToMain = -1;
 
     private readonly Dictionary<int, List<Envelope>> _waiting = [];
@@ -53,7 +55,23 @@ internal sealed class OutboxActor(Partition partition, ICanTell groups, ICanTell
 
     private void Dispatch(int destination, List<Envelope> envelopes)
     {
-        foreach (var piece in envelopes.Chunk(LargestParcel).SelectMany(chunk => _cutter.Cut(new Parcel([.. chunk]))))
+        foreach (var (parcel, bytes) in Parcels.Pack(envelopes, Math.Min(Parcels.UsualBytes, mostBytes)))
+        {
+            if (bytes.Length <= mostBytes)
+            {
+                Send(destination, _cutter.Cut(bytes));
+            }
+            else
+            {
+                var lone = parcel.Envelopes.Single();
+                registry.Tell(new Oversize(lone.From, lone.To, bytes.Length), ActorRefs.NoSender);
+            }
+        }
+    }
+
+    private void Send(int destination, ImmutableArray<Piece> pieces)
+    {
+        foreach (var piece in pieces)
         {
             if (destination == ToMain)
             {

@@ -33,6 +33,7 @@ internal sealed class WorkerRegistryActor : ReceiveActor, IWithTimers
         Receive<Hello>(OnHello);
         Receive<CountsReport>(OnCounts);
         Receive<Refusal>(refusal => Complain(refusal.Reason));
+        Receive<Oversize>(OnOversize);
         Receive<ProcessEnded>(OnProcessEnded);
         Receive<ClusterEvent.UnreachableMember>(news => OnUnreachable(news.Member.Address));
         Receive<ClusterEvent.MemberDowned>(news => OnDowned(news.Member.Address));
@@ -119,6 +120,10 @@ internal sealed class WorkerRegistryActor : ReceiveActor, IWithTimers
             Lose(Sender.Path.Address, "left");
         }
     }
+
+    private void OnOversize(Oversize message) => Fail(
+        $"A message from {message.From} to {message.To} has {message.Bytes >> 20} MiB, and a cluster carries at most "
+        + $"{Reassembler.MostBytes >> 20} MiB in one. Run in one process, or make the subsystems smaller.");
 
     private void OnProcessEnded(ProcessEnded ended)
     {

@@ -12,9 +12,10 @@ internal sealed class Cutter
     private readonly Guid _stream = Guid.NewGuid();
     private long _serial;
 
-    public ImmutableArray<Piece> Cut(WireMessage message)
+    public ImmutableArray<Piece> Cut(WireMessage message) => Cut(WireSerializer.Write(message));
+
+    public ImmutableArray<Piece> Cut(byte[] bytes)
     {
-        var bytes = WireSerializer.Write(message);
         var serial = _serial++;
         var chunks = bytes.Chunk(PieceBytes);
         return [.. chunks.Select((chunk, k) => new Piece(_stream, serial, k * PieceBytes, bytes.Length, chunk))];

@@ -20,6 +20,9 @@ internal sealed record Parcel(ImmutableArray<Envelope> Envelopes) : WireMessage;
 /// <param name="Bytes">The bytes.</param>
 internal sealed record Piece(Guid Stream, long Serial, int Offset, int Total, byte[] Bytes) : WireMessage;
 
+/// <summary>Any process to the main one: a message is larger than a receiver holds, so the run cannot go on.</summary>
+internal sealed record Oversize(Address From, Address To, int Bytes) : WireMessage;
+
 /// <summary>Worker to main process, until it is answered: give me work.</summary>
 internal sealed record Hello(string Version, int ProcessId) : WireMessage;
 

@@ -26,4 +26,24 @@ internal static class Authority
             "--authority", folder.Write($"{name}-authority.pem", authority.ExportCertificatePem()),
         ];
     }
+
+    /// <summary>The PEM texts of a root, an intermediate below it, and a certificate below that with its key.</summary>
+    public static (string Root, string Intermediate, string Certificate, string Key) NewChain()
+    {
+        var (from, until) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        static CertificateRequest Request(string name, ECDsa key, bool isAuthority) =>
+            new($"CN={name}", key, HashAlgorithmName.SHA256)
+            {
+                CertificateExtensions = { new X509BasicConstraintsExtension(isAuthority, false, 0, critical: true) },
+            };
+
+        using ECDsa rootKey = ECDsa.Create(), middleKey = ECDsa.Create(), key = ECDsa.Create();
+        using var root = Request("root", rootKey, isAuthority: true).CreateSelfSigned(from, until);
+        using var middle = Request("middle", middleKey, isAuthority: true).Create(root, from, until, [1]);
+        using var signer = middle.CopyWithPrivateKey(middleKey);
+        using var own = Request("node", key, isAuthority: false).Create(signer, from, until, [2]);
+        return (
+            root.ExportCertificatePem(), middle.ExportCertificatePem(), own.ExportCertificatePem(),
+            key.ExportPkcs8PrivateKeyPem());
+    }
 }

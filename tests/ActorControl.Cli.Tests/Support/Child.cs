@@ -45,6 +45,13 @@ internal sealed class Child : IDisposable
     /// <summary>Kills this process alone, as a crash would.</summary>
     public void Kill() => _process.Kill();
 
+    /// <summary>The same, and waits until its ports are closed.</summary>
+    public Task KillAsync()
+    {
+        Kill();
+        return _process.WaitForExitAsync(_patience.Token);
+    }
+
     public void Dispose()
     {
         _process.Kill(entireProcessTree: true);
