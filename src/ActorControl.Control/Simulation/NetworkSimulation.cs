@@ -40,7 +40,7 @@ internal sealed class NetworkSimulation
         _inputs = [.. model.StateNames.Concat(model.InputNames).Select(_ => Polynomial<double>.Zero)];
         _laws = [.. _inputs];
         _integrator.StepsLeft = Math.Clamp(500_000_000 / Field.Size, 50_000, 5_000_000);
-        Deviations = [.. _integrator.State];
+        Deviations = _equations.Deviations(_integrator.State);
     }
 
     public double Time { get; private set; }
@@ -114,7 +114,7 @@ internal sealed class NetworkSimulation
             _integrator.State[state] += jump;
         }
 
-        Deviations = [.. _integrator.State];
+        Deviations = _equations.Deviations(_integrator.State);
     }
 
     /// <summary>The samples, once the simulation is over.</summary>
@@ -126,6 +126,7 @@ internal sealed class NetworkSimulation
         {
             Times = [.. rows.Select(row => row.Time)],
             Deviations = [.. rows.Select(row => row.Deviations)],
+            Values = rows[^1].Values.IsEmpty ? [] : [.. rows.Select(row => row.Values)],
             Inputs = [.. rows.Select(row => row.Inputs)],
             InputStates = _inputStates,
             Escape = _escape,
@@ -138,7 +139,13 @@ internal sealed class NetworkSimulation
         _integrator.StepsLeft += StepsPerSample;
         var progress = _integrator.Advance(Field, stop - Time, cancellation);
         Time = progress == Progress.Arrived ? stop : Math.Min(stop, Time + _integrator.Elapsed);
-        _isCutShort = progress is not (Progress.Arrived or Progress.Escaped or Progress.LeftDomain);
+        if (progress == Progress.NearZero)
+        {
+            _equations.MeasurePopulationsFromZero(_integrator);
+            _field = null;
+        }
+
+        _isCutShort = progress == Progress.Stalled;
         _escape = progress switch
         {
             Progress.Escaped => new Escape(Time, _integrator.Largest),
@@ -178,8 +185,9 @@ internal sealed class NetworkSimulation
     {
         Func<int, double> deviation = state => Deviations[state];
         var inputs = _inputStates.Select(state => _inputs[state].Evaluate(deviation));
-        return _atNewSample ? [new Row(Time, Deviations, [.. inputs])] : [];
+        return _atNewSample ? [new Row(Time, Deviations, _equations.Values(_integrator.State), [.. inputs])] : [];
     }
 
-    private sealed record Row(double Time, ImmutableArray<double> Deviations, ImmutableArray<double> Inputs);
+    private sealed record Row(
+        double Time, ImmutableArray<double> Deviations, ImmutableArray<double> Values, ImmutableArray<double> Inputs);
 }

@@ -41,4 +41,13 @@ public sealed record Trajectory
     /// Whether it ends early because the equations move far too fast to be followed for the whole duration.
     /// </summary>
     public bool IsCutShort { get; internal init; }
+
+    /// <summary>The states in the model's own coordinates, at the samples since a population came near 0.</summary>
+    internal ImmutableArray<ImmutableArray<double>> Values { get; init; } = [];
+
+    /// <summary>A state in the model's own coordinates, with the digits near 0 that its deviation lacks.</summary>
+    internal double ValueAt(int sample, int state, ImmutableArray<double> equilibrium) =>
+        Values.IsEmpty || Values[sample].IsEmpty
+            ? equilibrium[state] + Deviations[sample][state]
+            : Values[sample][state];
 }

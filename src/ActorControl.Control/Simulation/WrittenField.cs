@@ -32,6 +32,11 @@ internal sealed class WrittenField : IVectorField
 
     public int Size { get; }
 
+    /// <summary>
+    /// By state, its equilibrium if it is measured from 0, and otherwise 0. Empty if all are deviations.
+    /// </summary>
+    public ImmutableArray<double> Rests { get; init; } = [];
+
     public void Evaluate(ReadOnlySpan<double> point, Span<double> values)
     {
         MoveTo(point);
@@ -76,14 +81,15 @@ internal sealed class WrittenField : IVectorField
         }
     }
 
-    private void MoveTo(ReadOnlySpan<double> deviations)
+    private void MoveTo(ReadOnlySpan<double> point)
     {
         for (var k = 0; k < _states.Length; k++)
         {
-            _point[_states[k]] = _model.Equilibrium[_states[k]] + deviations[k];
+            var rest = Rests.IsEmpty ? 0 : Rests[_states[k]];
+            _point[_states[k]] = _model.Equilibrium[_states[k]] - rest + point[k];
         }
 
-        _lawMap.Evaluate(deviations, _applied);
+        _lawMap.Evaluate(point, _applied);
         for (var k = 0; k < _laws.Length; k++)
         {
             if (_laws[k].Variable - _model.StateNames.Length is >= 0 and var input)

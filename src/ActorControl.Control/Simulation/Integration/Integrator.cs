@@ -6,6 +6,9 @@ internal enum Progress
     /// <summary>The whole stretch was covered.</summary>
     Arrived,
 
+    /// <summary>A population came so near 0 that its deviation from the equilibrium would soon lose it.</summary>
+    NearZero,
+
     /// <summary>A state left every bound.</summary>
     Escaped,
 
@@ -32,6 +35,9 @@ internal sealed class Integrator
     // The usual step control: aim a little short, and trust one error estimate only so far.
     private const double StepSafety = 0.9, MostShrinking = 0.1, MostGrowth = 5;
 
+    // A state that passes through its rest is still judged by this share of the size that it has had.
+    private const double RememberedShare = 0.03;
+
     private const double RunawayGrowth = 1e3;
     private const int StepsBetweenTrials = 64;
     private const int LargestDenseSystem = 32;
@@ -40,6 +46,8 @@ internal sealed class Integrator
     private readonly double[] _rate;
     private readonly double[] _sizes;
     private readonly double[] _floors;
+    private readonly double[] _rest;
+    private readonly bool[] _isFollowed;
     private readonly StepResult _result;
     private readonly DormandPrince _explicit;
     private readonly Lazy<ImplicitExtrapolation> _implicit;
@@ -54,7 +62,7 @@ internal sealed class Integrator
     {
         var count = sizes.Length;
         (_sizes, _state, _rate, _floors) = (sizes, new double[count], new double[count], new double[count]);
-        _result = new StepResult(count);
+        (_rest, _isFollowed, _result) = (new double[count], new bool[count], new StepResult(count));
         _stepper = _explicit = new DormandPrince(count);
         _implicit = new(() => new(count, count <= LargestDenseSystem ? [[.. Enumerable.Range(0, count)]] : groups));
     }
@@ -72,6 +80,9 @@ internal sealed class Integrator
 
     /// <summary>The current state, which the caller may change between stretches.</summary>
     public Span<double> State => _state;
+
+    /// <summary>Asked before each step whether the stretch must end with <see cref="Progress.NearZero"/>.</summary>
+    public Func<ReadOnlySpan<double>, bool>? IsNearZero { get; set; }
 
     /// <summary>The time that the last stretch covered.</summary>
     public double Elapsed { get; private set; }
@@ -105,6 +116,12 @@ internal sealed class Integrator
         }
     }
 
+    /// <summary>
+    /// From now on the state is measured from 0, and is at rest at the given value. Its errors are judged against its
+    /// own magnitude, however small, for as long as it keeps its sign.
+    /// </summary>
+    public void Follow(int state, double rest) => (_rest[state], _isFollowed[state]) = (rest, true);
+
     public Progress Advance(IVectorField field, double span, CancellationToken cancellation)
     {
         field.Evaluate(_state, _rate);
@@ -117,6 +134,11 @@ internal sealed class Integrator
         for (var tried = 1; Elapsed < span; tried++)
         {
             cancellation.ThrowIfCancellationRequested();
+            if (IsNearZero?.Invoke(_state) == true)
+            {
+                return Progress.NearZero;
+            }
+
             if (Elapsed + (_step / 16) == Elapsed)
             {
                 // A polynomial equation's solution can end only by blowing up.
@@ -145,7 +167,7 @@ internal sealed class Integrator
         return Progress.Arrived;
     }
 
-    private double Growth(int state) => Math.Abs(_state[state]) / _sizes[state];
+    private double Growth(int state) => Math.Abs(_state[state] - _rest[state]) / _sizes[state];
 
     private bool Step(IVectorField field, double span)
     {
@@ -182,7 +204,13 @@ internal sealed class Integrator
         var (next, errors, worst) = (_result.State, _result.Error, 0.0);
         for (var i = 0; i < next.Length; i++)
         {
-            var error = Math.Abs(errors[i]) / Math.Max(_floors[i], Math.Abs(next[i]));
+            var magnitude = Math.Max(_floors[i], Math.Abs(next[i] - _rest[i]));
+            if (_isFollowed[i] && _state[i] != 0)
+            {
+                magnitude = Math.Min(magnitude, Math.Abs(_state[i]) + Math.Abs(next[i]) + SmallestFloor);
+            }
+
+            var error = Math.Abs(errors[i]) / magnitude;
             if (!double.IsFinite(error + next[i] + _result.Rate[i]))
             {
                 return double.NaN;
@@ -197,13 +225,13 @@ internal sealed class Integrator
     /// <summary>Moves to the trial step's end, and returns the largest growth of a state.</summary>
     private double Accept()
     {
-        _result.State.CopyTo(_state, 0);
         _result.Rate.CopyTo(_rate, 0);
         var growth = 0.0;
         for (var i = 0; i < _state.Length; i++)
         {
-            // A state that passes through zero is still judged by the size that it has had.
-            _floors[i] = Math.Max(_floors[i], 0.03 * Math.Abs(_state[i]));
+            var next = _result.State[i];
+            _isFollowed[i] = _isFollowed[i] && Math.Sign(next) * Math.Sign(_state[i]) >= 0;
+            (_state[i], _floors[i]) = (next, Math.Max(_floors[i], RememberedShare * Math.Abs(next - _rest[i])));
             growth = Math.Max(growth, Growth(i));
         }
 

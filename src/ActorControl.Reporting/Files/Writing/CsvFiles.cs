@@ -13,8 +13,8 @@ internal static class CsvFiles
     private static readonly SearchValues<char> Separators = SearchValues.Create("\",;\t\r\n");
 
     /// <summary>One row per sample, in the model's own coordinates.</summary>
-    public static void WriteStates(Stream stream, NetworkModel model, Trajectory trajectory) =>
-        WriteSamples(stream, model.StateNames, trajectory.Times, (row, state) => model.Equilibrium[state] + trajectory.Deviations[row][state]);
+    public static void WriteStates(Stream stream, NetworkModel model, Trajectory trajectory) => WriteSamples(
+        stream, model.StateNames, trajectory.Times, (row, state) => trajectory.ValueAt(row, state, model.Equilibrium));
 
     /// <summary>One row per sample, and one column per input, its offset included.</summary>
     public static void WriteInputs(Stream stream, NetworkModel model, Trajectory trajectory)
