@@ -21,7 +21,11 @@ internal static class ComparisonBound
     /// or redesign, and is NaN from a failed redesign on. A is never made dense: the bound solves w' = A·w.
     /// </summary>
     public static ImmutableArray<double[]> Along(
-        NetworkModel model, NetworkDesign design, Trajectory trajectory, LevelHistory history, CancellationToken cancellation)
+        NetworkModel model,
+        NetworkDesign design,
+        Trajectory trajectory,
+        LevelHistory history,
+        CancellationToken cancellation)
     {
         var (times, count) = (trajectory.Times, design.Subsystems.Length);
         var jumpTimes = model.Disturbances.Select(disturbance => disturbance.Time);
@@ -36,7 +40,8 @@ internal static class ComparisonBound
             {
                 stretch = new Stretch(history.Designs[k], history.Values[k]);
             }
-            else if (stretch.Integrator.Advance(stretch.Matrix, times[k] - times[k - 1], cancellation) != Progress.Arrived)
+            else if (stretch.Integrator.Advance(stretch.Matrix, times[k] - times[k - 1], cancellation)
+                != Progress.Arrived)
             {
                 break;
             }
@@ -52,8 +57,8 @@ internal static class ComparisonBound
     {
         public Stretch(ImmutableArray<SubsystemDesign> designs, double[] start)
         {
-            Matrix = new PolynomialMap(designs.Select(design =>
-                Polynomial<double>.Sum(design.Row.Select(entry => new Term<double>(Monomial.Of(entry.Subsystem), entry.Value)))));
+            static Term<double> TermOf(RowEntry entry) => new(Monomial.Of(entry.Subsystem), entry.Value);
+            Matrix = new PolynomialMap(designs.Select(design => Polynomial<double>.Sum(design.Row.Select(TermOf))));
             var alone = Enumerable.Range(0, designs.Length).Select(subsystem => new[] { subsystem });
             var levels = designs.Select(design => design.Level);
             Integrator = new Integrator([.. levels], alone) { StepsLeft = MostSteps, Tolerance = Tolerance };

@@ -27,7 +27,7 @@ internal sealed class NetworkSimulation
     private Escape? _escape;
 
     public NetworkSimulation(NetworkModel model)
-        : this(model, [.. model.Subsystems.SelectMany(subsystem => subsystem.Inputs).Select(input => input.Variable).Order()])
+        : this(model, [.. model.Subsystems.SelectMany(each => each.Inputs).Select(input => input.Variable).Order()])
     {
     }
 

@@ -26,7 +26,8 @@ public class NegotiationTests
     {
         var first = TestNetwork.Case("van-der-pol-9", Negotiated).Rounds().First();
 
-        Assert.Equal(TestNetwork.Case("van-der-pol-9", "design.policy=hurwitz").Solve().Select(o => o.Design.Effort), first.Select(o => o.Design.Effort));
+        var hurwitz = TestNetwork.Case("van-der-pol-9", "design.policy=hurwitz").Solve();
+        Assert.Equal(hurwitz.Select(o => o.Design.Effort), first.Select(o => o.Design.Effort));
     }
 
     [Theory]
@@ -36,7 +37,8 @@ public class NegotiationTests
     {
         var network = TestNetwork.Case("van-der-pol-9", Negotiated, weakness, "design.max-control-degree=1");
 
-        Assert.Contains(network.Solve(), outcome => outcome.Design.Failure is not null && outcome.Shortfall is > 0 and < 10);
+        Assert.Contains(
+            network.Solve(), outcome => outcome.Design.Failure is not null && outcome.Shortfall is > 0 and < 10);
         Assert.Empty(network.Check(network.Design()).Refutations);
     }
 

@@ -2,7 +2,9 @@ using ActorControl.Control.Coordination;
 
 namespace ActorControl.Control.Tests.Coordination;
 
-/// <summary>Negotiations on made-up efforts, each a function of its own subsystem's level and one shape coordinate.</summary>
+/// <summary>
+/// Negotiations on made-up efforts, each a function of its own subsystem's level and one shape coordinate.
+/// </summary>
 public class PaceTests
 {
     private const int Many = 100, MaxRounds = 200;

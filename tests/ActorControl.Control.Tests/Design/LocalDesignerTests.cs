@@ -124,7 +124,8 @@ public class LocalDesignerTests
     [InlineData(1.001, false)]
     public void A_free_subsystem_is_certified_only_from_inside_its_region(double start, bool expected)
     {
-        var outcome = TestNetwork.Text(Invariant($"subsystems.a.dynamics.x = \"-x + x^3\"\ninitial.x = {start}")).Solve()[0];
+        var outcome = TestNetwork.Text(Invariant($"subsystems.a.dynamics.x = \"-x + x^3\"\ninitial.x = {start}"))
+            .Solve()[0];
 
         Assert.Equal(expected, outcome.Design.Failure is null);
     }
@@ -133,7 +134,8 @@ public class LocalDesignerTests
     [InlineData("0.21*x*b + 0.71*x*d + 0.081*x*f")]
     [InlineData("0.3*a - 0.3*c + 0.3*e")]
     [InlineData("0.5*a^2 - 0.5*c^2 + 0.1*e^2")]
-    public void The_effort_is_that_of_one_block_over_the_whole_neighbourhood_where_pair_blocks_need_more(string coupling)
+    public void The_effort_is_that_of_one_block_over_the_whole_neighbourhood_where_pair_blocks_need_more(
+        string coupling)
     {
         var model = $$"""
             subsystems {
@@ -145,12 +147,14 @@ public class LocalDesignerTests
             initial { x = 1.04, a = 0.75, c = 0.3, e = 0.85 }
             """;
         var problem = TestNetwork.Text(model).Problems()[0];
-        var whole = new LocalProgram(Neighbourhood.Of(problem)!, new Attempt(problem.Subsystem.Inputs, 1) { Blocks = Blocks.Whole })
-            .Solve(CancellationToken.None)
-            .ToDesign(Positivity.Prove(problem.Own.Function, problem.Subsystem.States, CancellationToken.None)!)!.Effort;
+        var attempt = new Attempt(problem.Subsystem.Inputs, 1) { Blocks = Blocks.Whole };
+        var solution = new LocalProgram(Neighbourhood.Of(problem)!, attempt).Solve(CancellationToken.None);
+        var positivity = Positivity.Prove(problem.Own.Function, problem.Subsystem.States, CancellationToken.None)!;
+        var whole = solution.ToDesign(positivity)!.Effort;
 
         Assert.InRange(Certified(TestNetwork.Text(model)).Subsystems[0].Effort / whole, 0.997, 1.003);
-        Assert.InRange(Certified(TestNetwork.Text(model, "design.blocks=pairs")).Subsystems[0].Effort / whole, 1.005, 2);
+        Assert.InRange(
+            Certified(TestNetwork.Text(model, "design.blocks=pairs")).Subsystems[0].Effort / whole, 1.005, 2);
     }
 
     [Fact]
@@ -169,14 +173,16 @@ public class LocalDesignerTests
         {
             for (var k = 0; k < States; k++)
             {
-                subsystem.State($"{own}{k}", $"-{own}{k} + 0.2*{own}{k}^3 + " + (k == 0 ? $"0.1*{other}0" : $"0.3*{own}{k - 1}"));
+                subsystem.State(
+                    $"{own}{k}", $"-{own}{k} + 0.2*{own}{k}^3 + " + (k == 0 ? $"0.1*{other}0" : $"0.3*{own}{k - 1}"));
             }
 
             subsystem.Lyapunov(string.Join(" + ", Enumerable.Range(0, States).Select(k => $"{own}{k}^2")));
         }
 
         var network = new TestNetwork(new ModelBuilder()
-            .Subsystem("a", s => Chain(s, "a", "b")).Subsystem("b", s => Chain(s, "b", "a")).Initial("a0", 1).Initial("b3", 1).Build());
+            .Subsystem("a", s => Chain(s, "a", "b")).Subsystem("b", s => Chain(s, "b", "a")).Initial("a0", 1)
+            .Initial("b3", 1).Build());
 
         Assert.True(network.Check(network.Design()).Holds);
     }
@@ -192,8 +198,9 @@ public class LocalDesignerTests
         var (x, y) = (Algebra.Polynomial.Variable(0), Algebra.Polynomial.Variable(1));
         var saddle = problems[0].Own with { Function = (x * x) - (y * y) };
 
-        Assert.Equal(new DesignFailure.NotPositive(), LocalDesigner.Design(problems[0] with { Own = saddle }, default).Design.Failure);
-        Assert.Equal(new DesignFailure.Unscalable(), LocalDesigner.Design(problems[1] with { Neighbours = [saddle] }, default).Design.Failure);
+        static Failure? FailureOf(LocalProblem problem) => LocalDesigner.Design(problem, default).Design.Failure;
+        Assert.Equal(new DesignFailure.NotPositive(), FailureOf(problems[0] with { Own = saddle }));
+        Assert.Equal(new DesignFailure.Unscalable(), FailureOf(problems[1] with { Neighbours = [saddle] }));
     }
 
     [Fact]
@@ -204,7 +211,8 @@ public class LocalDesignerTests
         var optimum = SdpSolver.Solve(LocalDesigner.Export(problem), SdpOptions.Default, default).PrimalObjective;
 
         var effort = LocalDesigner.Design(problem, default).Design.Effort;
-        Assert.InRange(effort / (optimum * Neighbourhood.Of(problem)!.InputUnit(problem.Subsystem.Inputs[0])), 1, 1.003);
+        Assert.InRange(
+            effort / (optimum * Neighbourhood.Of(problem)!.InputUnit(problem.Subsystem.Inputs[0])), 1, 1.003);
     }
 
     private static NetworkDesign Certified(TestNetwork network)

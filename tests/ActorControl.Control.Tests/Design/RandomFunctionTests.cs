@@ -7,7 +7,9 @@ using static ActorControl.Tests.RandomFormula;
 
 namespace ActorControl.Control.Tests.Design;
 
-/// <summary>Tries to refute certified designs of random networks with functions, on equations that the reader never touched.</summary>
+/// <summary>
+/// Tries to refute certified designs of random networks with functions, on equations that the reader never touched.
+/// </summary>
 public class RandomFunctionTests
 {
     private const int Networks = 20;
@@ -40,18 +42,21 @@ public class RandomFunctionTests
 
     private static (string Text, Dictionary<string, RandomFormula> Rates) RandomModel(Random random)
     {
-        var parts = Enumerable.Range(0, random.Next(2, 4)).Select(i => random.Next(2) == 0 ? [$"x{i}"] : new[] { $"x{i}", $"y{i}" }).ToArray();
+        var parts = Enumerable.Range(0, random.Next(2, 4))
+            .Select(i => random.Next(2) == 0 ? [$"x{i}"] : new[] { $"x{i}", $"y{i}" }).ToArray();
         var all = parts.SelectMany(states => states).ToArray();
         var (text, rates) = (new StringBuilder(), new Dictionary<string, RandomFormula>());
         foreach (var (i, states) in parts.Index())
         {
             var gain = Constant(30) + (Constant(2) * Of(random, all, 1));
             rates[states[0]] = State(states[^1]);
-            rates[states[^1]] = states.Aggregate(gain * State($"u{i}"), (sum, state) => sum + (Constant(random.Next(-20, 3)) * State(state)))
+            rates[states[^1]] = states.Aggregate(
+                gain * State($"u{i}"), (sum, state) => sum + (Constant(random.Next(-20, 3)) * State(state)))
                 + Of(random, states, 2) + (Constant(2) * Of(random, all, 1));
             var rest = random.Next(-5, 6);
             text.AppendJoin('\n', states.Select(state => $"subsystems.s{i}.dynamics.{state} = \"{rates[state].Text}\""))
-                .Append(FormattableString.Invariant($"\nsubsystems.s{i} {{ inputs = [u{i}], set-point.x{i} = {rest}e-1 }}\n"))
+                .Append(FormattableString.Invariant(
+                    $"\nsubsystems.s{i} {{ inputs = [u{i}], set-point.x{i} = {rest}e-1 }}\n"))
                 .Append(FormattableString.Invariant($"initial.x{i} = {rest + random.Next(-3, 4)}e-1\n"));
         }
 
@@ -79,7 +84,8 @@ public class RandomFunctionTests
                 var change = subsystem.States.Sum(state => At(entry.Lyapunov.Derivative(state)) * rates[state]);
                 Assert.True(change <= entry.Row.Sum(a => a.Value * At(entries[a.Subsystem].Lyapunov)));
                 Assert.All(entry.Control, law => Assert.InRange(At(law.Law), -law.Bound, law.Bound));
-                Assert.All(entry.Ranges, range => Assert.InRange(model.Equilibrium[range.State] + point[range.State], range.Low, range.High));
+                Assert.All(entry.Ranges, range =>
+                    Assert.InRange(model.Equilibrium[range.State] + point[range.State], range.Low, range.High));
             }
         }
     }
@@ -95,11 +101,13 @@ public class RandomFunctionTests
             var first = loop.Rates(point);
             var second = loop.Rates([.. point.Zip(first, (x, rate) => x + (step * rate))]);
             point = [.. point.Select((x, k) => x + (step * (first[k] + second[k]) / 2))];
-            Assert.All(loop.Design.Subsystems, entry => Assert.InRange(entry.Lyapunov.Evaluate(state => point[state]), 0, entry.Level));
+            Assert.All(loop.Design.Subsystems, entry =>
+                Assert.InRange(entry.Lyapunov.Evaluate(state => point[state]), 0, entry.Level));
         }
     }
 
-    private sealed record ClosedLoop(NetworkModel Model, NetworkDesign Design, Dictionary<string, RandomFormula> Equations)
+    private sealed record ClosedLoop(
+        NetworkModel Model, NetworkDesign Design, Dictionary<string, RandomFormula> Equations)
     {
         public double[] Rates(double[] deviations)
         {

@@ -30,12 +30,14 @@ internal sealed class TestNetwork
     public static TestNetwork Case(string name, params string[] overrides) =>
         new(ModelReader.Load(Path.Combine(AppContext.BaseDirectory, "cases", "networks", name + ".json"), overrides));
 
-    public static TestNetwork Text(string text, params string[] overrides) => new(ModelReader.Parse(text, "test.conf", overrides));
+    public static TestNetwork Text(string text, params string[] overrides) =>
+        new(ModelReader.Parse(text, "test.conf", overrides));
 
     public LocalProblem[] Problems(IReadOnlyList<Steering>? steering = null)
     {
         var offers = _families.Select((family, i) => family.Offer(steering?[i] ?? Steering.None)).ToArray();
-        return [.. Model.Subsystems.Select(s => new LocalProblem(s, offers[s.Index], [.. s.Neighbours.Select(j => offers[j])], Model.Design))];
+        return [.. Model.Subsystems.Select(
+            s => new LocalProblem(s, offers[s.Index], [.. s.Neighbours.Select(j => offers[j])], Model.Design))];
     }
 
     public LocalOutcome[] Solve(IReadOnlyList<Steering>? steering = null) =>
@@ -61,14 +63,17 @@ internal sealed class TestNetwork
         {
             Subsystems = entries,
             TotalEffort = entries.Sum(entry => entry.Effort),
-            Decay = ComparisonMatrix.ProveHurwitz([.. entries.Select(entry => entry.Row)], [.. entries.Select(entry => entry.Level)]),
+            Decay = ComparisonMatrix.ProveHurwitz(
+                [.. entries.Select(entry => entry.Row)], [.. entries.Select(entry => entry.Level)]),
         };
     }
 
     /// <summary>The cheapest valid round under the negotiated policy, and the only round under the others.</summary>
     public NetworkDesign Design() => Assemble(Model.Design.Policy == Policy.Negotiated
-        ? Rounds().MinBy(round => round.Sum(outcome => outcome.Design.Failure is null ? outcome.Design.Effort : double.PositiveInfinity))!
+        ? Rounds().MinBy(round =>
+            round.Sum(outcome => outcome.Design.Failure is null ? outcome.Design.Effort : double.PositiveInfinity))!
         : Solve());
 
-    public Verdict Check(NetworkDesign design) => DesignChecker.Check(Model, design, new ParallelOptions { MaxDegreeOfParallelism = 1 });
+    public Verdict Check(NetworkDesign design) =>
+        DesignChecker.Check(Model, design, new ParallelOptions { MaxDegreeOfParallelism = 1 });
 }

@@ -13,7 +13,8 @@ public class RegionTests
     [InlineData(1.0, 6, 13.4, 13.722)]
     [InlineData(1.2, 2, 6.63, 14.209)]
     [InlineData(2.0, 6, 16.0, 16.73)]
-    public void The_oscillators_certified_area_is_near_the_true_one_and_never_above_it(double damping, int degree, double least, double whole)
+    public void The_oscillators_certified_area_is_near_the_true_one_and_never_above_it(
+        double damping, int degree, double least, double whole)
     {
         var region = Proved(new ModelBuilder()
             .Parameter("mu", damping)
@@ -21,7 +22,8 @@ public class RegionTests
             .Set("design.lyapunov-degree", degree)
             .Build());
 
-        Assert.InRange(Math.PI * Boundary(region.Lyapunov).Average(point => (point.X * point.X) + (point.Y * point.Y)), least, whole);
+        var area = Math.PI * Boundary(region.Lyapunov).Average(point => (point.X * point.X) + (point.Y * point.Y));
+        Assert.InRange(area, least, whole);
     }
 
     // Each function is k·x² + ..., so its largest level in the case's own scale is the coefficient of x² there over k.
@@ -31,7 +33,8 @@ public class RegionTests
     [InlineData("star", 1, 0.05)]
     [InlineData("cubic-shifted", 1, 1)]
     [InlineData("cubic-wide", 1, 1e8)]
-    public void A_known_boundary_is_never_passed_and_is_reached_within_3_percent(string name, double coefficient, double level)
+    public void A_known_boundary_is_never_passed_and_is_reached_within_3_percent(
+        string name, double coefficient, double level)
     {
         var region = Proved(Case(name));
 
@@ -60,7 +63,8 @@ public class RegionTests
     {
         var cascade = string.Join('\n', Enumerable.Range(1, 39).Select(k => $"x{k} = -x{k} + 0.3*x{k - 1}"));
 
-        Assert.True(Proved(ModelReader.Parse($"subsystems.s.dynamics {{ x0 = -x0\n{cascade} }}\ninitial.x0 = 1")).IsGlobal);
+        Assert.True(
+            Proved(ModelReader.Parse($"subsystems.s.dynamics {{ x0 = -x0\n{cascade} }}\ninitial.x0 = 1")).IsGlobal);
     }
 
     [Fact]
@@ -87,14 +91,17 @@ public class RegionTests
     public void A_change_of_units_rescales_the_region_and_nothing_else()
     {
         var plain = Proved(Case("van-der-pol")).Lyapunov;
-        var scaled = Proved(ModelReader.Parse("subsystems.s.dynamics { x = \"1e9*y\", y = \"-1000*y*(1 - (x/1e4)^2) - 0.001*x\" }")).Lyapunov;
+        var scaled = Proved(ModelReader.Parse(
+            "subsystems.s.dynamics { x = \"1e9*y\", y = \"-1000*y*(1 - (x/1e4)^2) - 0.001*x\" }")).Lyapunov;
 
-        Assert.All(Boundary(plain), point => Assert.Equal(1, scaled.Evaluate(state => state == 0 ? 1e4 * point.X : 0.01 * point.Y), 0.02));
+        Assert.All(Boundary(plain), point =>
+            Assert.Equal(1, scaled.Evaluate(state => state == 0 ? 1e4 * point.X : 0.01 * point.Y), 0.02));
     }
 
     private static NetworkModel Case(string name) => ModelReader.Load($"cases/regions/{name}.json");
 
-    private static Region Find(NetworkModel model) => LyapunovSearch.Find(model.Subsystems[0], model.Design, CancellationToken.None);
+    private static Region Find(NetworkModel model) =>
+        LyapunovSearch.Find(model.Subsystems[0], model.Design, CancellationToken.None);
 
     private static Region Proved(NetworkModel model)
     {
@@ -104,18 +111,19 @@ public class RegionTests
     }
 
     /// <summary>Where V first reaches 1, along evenly spaced rays.</summary>
-    private static IEnumerable<(double X, double Y)> Boundary(Polynomial<double> function) => Enumerable.Range(0, 360).Select(degrees =>
-    {
-        var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
-        var radius = 1e-3;
-        for (var growth = 0.01; growth > 1e-9; growth /= 10)
+    private static IEnumerable<(double X, double Y)> Boundary(Polynomial<double> function) =>
+        Enumerable.Range(0, 360).Select(degrees =>
         {
-            while (function.Evaluate(state => radius * (1 + growth) * (state == 0 ? cos : sin)) < 1)
+            var (sin, cos) = Math.SinCos(double.DegreesToRadians(degrees));
+            var radius = 1e-3;
+            for (var growth = 0.01; growth > 1e-9; growth /= 10)
             {
-                radius *= 1 + growth;
+                while (function.Evaluate(state => radius * (1 + growth) * (state == 0 ? cos : sin)) < 1)
+                {
+                    radius *= 1 + growth;
+                }
             }
-        }
 
-        return (radius * cos, radius * sin);
-    });
+            return (radius * cos, radius * sin);
+        });
 }

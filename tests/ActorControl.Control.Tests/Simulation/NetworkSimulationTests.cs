@@ -13,7 +13,8 @@ public class NetworkSimulationTests
         var run = Free("x = y, y = -x", "initial.x = 1");
 
         Assert.Equal(401, run.Times.Length);
-        Assert.All(run.Times.Zip(run.Deviations), sample => Assert.Equal(Math.Cos(sample.First), sample.Second[0], 1e-6));
+        Assert.All(
+            run.Times.Zip(run.Deviations), sample => Assert.Equal(Math.Cos(sample.First), sample.Second[0], 1e-6));
         Assert.Null(run.Escape);
     }
 
@@ -23,7 +24,9 @@ public class NetworkSimulationTests
     [InlineData(1e6)]
     public void An_escape_is_found_at_its_time_in_any_units(double unit)
     {
-        var run = Free(FormattableString.Invariant($"z = -z, x = \"x^2/{unit}\""), FormattableString.Invariant($"initial.x = {unit / 1.27}"));
+        var run = Free(
+            FormattableString.Invariant($"z = -z, x = \"x^2/{unit}\""),
+            FormattableString.Invariant($"initial.x = {unit / 1.27}"));
 
         Assert.Equal(1, run.Escape!.State);
         Assert.Equal(1.27, run.Escape.Time, 1e-3);
@@ -64,7 +67,8 @@ public class NetworkSimulationTests
     [InlineData(0.125, 0.125)]
     public void A_held_input_acts_after_its_delay(double delay, double end)
     {
-        var settings = FormattableString.Invariant($"simulation {{ duration = 1, sample-period = 1, control = sampled, delay = {delay} }}");
+        var settings = FormattableString.Invariant(
+            $"simulation {{ duration = 1, sample-period = 1, control = sampled, delay = {delay} }}");
         var simulation = new NetworkSimulation(Model("x = 0", $"initial.x = 1, {settings}"));
         simulation.Apply(0, [new ControlLaw(0, -Polynomial.Variable(0), 1)]);
 
@@ -74,7 +78,8 @@ public class NetworkSimulationTests
     [Fact]
     public void A_lost_input_leaves_the_last_one_in_place()
     {
-        var simulation = new NetworkSimulation(Model("x = 0", "initial.x = 1, simulation { control = sampled, loss = 0.25 }"));
+        var simulation = new NetworkSimulation(
+            Model("x = 0", "initial.x = 1, simulation { control = sampled, loss = 0.25 }"));
         simulation.Apply(0, [new ControlLaw(0, 0.1 * Polynomial.Variable(0), 1)]);
 
         var inputs = Finish(simulation).Inputs.Select(input => input[0]).ToArray();
@@ -96,7 +101,8 @@ public class NetworkSimulationTests
     private static NetworkModel Model(string dynamics, string rest) =>
         ModelReader.Parse($"subsystems.s {{ dynamics {{ {dynamics} }}, controlled = [x] }}\n{rest}");
 
-    private static Trajectory Free(string dynamics, string rest) => NetworkSimulation.OpenLoop(Model(dynamics, rest), CancellationToken.None);
+    private static Trajectory Free(string dynamics, string rest) =>
+        NetworkSimulation.OpenLoop(Model(dynamics, rest), CancellationToken.None);
 
     private static Trajectory Finish(NetworkSimulation simulation)
     {

@@ -91,8 +91,8 @@ internal sealed class Integrator
     public int Largest => Enumerable.Range(0, _state.Length).MaxBy(Growth);
 
     /// <summary>The state that moves fastest for its size, or that has no rate.</summary>
-    public int Fastest => Enumerable.Range(0, _state.Length)
-        .MaxBy(state => double.IsFinite(_rate[state] + _result.Rate[state]) ? Math.Abs(_rate[state]) / _sizes[state] : double.MaxValue);
+    public int Fastest => Enumerable.Range(0, _state.Length).MaxBy(state =>
+        double.IsFinite(_rate[state] + _result.Rate[state]) ? Math.Abs(_rate[state]) / _sizes[state] : double.MaxValue);
 
     /// <summary>
     /// Starts a trajectory, in which errors in a state below <paramref name="negligible"/> of its size are absolute.
