@@ -92,7 +92,8 @@ public sealed record RunStatistics
     public ImmutableArray<string> Placement { get; internal init; } = [];
 
     /// <summary>How many faults of each kind were injected.</summary>
-    public ImmutableSortedDictionary<string, long> Faults { get; internal init; } = ImmutableSortedDictionary<string, long>.Empty;
+    public ImmutableSortedDictionary<string, long> Faults { get; internal init; } =
+        ImmutableSortedDictionary<string, long>.Empty;
 }
 
 /// <summary>What one redesign cost, from the broadcast that set it off to the release of its laws.</summary>

@@ -15,7 +15,8 @@ public sealed class CoordinatorTests
     public void A_matrix_that_is_not_Hurwitz_at_the_least_rate_is_rejected(string setting, double coupling)
     {
         // With −1 on the diagonal and c on both sides, the largest eigenvalue is 2c − 1.
-        ImmutableArray<RowEntry> RowOf(int i) => [.. Enumerable.Range(0, 3).Select(j => new RowEntry(j, i == j ? -1 : coupling))];
+        ImmutableArray<RowEntry> RowOf(int i) =>
+            [.. Enumerable.Range(0, 3).Select(j => new RowEntry(j, i == j ? -1 : coupling))];
         var run = new TestRun(Networks.Ring(3, [setting]))
         {
             Tamper = post => post.Message is RowReport row
@@ -32,7 +33,8 @@ public sealed class CoordinatorTests
     [Fact]
     public void The_coordinator_gets_only_reports_and_the_leader_only_the_final_proofs()
     {
-        var run = new TestRun(Networks.Ring(4, [Negotiated]), RunGoal.Design) { Policy = new Scripted(Raise(0, 0.1), Raise(0, 0.2)) };
+        var policy = new Scripted(Raise(0, 0.1), Raise(0, 0.2));
+        var run = new TestRun(Networks.Ring(4, [Negotiated]), RunGoal.Design) { Policy = policy };
         run.Finish();
 
         Assert.Equal(
@@ -61,7 +63,8 @@ public sealed class CoordinatorTests
     [Fact]
     public void Negotiation_lowers_the_effort_and_stops_at_the_round_limit()
     {
-        var result = new TestRun(Networks.Request("van-der-pol-9", RunGoal.Design, Negotiated, "design.max-rounds=8")).Finish();
+        var result = new TestRun(Networks.Request("van-der-pol-9", RunGoal.Design, Negotiated, "design.max-rounds=8"))
+            .Finish();
 
         Assert.True(result.Design.IsCertified);
         Assert.InRange(result.EffortByRound.Length, 2, 9);
@@ -73,7 +76,8 @@ public sealed class CoordinatorTests
     [Fact]
     public void A_later_round_rescues_an_infeasible_first_one_and_otherwise_the_first_gives_the_reasons()
     {
-        // n0 starts at rest between neighbours whose pull is too much for its actuator, unless it accepts a higher level.
+        // n0 starts at rest between neighbours whose pull is too much for its actuator, unless it accepts a higher
+        // level.
         var model = Networks.Ring(4, [Negotiated, "initial.x0=0", "design.max-control-degree=1"], limit: "0.12");
         var rescued = new TestRun(model, RunGoal.Design) { Policy = new Scripted(Raise(0, 1.4)) }.Finish();
         var failed = new TestRun(model, RunGoal.Design) { Policy = new Scripted(Raise(0, 0.1)) }.Finish();
@@ -88,7 +92,8 @@ public sealed class CoordinatorTests
     [Fact]
     public void A_failure_that_a_later_round_mends_is_not_among_the_reasons()
     {
-        var model = Networks.Ring(8, [Negotiated, "initial.x0=0", "initial.x4=0", "design.max-control-degree=1"], limit: "0.12");
+        var model = Networks.Ring(
+            8, [Negotiated, "initial.x0=0", "initial.x4=0", "design.max-control-degree=1"], limit: "0.12");
 
         var design = new TestRun(model, RunGoal.Design) { Policy = new Scripted(Raise(0, 1.4)) }.Finish().Design;
 
@@ -150,8 +155,8 @@ public sealed class CoordinatorTests
         Assert.Contains(complaint, reason, StringComparison.Ordinal);
     }
 
-    private static Func<int, Steering[]> Raise(int subsystem, double headroom) =>
-        size => [.. Enumerable.Range(0, size).Select(index => index == subsystem ? new Steering([headroom]) : Steering.None)];
+    private static Func<int, Steering[]> Raise(int subsystem, double headroom) => size =>
+        [.. Enumerable.Range(0, size).Select(index => index == subsystem ? new Steering([headroom]) : Steering.None)];
 
     private sealed class Scripted(params Func<int, Steering[]>[] rounds) : ICoordinationPolicy, INegotiation
     {

@@ -88,7 +88,8 @@ public sealed class DesignTests
         Assert.Equal(["Law", "Readings", "Release"], toPlant.Select(post => post.Message.Kind).Distinct().Order());
         Assert.All(toPlant.Where(post => post.Message is Law), post => Assert.NotNull(post.From.Subsystem));
         Assert.DoesNotContain(run.Log, post => post.From == Address.Plant && post.To.Subsystem is not null);
-        Assert.All(run.Log.Select(post => post.Message).OfType<Broadcast>().CountBy(each => each.Serial), sent => Assert.InRange(sent.Value, 1, 3));
+        Assert.All(run.Log.Select(post => post.Message).OfType<Broadcast>().CountBy(each => each.Serial), sent =>
+            Assert.InRange(sent.Value, 1, 3));
     }
 
     [Fact]
@@ -109,7 +110,8 @@ public sealed class DesignTests
     {
         var run = new TestRun(Networks.Ring(3, ["design.policy=hurwitz"]))
         {
-            Tamper = post => post is { Message: Solved { IsChecked: false, Outcome: var outcome } solved, From.Subsystem: 2 }
+            Tamper = post =>
+                post is { Message: Solved { IsChecked: false, Outcome: var outcome } solved, From.Subsystem: 2 }
                 ? solved with { Outcome = outcome with { Design = outcome.Design with { Control = [] } } }
                 : post.Message,
         };
@@ -142,7 +144,8 @@ public sealed class DesignTests
     {
         var run = new TestRun(Networks.Ring(3))
         {
-            Tamper = post => post.Message is Update update ? new Update(update.Basis with { Deviations = [0.19] }) : post.Message,
+            Tamper = post =>
+                post.Message is Update update ? new Update(update.Basis with { Deviations = [0.19] }) : post.Message,
         };
 
         var claim = Assert.IsType<NetworkFailure.Refuted>(run.Finish().Design.Failure).Claim;

@@ -21,8 +21,10 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     [InlineData("negotiated", 100)]
     public void The_disturbed_oscillators_pass_every_schedule(string policy, int schedules)
     {
-        var request = Networks.Request("van-der-pol-9-disturbed", RunGoal.Simulate, $"design.policy={policy}", "design.max-rounds=4");
-        var result = Explorer.Explore(request.Model, new ExplorationOptions { Schedules = schedules, Regions = request.Regions });
+        var request = Networks.Request(
+            "van-der-pol-9-disturbed", RunGoal.Simulate, $"design.policy={policy}", "design.max-rounds=4");
+        var result = Explorer.Explore(
+            request.Model, new ExplorationOptions { Schedules = schedules, Regions = request.Regions });
 
         AssertPasses(result, schedules);
         Assert.All(
@@ -40,9 +42,11 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     [InlineData("0.1", "design.max-control-degree=1")]
     [InlineData("0.1", "design.max-control-degree=1", "design.policy=negotiated")]
     [InlineData("0.001", "design.max-control-degree=1", "design.policy=hurwitz")]
-    public void A_ring_passes_every_schedule_whether_or_not_its_designs_succeed(string limit, params string[] settings) =>
-        AssertPasses(
-            Explorer.Explore(Networks.Ring(5, settings, jump: "2.5", limit), new ExplorationOptions { Schedules = 300 }), 300);
+    public void A_ring_passes_every_schedule_whether_or_not_its_designs_succeed(string limit, params string[] settings)
+    {
+        var ring = Networks.Ring(5, settings, jump: "2.5", limit);
+        AssertPasses(Explorer.Explore(ring, new ExplorationOptions { Schedules = 300 }), 300);
+    }
 
     [Theory]
     [InlineData("local")]
@@ -51,7 +55,8 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     public void Accepting_a_stale_level_is_found_and_shrunk(string policy)
     {
         var options = Planting((at, role) => at.Subsystem is null ? role : new AcceptsStaleLevels(role));
-        var violation = AssertFound(Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
+        var violation = AssertFound(
+            Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
 
         Assert.Contains("which is a stale offer", violation.Description, StringComparison.Ordinal);
     }
@@ -86,7 +91,8 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     public void Installing_a_stale_law_is_found_and_shrunk(string policy)
     {
         var options = Planting((at, role) => at == Address.Plant ? new InstallsStaleLaws(role) : role);
-        var violation = AssertFound(Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
+        var violation = AssertFound(
+            Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
 
         Assert.Contains("without the accepted laws", violation.Description, StringComparison.Ordinal);
     }
@@ -98,7 +104,8 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     public void A_leader_that_accepts_a_stale_entry_is_found_and_shrunk(string policy)
     {
         var options = Planting((at, role) => at == Address.Leader ? new AcceptsStaleEntries(role) : role);
-        var violation = AssertFound(Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
+        var violation = AssertFound(
+            Networks.Ring(3, [$"design.policy={policy}"]), options, ViolationKind.Safety, mostDeviations: 10);
 
         Assert.Matches("The leader accepted.*which is now|other rows than theirs", violation.Description);
     }
@@ -139,8 +146,10 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     [Fact]
     public void A_schedule_stored_in_format_1_still_stalls_the_variant_that_it_was_found_for_and_not_the_protocol()
     {
-        var (model, trace) = (ModelReader.Load("stored/format-1/model.conf"), File.ReadAllText("stored/format-1/schedule.json"));
-        Violation? Replay(ExplorationOptions options) => Explorer.Replay(model, trace, "schedule.json", options).Violation;
+        var (model, trace) =
+            (ModelReader.Load("stored/format-1/model.conf"), File.ReadAllText("stored/format-1/schedule.json"));
+        Violation? Replay(ExplorationOptions options) =>
+            Explorer.Replay(model, trace, "schedule.json", options).Violation;
 
         Assert.Equal(ViolationKind.Progress, Replay(new() { Variant = (_, role) => new NeverResends(role) })?.Kind);
         Assert.Null(Replay(new()));
@@ -149,7 +158,8 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     [Fact]
     public void A_bug_that_only_changes_the_result_is_found_too()
     {
-        var options = new ExplorationOptions { Variant = (at, role) => at.Group is null ? role : new AcceptsStaleReadings(role) };
+        var options =
+            new ExplorationOptions { Variant = (at, role) => at.Group is null ? role : new AcceptsStaleReadings(role) };
         AssertFound(Ring, options, ViolationKind.Divergence, mostDeviations: 6);
     }
 
@@ -168,11 +178,14 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     [InlineData(MessageOrders.Harsh)]
     public void A_recorded_schedule_repeats_message_for_message(MessageOrders orders)
     {
-        var scenario = new Scenario(Networks.Ring(5, ["design.policy=hurwitz"]), new ExplorationOptions(), CancellationToken.None);
+        var scenario = new Scenario(
+            Networks.Ring(5, ["design.policy=hurwitz"]), new ExplorationOptions(), CancellationToken.None);
         var steps = scenario.Reference.Steps;
         foreach (var random in Enumerable.Range(0, 40).Select(seed => new Random(seed)))
         {
-            IOrder order = random.Next(2) == 0 ? new RandomOrder(random, steps) : new PriorityOrder(random, steps, scenario.Request);
+            IOrder order = random.Next(2) == 0
+                ? new RandomOrder(random, steps)
+                : new PriorityOrder(random, steps, scenario.Request);
             var recorded = scenario.Run(orders, order, new RandomFaults(random, steps, scenario.Size)).Schedule;
 
             Assert.Equal(recorded.Deviations, scenario.Replay(recorded).Schedule.Deviations);
@@ -182,7 +195,8 @@ public sealed class ExplorerTests(ITestOutputHelper output)
     [Theory]
     [InlineData(MessageOrders.Akka, true)]
     [InlineData(MessageOrders.Harsh, false)]
-    public void Only_harsh_orders_let_a_message_overtake_another_between_the_same_two(MessageOrders orders, bool keepsOrder)
+    public void Only_harsh_orders_let_a_message_overtake_another_between_the_same_two(
+        MessageOrders orders, bool keepsOrder)
     {
         var mail = new Mail(orders, new RandomOrder(new Random(1), steps: 100));
         int[] sent = [.. Enumerable.Range(1, 100)];
@@ -215,27 +229,33 @@ public sealed class ExplorerTests(ITestOutputHelper output)
             (start, length, insert) =>
             {
                 var text = Trace.Value.Remove(start, length).Insert(start, Debris[insert]);
-                return Record.Exception(() => TraceFile.Read(text, "trace.json", Ring, NoResending)) is null or InputException;
+                return Record.Exception(
+                    () => TraceFile.Read(text, "trace.json", Ring, NoResending)) is null or InputException;
             },
             seed: "0000000000001",
             iter: 1000,
             threads: 1);
 
-    private static ExplorationOptions Planting(Func<Address, IRole, IRole> bug) => new() { Schedules = 20_000, Variant = bug };
+    private static ExplorationOptions Planting(Func<Address, IRole, IRole> bug) =>
+        new() { Schedules = 20_000, Variant = bug };
 
     private static void AssertPasses(ExplorationResult result, int schedules)
     {
-        Assert.True(result.Violation is null, string.Join('\n', [result.Violation?.Description, .. result.Violation?.Story ?? []]));
+        var story = string.Join('\n', [result.Violation?.Description, .. result.Violation?.Story ?? []]);
+        Assert.True(result.Violation is null, story);
         Assert.Equal(schedules, result.Schedules);
     }
 
-    /// <summary>The shrunk schedule must also repeat the violation, and must do no harm to the production roles.</summary>
-    private Violation AssertFound(NetworkModel model, ExplorationOptions options, ViolationKind kind, int mostDeviations)
+    /// <summary>
+    /// The shrunk schedule must also repeat the violation, and must do no harm to the production roles.
+    /// </summary>
+    private Violation AssertFound(
+        NetworkModel model, ExplorationOptions options, ViolationKind kind, int mostDeviations)
     {
         var violation = Explorer.Explore(model, options).Violation;
         Assert.NotNull(violation);
-        output.WriteLine(
-            $"Schedule {violation.Schedule}, {violation.DeviationsBeforeShrinking} deviations shrunk to {violation.Deviations}");
+        var shrinking = $"{violation.DeviationsBeforeShrinking} deviations shrunk to {violation.Deviations}";
+        output.WriteLine($"Schedule {violation.Schedule}, {shrinking}");
         output.WriteLine(string.Join('\n', [.. violation.Story, violation.Description]));
         Assert.Equal(kind, violation.Kind);
         Assert.InRange(violation.Deviations, 1, mostDeviations);

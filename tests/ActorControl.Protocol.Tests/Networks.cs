@@ -12,12 +12,15 @@ internal static class Networks
         ModelReader.Load(Path.Combine(AppContext.BaseDirectory, "cases", "networks", $"{name}.json"), overrides);
 
     /// <summary>A run of a case whose regions are searched for only once.</summary>
-    public static RunRequest Request(string name, RunGoal goal, params string[] overrides) => new(Case(name, overrides), goal)
+    public static RunRequest Request(string name, RunGoal goal, params string[] overrides)
     {
-        Regions = Regions.GetOrAdd(name, _ => new TestRun(Case(name), RunGoal.Lyapunov).Finish().Regions),
-    };
+        var regions = Regions.GetOrAdd(name, _ => new TestRun(Case(name), RunGoal.Lyapunov).Finish().Regions);
+        return new(Case(name, overrides), goal) { Regions = regions };
+    }
 
-    /// <summary>A ring of one-state subsystems n0, n1, …, each too strongly coupled to both sides to do without control.</summary>
+    /// <summary>
+    /// A ring of one-state subsystems n0, n1, …, each too strongly coupled to both sides to do without control.
+    /// </summary>
     /// <param name="size">How many.</param>
     /// <param name="overrides">Settings to change.</param>
     /// <param name="jump">What is added to the state of n1 at t = 1.</param>

@@ -7,7 +7,9 @@ internal sealed class AcceptsStaleLevels(IRole subsystem) : IRole
 
     public void Receive(Address sender, Message message, Effects effects)
     {
-        var taken = message is OfferMade made && _wanted.TryGetValue(sender, out var key) ? made with { Key = key } : message;
+        var taken = message is OfferMade made && _wanted.TryGetValue(sender, out var key)
+            ? made with { Key = key }
+            : message;
         subsystem.Receive(sender, taken, effects);
         foreach (var (to, sent) in effects.Sends)
         {
@@ -26,7 +28,9 @@ internal sealed class AcceptsStaleRows(IRole coordinator) : IRole
 
     public void Receive(Address sender, Message message, Effects effects)
     {
-        var taken = message is RowReport row && _asked.TryGetValue(sender, out var key) ? row with { Key = key } : message;
+        var taken = message is RowReport row && _asked.TryGetValue(sender, out var key)
+            ? row with { Key = key }
+            : message;
         coordinator.Receive(sender, taken, effects);
         foreach (var (to, sent) in effects.Sends)
         {
@@ -38,7 +42,9 @@ internal sealed class AcceptsStaleRows(IRole coordinator) : IRole
     }
 }
 
-/// <summary>A coordinator that counts reports instead of subsystems, and so may release laws before it has every row.</summary>
+/// <summary>
+/// A coordinator that counts reports instead of subsystems, and so may release laws before it has every row.
+/// </summary>
 internal sealed class ReleasesEarly(IRole coordinator, Ruling ruling) : IRole
 {
     private int _reports;
@@ -89,7 +95,10 @@ internal sealed class InstallsStaleLaws(IRole plant) : IRole
             _released[law.Subsystem] = law.Key;
         }
 
-        plant.Receive(sender, message is Law sent && _released.TryGetValue(sent.Subsystem, out var key) ? sent with { Key = key } : message, effects);
+        var taken = message is Law sent && _released.TryGetValue(sent.Subsystem, out var key)
+            ? sent with { Key = key }
+            : message;
+        plant.Receive(sender, taken, effects);
     }
 }
 
@@ -107,7 +116,10 @@ internal sealed class AcceptsStaleEntries(IRole leader) : IRole
 
     public void Receive(Address sender, Message message, Effects effects)
     {
-        leader.Receive(sender, message is Proposal entry && _asked.TryGetValue(sender, out var key) ? entry with { Key = key } : message, effects);
+        var taken = message is Proposal entry && _asked.TryGetValue(sender, out var key)
+            ? entry with { Key = key }
+            : message;
+        leader.Receive(sender, taken, effects);
         foreach (var (to, sent) in effects.Sends)
         {
             if (sent is Solve solve)

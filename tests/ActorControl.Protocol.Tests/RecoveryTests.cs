@@ -17,7 +17,9 @@ public sealed class RecoveryTests
         };
 
         Assert.Null(ResultComparison.FirstDifference(new TestRun(model).Finish(), run.Finish()));
-        Assert.Superset(new HashSet<string> { "Briefing", "BriefMe", "Update", "OfferMade", "Proposal", "Law", "Broadcast", "Halted" }, seen);
+        HashSet<string> kinds =
+            ["Briefing", "BriefMe", "Update", "OfferMade", "Proposal", "Law", "Broadcast", "Halted"];
+        Assert.Superset(kinds, seen);
     }
 
     [Theory]
@@ -25,7 +27,8 @@ public sealed class RecoveryTests
     [InlineData("local", "Update")]
     [InlineData("hurwitz", "Solve")]
     [InlineData("local", "Sample")]
-    public void A_subsystem_that_falls_silent_is_named_and_not_the_neighbours_that_wait_for_it(string policy, string lastHeard)
+    public void A_subsystem_that_falls_silent_is_named_and_not_the_neighbours_that_wait_for_it(
+        string policy, string lastHeard)
     {
         var isDead = false;
         var run = new TestRun(Networks.Ring(4, [$"design.policy={policy}"]))

@@ -31,7 +31,8 @@ public sealed class SimulationTests
     [InlineData("hurwitz")]
     public void The_disturbed_oscillators_are_redesigned_twice_each_time_in_one_neighbourhood(string policy)
     {
-        var result = new TestRun(Networks.Request("van-der-pol-9-disturbed", RunGoal.Simulate, $"design.policy={policy}")).Finish();
+        var result = new TestRun(
+            Networks.Request("van-der-pol-9-disturbed", RunGoal.Simulate, $"design.policy={policy}")).Finish();
 
         Assert.True(result.Design.IsCertified);
         Assert.True(DesignChecker.Check(result.Model, result.Design, new ParallelOptions()).Holds);
@@ -123,7 +124,8 @@ public sealed class SimulationTests
         foreach (var (time, deviations, inputs) in loop.Times.Zip(loop.Deviations, loop.Inputs))
         {
             var law = lawAt(time);
-            Assert.Equal(law.Law.Evaluate(state => deviations[state]), inputs[loop.InputStates.IndexOf(law.State)], 1e-12);
+            Assert.Equal(
+                law.Law.Evaluate(state => deviations[state]), inputs[loop.InputStates.IndexOf(law.State)], 1e-12);
         }
     }
 

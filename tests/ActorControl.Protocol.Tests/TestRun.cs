@@ -3,7 +3,9 @@ using ActorControl.Models;
 
 namespace ActorControl.Protocol.Tests;
 
-/// <summary>Runs the roles on one thread in the order of sending, keeps a log, and lets a test tamper with messages.</summary>
+/// <summary>
+/// Runs the roles on one thread in the order of sending, keeps a log, and lets a test tamper with messages.
+/// </summary>
 internal sealed class TestRun(RunRequest request)
 {
     private const int TickLimit = 100_000;

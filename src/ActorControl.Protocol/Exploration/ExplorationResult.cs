@@ -63,7 +63,8 @@ public sealed record ExplorationResult
     public int DistinctSolves { get; internal init; }
 
     /// <summary>How many faults of each kind were injected.</summary>
-    public ImmutableSortedDictionary<string, long> Faults { get; internal init; } = ImmutableSortedDictionary<string, long>.Empty;
+    public ImmutableSortedDictionary<string, long> Faults { get; internal init; } =
+        ImmutableSortedDictionary<string, long>.Empty;
 
     /// <summary>The first broken promise, or null if every schedule passed.</summary>
     public Violation? Violation { get; internal init; }

@@ -16,7 +16,10 @@ public static class Explorer
     /// <param name="progress">Is told the number of schedules done.</param>
     /// <param name="cancellation">Stops the exploration.</param>
     public static ExplorationResult Explore(
-        NetworkModel model, ExplorationOptions options, IProgress<int>? progress = null, CancellationToken cancellation = default)
+        NetworkModel model,
+        ExplorationOptions options,
+        IProgress<int>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.Schedules);
@@ -30,8 +33,10 @@ public static class Explorer
         while (tally.Schedules < options.Schedules)
         {
             var first = tally.Schedules;
-            var batch = new Outcome[Math.Min(options.Schedules - first, (long)SchedulesPerThreadAndBatch * options.Threads)];
-            Parallel.For(0, batch.Length, scenario.Parallel, offset => batch[offset] = RunSeeded(scenario, options, first + offset));
+            var largestBatch = (long)SchedulesPerThreadAndBatch * options.Threads;
+            var batch = new Outcome[Math.Min(options.Schedules - first, largestBatch)];
+            void RunOne(int offset) => batch[offset] = RunSeeded(scenario, options, first + offset);
+            Parallel.For(0, batch.Length, scenario.Parallel, RunOne);
             foreach (var outcome in batch)
             {
                 tally.Add(outcome);
@@ -59,7 +64,11 @@ public static class Explorer
     /// <param name="cancellation">Stops the replay.</param>
     /// <exception cref="InputException">The trace is malformed, or belongs to another model.</exception>
     public static ExplorationResult Replay(
-        NetworkModel model, string trace, string sourceName, ExplorationOptions options, CancellationToken cancellation = default)
+        NetworkModel model,
+        string trace,
+        string sourceName,
+        ExplorationOptions options,
+        CancellationToken cancellation = default)
     {
         var schedule = TraceFile.Read(trace, sourceName, model, options);
         var scenario = new Scenario(model, options, cancellation);
@@ -77,7 +86,9 @@ public static class Explorer
             : index % 2 == 0 ? MessageOrders.Akka : MessageOrders.Harsh;
         var random = new Random(Scramble(options.Seed, index));
         var steps = scenario.Reference.Steps;
-        IOrder order = index / 2 % 2 == 0 ? new RandomOrder(random, steps) : new PriorityOrder(random, steps, scenario.Request);
+        IOrder order = index / 2 % 2 == 0
+            ? new RandomOrder(random, steps)
+            : new PriorityOrder(random, steps, scenario.Request);
         return scenario.Run(orders, order, new RandomFaults(random, steps, scenario.Size));
     }
 

@@ -12,8 +12,10 @@ internal sealed class JobCache(ParallelOptions parallel)
 {
     private readonly ConcurrentDictionary<Inputs, Lazy<JobResult>> _results = [];
     private readonly ConcurrentDictionary<LocalProblem, Lazy<LocalOutcome>> _outcomes = new(new SameProblem());
-    private readonly ConcurrentDictionary<SubsystemDesign, LocalProblem> _problems = new(ReferenceEqualityComparer.Instance);
-    private readonly ConcurrentDictionary<SubsystemDesign, Lazy<LocalOutcome>> _checked = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<SubsystemDesign, LocalProblem> _problems =
+        new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<SubsystemDesign, Lazy<LocalOutcome>> _checked =
+        new(ReferenceEqualityComparer.Instance);
 
     public int DistinctSolves => _outcomes.Count;
 
@@ -53,13 +55,15 @@ internal sealed class JobCache(ParallelOptions parallel)
     private JointDesigned Joint(JointJob job)
     {
         var (before, trigger) = (job.Task.Before, job.Task.Trigger);
-        var designed = (JointDesigned)Once(job, [before.Joint, .. before.Redesigns, trigger.Time, .. trigger.Deviations]);
+        var result = Once(job, [before.Joint, .. before.Redesigns, trigger.Time, .. trigger.Deviations]);
+        var designed = (JointDesigned)result;
         return designed with { Ruling = designed.Ruling with { Serial = trigger.Serial } };
     }
 
     private Solved Check(Solved solved)
     {
-        var outcome = _checked.GetOrAdd(solved.Outcome.Design, _ => new(() => ((Solved)new CheckJob(solved).Run(parallel)).Outcome));
+        LocalOutcome Checked() => ((Solved)new CheckJob(solved).Run(parallel)).Outcome;
+        var outcome = _checked.GetOrAdd(solved.Outcome.Design, _ => new(Checked));
         return solved with { Outcome = outcome.Value, IsChecked = true };
     }
 

@@ -37,7 +37,8 @@ internal sealed class Scenario
         Request = request.InGroupsOf(GroupSize);
         Jobs = new JobCache(Parallel);
         var script = new Script([]);
-        Reference = new VirtualRun(this, ProductionRole, new Mail(MessageOrders.Akka, script), script, story: null).Run(reference: null);
+        var inOrder = new Mail(MessageOrders.Akka, script);
+        Reference = new VirtualRun(this, ProductionRole, inOrder, script, story: null).Run(reference: null);
     }
 
     public NetworkModel Original { get; }
@@ -71,7 +72,8 @@ internal sealed class Scenario
     private static SimulationOptions Thinned(NetworkModel model)
     {
         var options = model.Simulation;
-        var lastEvent = model.Disturbances.Select(disturbance => disturbance.Time).LastOrDefault(time => time <= options.Duration);
+        var times = model.Disturbances.Select(disturbance => disturbance.Time);
+        var lastEvent = times.LastOrDefault(time => time <= options.Duration);
         return options.Control == ControlMode.Continuous
             ? options with { SamplePeriod = Math.Max(options.SamplePeriod, options.Duration / QuietSamples) }
             : options with { Duration = Math.Min(options.Duration, lastEvent + (QuietSamples * options.SamplePeriod)) };

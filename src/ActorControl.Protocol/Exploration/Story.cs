@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ActorControl.Protocol.Exploration;
 
 /// <summary>Tells a schedule as a sequence of messages. Only the lines near a fault or near the end are kept.</summary>
@@ -62,7 +60,7 @@ internal sealed class Story(ImmutableArray<string> names)
         Solve solve => $" (revision {solve.Key.Own.Revision}, round {solve.Round})",
         OfferWanted wanted => $" (revision {wanted.Key.Revision})",
         OfferMade made =>
-            string.Create(CultureInfo.InvariantCulture, $" (revision {made.Key.Revision}, level {made.Offer.Level:G4})"),
+            FormattableString.Invariant($" (revision {made.Key.Revision}, level {made.Offer.Level:G4})"),
         Update update => $" (revision {update.Basis.Revision})",
         Coordinate task => $" (design {task.Serial})",
         Ruling ruling => $" (design {ruling.Serial}, {(ruling.Decay is null ? "rejected" : "released")})",

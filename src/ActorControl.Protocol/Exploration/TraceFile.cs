@@ -30,7 +30,8 @@ internal static class TraceFile
     {
         Entry[] entries = [.. schedule.Deviations.Select(Entry.Of)];
         var content = new Content(
-            Format, Fingerprint(model, options), model.Design.Policy.Name(), schedule.Orders, violation.Description, entries);
+            Format, Fingerprint(model, options), model.Design.Policy.Name(),
+            schedule.Orders, violation.Description, entries);
         return JsonSerializer.Serialize(content, Json) + "\n";
     }
 
@@ -39,7 +40,8 @@ internal static class TraceFile
         var format = Parse<Header>(text, sourceName).Format;
         if (format is < 1 or > Format)
         {
-            throw Error(sourceName, $"this trace has format {format}, and this version reads up to format {Format}. Explore again.");
+            var mismatch = $"this trace has format {format}, and this version reads up to format {Format}";
+            throw Error(sourceName, $"{mismatch}. Explore again.");
         }
 
         var content = Parse<Content>(text, sourceName);
@@ -50,13 +52,15 @@ internal static class TraceFile
 
         if (content.Policy is var policy && policy != model.Design.Policy.Name())
         {
-            throw Error(sourceName, $"this trace was found under the {policy} policy. Add --set design.policy={policy}.");
+            throw Error(
+                sourceName, $"this trace was found under the {policy} policy. Add --set design.policy={policy}.");
         }
 
         if (content.Model != Fingerprint(model, options))
         {
             throw Error(
-                sourceName, "this trace was found for another model or other settings. Replay it with those that were explored.");
+                sourceName,
+                "this trace was found for another model or other settings. Replay it with those that were explored.");
         }
 
         if (content.Orders is not (MessageOrders.Akka or MessageOrders.Harsh))
@@ -64,9 +68,11 @@ internal static class TraceFile
             throw Error(sourceName, $"\"orders\" must be \"akka\" or \"harsh\". {Advice}");
         }
 
-        return Array.FindIndex(content.Deviations, entry => entry?.FitsIn(model.Subsystems.Length) != true) is >= 0 and var bad
+        var bad = Array.FindIndex(content.Deviations, entry => entry?.FitsIn(model.Subsystems.Length) != true);
+        var entries = content.Deviations.Select(entry => format == 1 ? entry!.FromFormat1() : entry!);
+        return bad >= 0
             ? throw Error(sourceName, $"deviation {bad + 1} has a number that is out of range. {Advice}")
-            : new Schedule(content.Orders, [.. content.Deviations.Select(entry => (format == 1 ? entry!.FromFormat1() : entry!).ToDeviation())]);
+            : new Schedule(content.Orders, [.. entries.Select(entry => entry.ToDeviation())]);
     }
 
     private static T Parse<T>(string text, string sourceName)
@@ -78,7 +84,8 @@ internal static class TraceFile
         catch (JsonException exception)
         {
             var place = $"{sourceName}:{exception.LineNumber + 1 ?? 1}:{exception.BytePositionInLine + 1 ?? 1}";
-            throw new InputException($"{place}: this is not a trace: {exception.Path ?? "$"} is malformed or incomplete. {Advice}");
+            var flaw = $"{exception.Path ?? "$"} is malformed or incomplete";
+            throw new InputException($"{place}: this is not a trace: {flaw}. {Advice}");
         }
     }
 
@@ -87,17 +94,21 @@ internal static class TraceFile
     /// <summary>A digest of all that decides which messages are sent.</summary>
     private static string Fingerprint(NetworkModel model, ExplorationOptions options)
     {
+        static IEnumerable<object?> OfSubsystem(Subsystem each) =>
+            [each.Name, each.GivenLyapunov, .. each.States, .. each.Inputs.Select(Describe), .. each.StateLimits];
+        static IEnumerable<object?> OfDisturbance(Disturbance each) =>
+            [each.Time, .. each.Add.Keys, .. each.Add.Values];
+
         var (design, simulation) = (model.Design, model.Simulation);
         object?[] parts =
         [
             .. model.Equations, .. model.Written.Select(equation => Printing.Exact(equation, model.NameOf)),
             .. model.Initial, .. model.Equilibrium, .. model.Offsets,
-            .. model.Subsystems.SelectMany(
-                IEnumerable<object?> (each) => [each.Name, each.GivenLyapunov, .. each.States, .. each.Inputs.Select(Describe), .. each.StateLimits]),
-            .. model.Disturbances.SelectMany(IEnumerable<object?> (each) => [each.Time, .. each.Add.Keys, .. each.Add.Values]),
+            .. model.Subsystems.SelectMany(OfSubsystem), .. model.Disturbances.SelectMany(OfDisturbance),
             design.Coordinator, design.LyapunovDegree, design.ControlDegree, design.MaxControlDegree,
             design.MinDecayRate, design.MinLevel, design.MaxRounds, design.RegionCap, design.PairBlocks,
-            simulation.Duration, simulation.SamplePeriod, simulation.Control, simulation.Delay, simulation.Loss, simulation.Seed,
+            simulation.Duration, simulation.SamplePeriod, simulation.Control,
+            simulation.Delay, simulation.Loss, simulation.Seed,
             options.Regions is null,
         ];
         var text = string.Join('\n', parts.Select(part => Convert.ToString(part, CultureInfo.InvariantCulture)));
@@ -134,11 +145,13 @@ internal static class TraceFile
                 _ => Address.Leader,
             };
             int Moved(int code) => code == Address.Plant.Code ? successor.Code : code;
-            return this with { From = Moved(From), To = Moved(To), Message = Message == "Checked" ? nameof(NetworkChecked) : Message };
+            var renamed = Message == "Checked" ? nameof(NetworkChecked) : Message;
+            return this with { From = Moved(From), To = Moved(To), Message = renamed };
         }
 
         public bool FitsIn(int size) =>
-            Enum.IsDefined(Kind) && Math.Min(From, To) >= Address.OfGroup(size / Scenario.GroupSize).Code && Math.Max(From, To) < size && Ordinal > 0
+            Enum.IsDefined(Kind) && Ordinal > 0
+            && Math.Min(From, To) >= Address.OfGroup(size / Scenario.GroupSize).Code && Math.Max(From, To) < size
             && Amount >= 0 && Amount < Kind switch
             {
                 DeviationKind.Delay => int.MaxValue,

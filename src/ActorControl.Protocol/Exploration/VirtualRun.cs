@@ -35,7 +35,8 @@ internal sealed class VirtualRun(
                 var how = idleTicks > IdleTickLimit
                     ? $"nothing was sent for {IdleTickLimit} ticks"
                     : $"it took {stepLimit} more steps";
-                _violation = new Violation(ViolationKind.Progress, $"The run did not finish after the faults had stopped: {how}.");
+                var stall = $"The run did not finish after the faults had stopped: {how}.";
+                _violation = new(ViolationKind.Progress, stall);
             }
             else if (mail.Take() is { } letter)
             {
@@ -52,11 +53,12 @@ internal sealed class VirtualRun(
         if (_violation is null && reference?.Result is { } expected
             && ResultComparison.FirstDifference(expected, _result!) is { } part)
         {
-            _violation = new Violation(ViolationKind.Divergence, $"The result differs from that without faults in {part}.");
+            _violation = new(ViolationKind.Divergence, $"The result differs from that without faults in {part}.");
         }
 
         // Without this a replay would deliver on time what was still on its way at the end.
-        _deviations.AddRange(mail.Undelivered.OrderBy(letter => letter.Serial).Select(letter => Delay(letter, mail.Now + 1)));
+        var undelivered = mail.Undelivered.OrderBy(letter => letter.Serial);
+        _deviations.AddRange(undelivered.Select(letter => Delay(letter, mail.Now + 1)));
         return new Outcome(new Schedule(mail.Orders, _deviations), _steps, _result, _violation);
     }
 
@@ -89,8 +91,10 @@ internal sealed class VirtualRun(
     /// <summary>A job's result does not cross the network: only a restart of its role can lose it.</summary>
     private bool IsPossible(Deviation fault, Letter letter) => fault.Kind switch
     {
-        DeviationKind.Drop => letter.Message is not JobResult || _restartedAt.GetValueOrDefault(letter.Id.To) > letter.SentAt,
-        DeviationKind.Duplicate => mail.Orders == MessageOrders.Harsh && letter.Message is not JobResult && !letter.Id.IsCopy,
+        DeviationKind.Drop =>
+            letter.Message is not JobResult || _restartedAt.GetValueOrDefault(letter.Id.To) > letter.SentAt,
+        DeviationKind.Duplicate =>
+            mail.Orders == MessageOrders.Harsh && letter.Message is not JobResult && !letter.Id.IsCopy,
         DeviationKind.RestartCoordinator => scenario.Request.IsCoordinated,
         _ => true,
     };
@@ -140,15 +144,16 @@ internal sealed class VirtualRun(
             }
 
             role.Receive(sender, message, _effects);
-            var breach = _freshness.Observe(sender, receiver, message, _effects) ?? _monitor.Observe(sender, receiver, message, _effects);
+            var breach = _freshness.Observe(sender, receiver, message, _effects)
+                ?? _monitor.Observe(sender, receiver, message, _effects);
             _violation = breach is null ? null : new(ViolationKind.Safety, breach);
             CarryOut(receiver);
         }
         catch (Exception exception) when (exception is not (OperationCanceledException or OutOfMemoryException))
         {
             var who = receiver.NameIn(scenario.Original.SubsystemNames);
-            _violation = new(
-                ViolationKind.Progress, $"On {message.Kind}, {who} threw {exception.GetType().Name}: {exception.Message}");
+            var what = $"{exception.GetType().Name}: {exception.Message}";
+            _violation = new(ViolationKind.Progress, $"On {message.Kind}, {who} threw {what}");
         }
     }
 

@@ -18,7 +18,8 @@ internal readonly record struct OfferKey(int Revision, Steering Steering);
 internal sealed record ProblemKey(OfferKey Own, ImmutableArray<OfferKey> Neighbours)
 {
     public bool Equals(ProblemKey? other) =>
-        ReferenceEquals(this, other) || (other is not null && Own == other.Own && Neighbours.SequenceEqual(other.Neighbours));
+        ReferenceEquals(this, other)
+        || (other is not null && Own == other.Own && Neighbours.SequenceEqual(other.Neighbours));
 
     public override int GetHashCode() => Neighbours.Aggregate(Own.GetHashCode(), HashCode.Combine);
 }

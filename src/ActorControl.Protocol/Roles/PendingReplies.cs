@@ -9,7 +9,8 @@ namespace ActorControl.Protocol;
 /// <param name="retries">When to remind, and when to give up.</param>
 internal sealed class PendingReplies(int peers, Func<int, Address> addressOf, RetrySchedule retries)
 {
-    public const string NoAnswer = "it has not answered any reminder. Check that its node is running and can be reached";
+    public const string NoAnswer =
+        "it has not answered any reminder. Check that its node is running and can be reached";
 
     private const int SmallestBatch = 32;
     private const int ProgressSteps = 100;

@@ -29,7 +29,8 @@ internal sealed class Round
     public ProblemKey ProblemOf(int subsystem)
     {
         var neighbours = _members[subsystem].Neighbours;
-        return new(_offers[subsystem], ImmutableArray.CreateRange(neighbours, static (j, offers) => offers[j], _offers));
+        var theirs = ImmutableArray.CreateRange(neighbours, static (j, offers) => offers[j], _offers);
+        return new(_offers[subsystem], theirs);
     }
 
     /// <summary>

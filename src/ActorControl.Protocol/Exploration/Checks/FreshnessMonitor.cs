@@ -35,14 +35,17 @@ internal sealed class FreshnessMonitor(ImmutableArray<string> names)
         return effects.Jobs.Count == 0 ? null : effects.Jobs.OfType<SolveJob>()
             .SelectMany(job => job.Key.Neighbours.Zip(job.Problem.Neighbours))
             .Where(used => !IsOfferNamed(used.First, used.Second))
-            .Select(used => string.Create(
-                CultureInfo.InvariantCulture,
-                $"{names[index]} solves for level {used.Second.Level:G6} of {names[used.Second.Subsystem]}, which is a stale offer."))
+            .Select(used => Staleness(index, used.Second))
             .FirstOrDefault();
     }
 
+    private string Staleness(int index, Offer used) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{names[index]} solves for level {used.Level:G6} of {names[used.Subsystem]}, which is a stale offer.");
+
     private bool IsOfferNamed(OfferKey key, Offer used) =>
-        _offers.GetValueOrDefault((used.Subsystem, key)) is { } made && made.Level == used.Level && made.Function.Equals(used.Function);
+        _offers.GetValueOrDefault((used.Subsystem, key)) is { } made
+        && made.Level == used.Level && made.Function.Equals(used.Function);
 
     private string? WatchCoordinator(Address sender, Message message, Effects effects)
     {
@@ -82,7 +85,9 @@ internal sealed class FreshnessMonitor(ImmutableArray<string> names)
         var task = _tasks[ruling.Serial];
         var round = new Round(task.Members, ruling.Steering);
         SubsystemReport? InForce(int i) =>
-            round.NeedsNewRow(i) ? _rowsDelivered.GetValueOrDefault((i, round.ProblemOf(i))) : task.Members[i].Installed;
+            round.NeedsNewRow(i)
+                ? _rowsDelivered.GetValueOrDefault((i, round.ProblemOf(i)))
+                : task.Members[i].Installed;
 
         var reports = round.Everyone.Select(InForce).OfType<SubsystemReport>().ToArray();
         return reports.Length == task.Members.Length

@@ -31,7 +31,8 @@ internal static class ResultComparison
         x.Length == y.Length && x.Zip(y, same).All(isSame => isSame);
 
     private static bool Same(Region x, Region y) =>
-        x.Lyapunov.Equals(y.Lyapunov) && (x.IsGlobal, x.Failure) == (y.IsGlobal, y.Failure) && x.Remarks.SequenceEqual(y.Remarks);
+        x.Lyapunov.Equals(y.Lyapunov) && (x.IsGlobal, x.Failure) == (y.IsGlobal, y.Failure)
+        && x.Remarks.SequenceEqual(y.Remarks);
 
     private static bool Same(SubsystemDesign x, SubsystemDesign y) =>
         x.Lyapunov.Equals(y.Lyapunov) && x.Level.Equals(y.Level) && x.Failure == y.Failure
@@ -48,7 +49,8 @@ internal static class ResultComparison
 
     private static bool Same(Redesign x, Redesign y) =>
         x.Time == y.Time && x.State.SequenceEqual(y.State) && Same(x.Decay, y.Decay) && Same(x.Joint, y.Joint)
-        && x.Subsystems.Keys.SequenceEqual(y.Subsystems.Keys) && x.Subsystems.All(pair => Same(pair.Value, y.Subsystems[pair.Key]));
+        && x.Subsystems.Keys.SequenceEqual(y.Subsystems.Keys)
+        && x.Subsystems.All(pair => Same(pair.Value, y.Subsystems[pair.Key]));
 
     private static bool Same(Trajectory? x, Trajectory? y) => x is null || y is null
         ? x == y

@@ -65,7 +65,8 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
             };
         }
 
-        if (effects.Sends.Find(send => send.Message is DesignJointly).Message is DesignJointly task && !ReferenceEquals(task, _jointTask))
+        var asked = effects.Sends.Find(send => send.Message is DesignJointly).Message;
+        if (asked is DesignJointly task && !ReferenceEquals(task, _jointTask))
         {
             (_jointTask, _jointRuling) = (task, null);
         }
@@ -86,24 +87,28 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
     {
         var changes = entries.ToDictionary(entry => entry.Subsystem, entry => entry.Design);
         SubsystemDesign? Current(int index) => changes.GetValueOrDefault(index) ?? _accepted.GetValueOrDefault(index);
+        string? Breach(int index) => Flaw(index, Current) is { } flaw
+            ? $"The leader accepted a set in which the row of {Name(index)} {flaw}."
+            : null;
 
-        return changes.Keys.SelectMany(index => request.Model.Subsystems[index].Dependents.Prepend(index)).Distinct()
-            .Select(index => Flaw(index, Current) is { } flaw ? $"The leader accepted a set in which the row of {Name(index)} {flaw}." : null)
-            .FirstOrDefault(breach => breach is not null);
+        var affected = changes.Keys.SelectMany(index => request.Model.Subsystems[index].Dependents.Prepend(index));
+        return affected.Distinct().Select(Breach).FirstOrDefault(breach => breach is not null);
     }
 
     private string? Flaw(int index, Func<int, SubsystemDesign?> current)
     {
-        if (current(index) is not { Failure: null } entry || jobs.ProblemOf(entry) is not { } problem || problem.Own.Subsystem != index)
+        if (current(index) is not { Failure: null } entry
+            || jobs.ProblemOf(entry) is not { } problem
+            || problem.Own.Subsystem != index)
         {
             return "is missing, or was never solved for";
         }
 
+        string? MismatchOf(int other, Offer assumed) => Mismatch(other, assumed, current(other), isOwn: other == index);
+        var members = request.Model.Subsystems[index].Neighbours.Prepend(index);
         return !_checked.Contains(entry)
             ? "was never checked exactly"
-            : request.Model.Subsystems[index].Neighbours.Prepend(index)
-                .Zip(problem.Members, (other, assumed) => Mismatch(other, assumed, current(other), isOwn: other == index))
-                .FirstOrDefault(flaw => flaw is not null);
+            : members.Zip(problem.Members, MismatchOf).FirstOrDefault(flaw => flaw is not null);
     }
 
     private string? Mismatch(int index, Offer assumed, SubsystemDesign? actual, bool isOwn)
@@ -115,7 +120,8 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
 
         return actual.Level > assumed.Level || (isOwn && actual.Level < assumed.Level)
             ? string.Create(
-                CultureInfo.InvariantCulture, $"was solved for level {assumed.Level:G6} of {Name(index)}, which is now {actual.Level:G6}")
+                CultureInfo.InvariantCulture,
+                $"was solved for level {assumed.Level:G6} of {Name(index)}, which is now {actual.Level:G6}")
             : null;
     }
 
@@ -129,14 +135,16 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
             return null;
         }
 
-        bool WasSeen(Proposal entry) => _reported.Any(seen => seen.Subsystem == entry.Subsystem && seen.Row.SequenceEqual(entry.Design.Row));
+        bool WasSeen(Proposal entry) =>
+            _reported.Any(seen => seen.Subsystem == entry.Subsystem && seen.Row.SequenceEqual(entry.Design.Row));
         if (check.Candidate.Changed.FirstOrDefault(entry => !WasSeen(entry)) is { } unseen)
         {
             return $"The laws of {Name(unseen.Subsystem)} were released, but the coordinator had not seen their row.";
         }
 
         var all = check.Candidate.All.Select(entry => entry.Design).ToArray();
-        var proof = ComparisonMatrix.ProveHurwitz([.. all.Select(entry => entry.Row)], [.. all.Select(entry => entry.Level)]);
+        var (rows, levels) = (all.Select(entry => entry.Row), all.Select(entry => entry.Level));
+        var proof = ComparisonMatrix.ProveHurwitz([.. rows], [.. levels]);
         return ResultComparison.Same(proof, check.Decay)
             ? null
             : "The coordinator released the laws on a matrix with other rows than theirs.";
@@ -178,9 +186,14 @@ internal sealed class SafetyMonitor(RunRequest request, JobCache jobs)
     }
 
     private string? WrongLaw() => Enumerable.Range(0, request.Model.Subsystems.Length)
-        .Where(i => !_installed.TryGetValue(i, out var laws) || _accepted.GetValueOrDefault(i)?.Control.SequenceEqual(laws) != true)
+        .Where(i => !RunsAcceptedLaws(i))
         .Select(i => $"The plant runs without the accepted laws of {Name(i)}.")
         .FirstOrDefault();
+
+    private bool RunsAcceptedLaws(int index) =>
+        _installed.TryGetValue(index, out var laws)
+        && _accepted.TryGetValue(index, out var entry)
+        && entry.Control.SequenceEqual(laws);
 
     private string? Misreport(NetworkDesign design)
     {

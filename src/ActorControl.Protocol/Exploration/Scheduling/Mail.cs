@@ -22,7 +22,8 @@ internal sealed class Mail(MessageOrders orders, IOrder order)
     public bool WasOvertaken { get; private set; }
 
     public IEnumerable<Letter> Undelivered =>
-        _ready.UnorderedItems.Select(item => item.Element).Concat(_channels.Values.SelectMany(channel => channel.Skip(1)));
+        _ready.UnorderedItems.Select(item => item.Element)
+            .Concat(_channels.Values.SelectMany(channel => channel.Skip(1)));
 
     public void Post(Address from, Address to, Message message)
     {
@@ -66,7 +67,7 @@ internal sealed class Mail(MessageOrders orders, IOrder order)
 
     /// <summary>Jobs finish in any order, so their results are in no channel.</summary>
     private Queue<Letter>? ChannelOf(Letter letter) => orders == MessageOrders.Akka && letter.Message is not JobResult
-        ? CollectionsMarshal.GetValueRefOrAddDefault(_channels, (letter.Id.From, letter.Id.To), out _) ??= new Queue<Letter>()
+        ? CollectionsMarshal.GetValueRefOrAddDefault(_channels, (letter.Id.From, letter.Id.To), out _) ??= new()
         : null;
 
     private void MakeReady(Letter letter) => _ready.Enqueue(letter, (order.RankOf(letter), letter.Serial));

@@ -74,8 +74,11 @@ internal sealed class Script(IReadOnlyList<Deviation> deviations) : IOrder, IFau
 {
     private readonly ILookup<LetterId, Deviation> _byLetter = deviations.ToLookup(deviation => deviation.Letter);
 
-    public long RankOf(Letter letter) =>
-        (long)letter.SentAt + _byLetter[letter.Id].FirstOrDefault(deviation => deviation.Kind == DeviationKind.Delay).Amount;
+    public long RankOf(Letter letter)
+    {
+        var delay = _byLetter[letter.Id].FirstOrDefault(deviation => deviation.Kind == DeviationKind.Delay);
+        return (long)letter.SentAt + delay.Amount;
+    }
 
     public IEnumerable<Deviation> Before(Letter letter, int now) =>
         _byLetter[letter.Id].Where(deviation => deviation.Kind != DeviationKind.Delay);

@@ -59,7 +59,8 @@ internal sealed class CoordinatedDesign(Coordinate task, ICoordinationPolicy pol
     {
         switch (message)
         {
-            case RowReport row when sender.Subsystem is { } index && row.Key == _round.ProblemOf(index) && _replies.Accept(index):
+            case RowReport row
+                when sender.Subsystem is { } index && row.Key == _round.ProblemOf(index) && _replies.Accept(index):
                 _reports[index] = row.Report;
                 _replies.ShowProgress(Phase.Design, RoundNumber, effects);
                 while (_replies.IsComplete && _conclusion is null)

@@ -52,7 +52,8 @@ internal sealed class GuardedNegotiation(ICoordinationPolicy policy, int maxRoun
     private static string? FlawOf(Steering? steering, int freedoms) => steering switch
     {
         null or { Coordinates.IsDefault: true } => "no steering; Steering.None leaves a subsystem as it is",
-        _ when steering.Coordinates.Length > freedoms => $"{steering.Coordinates.Length} coordinates, but it has only {freedoms}",
+        _ when steering.Coordinates.Length > freedoms =>
+            $"{steering.Coordinates.Length} coordinates, but it has only {freedoms}",
         _ when !steering.Coordinates.All(value => Math.Abs(value) <= LargestCoordinate) =>
             $"a coordinate that is not a number of magnitude at most {LargestCoordinate}",
         _ when steering[0] < 0 => "a negative headroom",

@@ -20,7 +20,8 @@ internal sealed record CheckNetworkJob(CandidateDesign Candidate, DecayProof Dec
 
     private IEnumerable<string> FalseAssumptions(Subsystem subsystem)
     {
-        var actual = subsystem.Neighbours.Select(j => Candidate.All[j].Design).Select(entry => new LevelSet(entry.Lyapunov, entry.Level));
+        var entries = subsystem.Neighbours.Select(j => Candidate.All[j].Design);
+        var actual = entries.Select(entry => new LevelSet(entry.Lyapunov, entry.Level));
         return Candidate.All[subsystem.Index].Assumed.SequenceEqual(actual)
             ? []
             : ["its proof was checked for other functions or levels than its neighbours have"];

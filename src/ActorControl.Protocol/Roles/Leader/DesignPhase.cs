@@ -64,7 +64,8 @@ internal sealed class DesignPhase(
         }
         else if (message is NetworkChecked { Refutations: var refutations } && _check is var (candidate, decay))
         {
-            Settle(candidate, refutations.IsEmpty ? candidate.Certified(decay) : candidate.Refuted(refutations), effects);
+            var design = refutations.IsEmpty ? candidate.Certified(decay) : candidate.Refuted(refutations);
+            Settle(candidate, design, effects);
         }
         else
         {

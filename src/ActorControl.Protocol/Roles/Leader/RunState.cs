@@ -32,7 +32,8 @@ internal sealed class RunState(RunRequest request)
 
     public ImmutableArray<PolicyAttempt> Attempts { get; set; } = [];
 
-    public RunResult Result => new(request.Model, Regions, Design) { EffortByRound = EffortByRound, Attempts = Attempts };
+    public RunResult Result =>
+        new(request.Model, Regions, Design) { EffortByRound = EffortByRound, Attempts = Attempts };
 
     public bool IsOver { get; private set; }
 
@@ -48,15 +49,19 @@ internal sealed class RunState(RunRequest request)
     /// <summary>
     /// The basis of a level that is measured at the trigger. After a broadcast, the subsystem has it already.
     /// </summary>
-    public LevelBasis Measured(int subsystem, DesignTrigger trigger) =>
-        BasisOf(subsystem, trigger.Serial) with { Deviations = Model.Subsystems[subsystem].OwnPartOf(trigger.Deviations) };
+    public LevelBasis Measured(int subsystem, DesignTrigger trigger) => BasisOf(subsystem, trigger.Serial) with
+    {
+        Deviations = Model.Subsystems[subsystem].OwnPartOf(trigger.Deviations),
+    };
 
     public LevelBasis BasisOf(int subsystem, int revision) =>
         new(revision, Model.Design.Policy, Regions.Subsystems[subsystem].Lyapunov, Deviations: []);
 
     /// <summary>The phase that designs for the trigger under the present policy.</summary>
     public IPhase NewDesignPhase(DesignTrigger trigger, Action<ImmutableArray<Proposal>, Effects> done) =>
-        Model.Design.Policy == Policy.Joint ? new JointPhase(this, trigger, done) : new DesignPhase(this, trigger, done);
+        Model.Design.Policy == Policy.Joint
+            ? new JointPhase(this, trigger, done)
+            : new DesignPhase(this, trigger, done);
 
     public void Remember(int subsystem, LevelBasis basis) => _bases[subsystem] = basis;
 

@@ -140,6 +140,7 @@ internal sealed class SimulationPhase(RunState state, ImmutableArray<Proposal> f
             from index in trigger.Measured
             where !state.Model.Subsystems[index].States.Any(disturbance.Add.ContainsKey)
             select index;
-        return [.. LevelHistory.Of(state.Design.Subsystems, state.Design.Redesigns, closedLoop).Exceeded().Union(drifted).Order()];
+        var history = LevelHistory.Of(state.Design.Subsystems, state.Design.Redesigns, closedLoop);
+        return [.. history.Exceeded().Union(drifted).Order()];
     }
 }

@@ -51,7 +51,11 @@ internal sealed class GroupRole : IRole
         }
     }
 
-    private void Answer(Effects effects) => effects.Send(
-        Address.Plant,
-        _unanswered.Count == 0 ? new Readings(_serial, [.. _exceeded]) : new Working(Address.Of(_unanswered.Keys.First())));
+    private void Answer(Effects effects)
+    {
+        Message answer = _unanswered.Count == 0
+            ? new Readings(_serial, [.. _exceeded])
+            : new Working(Address.Of(_unanswered.Keys.First()));
+        effects.Send(Address.Plant, answer);
+    }
 }

@@ -22,7 +22,8 @@ internal sealed class PendingLaws
     public void Await(Release release)
     {
         Release = release;
-        _missing.UnionWith(release.Laws.Select(law => (law.Subsystem, law.Key)).Where(name => !_received.ContainsKey(name)));
+        var names = release.Laws.Select(law => (law.Subsystem, law.Key));
+        _missing.UnionWith(names.Where(name => !_received.ContainsKey(name)));
     }
 
     /// <summary>The released laws, once all are here. Any others are forgotten then.</summary>

@@ -22,7 +22,8 @@ internal sealed class PlantRole(RunRequest request) : IRole
     private readonly PendingReplies _replies = new(request.Groups.Length, Address.OfGroup, request.Retries);
     private readonly Dictionary<int, Broadcast> _broadcasts = [];
     private readonly SortedSet<int> _exceeded = [];
-    private readonly int _samples = (int)Math.Ceiling(request.Model.Simulation.Duration / request.Model.Simulation.SamplePeriod);
+    private readonly int _samples =
+        (int)Math.Ceiling(request.Model.Simulation.Duration / request.Model.Simulation.SamplePeriod);
     private NetworkSimulation? _closedLoop;
     private Trajectory? _openLoop;
     private Message? _conclusion;
@@ -48,13 +49,16 @@ internal sealed class PlantRole(RunRequest request) : IRole
                 Take(release, effects);
                 break;
             case Release repeated when repeated.Serial == _released:
-                var status = _laws.Release is null ? (Message)new Working(WaitingFor: null) : new LawsWanted(_released, _laws.Missing);
+                Message status = _laws.Release is null
+                    ? new Working(WaitingFor: null)
+                    : new LawsWanted(_released, _laws.Missing);
                 effects.Send(Address.Leader, _conclusion ?? status);
                 break;
             case Advanced:
                 AfterAdvance(_closedLoop!, effects);
                 break;
-            case Readings readings when readings.Serial == _serial && sender.Group is { } group && _replies.Accept(group):
+            case Readings readings
+                when readings.Serial == _serial && sender.Group is { } group && _replies.Accept(group):
                 _exceeded.UnionWith(readings.Exceeded);
                 GoOnIfAllAnswered(_closedLoop!, effects);
                 break;
@@ -127,7 +131,8 @@ internal sealed class PlantRole(RunRequest request) : IRole
         var isConcerned = Audience(simulation);
         foreach (var (group, members) in request.Groups.Index())
         {
-            ImmutableArray<Sample> samples = [.. members.Where(isConcerned).Select(member => SampleOf(member, simulation))];
+            var concerned = members.Where(isConcerned);
+            ImmutableArray<Sample> samples = [.. concerned.Select(member => SampleOf(member, simulation))];
             if (!samples.IsEmpty)
             {
                 _replies.Expect(group);
@@ -166,7 +171,8 @@ internal sealed class PlantRole(RunRequest request) : IRole
         }
         else
         {
-            Conclude(new Halted(new DesignTrigger(_serial, simulation.Time, simulation.Deviations, [.. _exceeded])), effects);
+            var trigger = new DesignTrigger(_serial, simulation.Time, simulation.Deviations, [.. _exceeded]);
+            Conclude(new Halted(trigger), effects);
         }
     }
 

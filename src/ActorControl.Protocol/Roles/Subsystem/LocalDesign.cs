@@ -48,8 +48,11 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
         SolveForLatestOffers(effects);
     }
 
-    public bool IsExceeded(ImmutableArray<double> deviations) =>
-        Make(Unsteered).Offer is var offer && OfferFamily.IsExceeded(Subsystem, offer.Function, offer.Level, deviations);
+    public bool IsExceeded(ImmutableArray<double> deviations)
+    {
+        var offer = Make(Unsteered).Offer;
+        return OfferFamily.IsExceeded(Subsystem, offer.Function, offer.Level, deviations);
+    }
 
     public OfferMade Make(OfferKey key) =>
         _lastMade is { } made && made.Key == key ? made : _lastMade = new OfferMade(key, _offers.Offer(key.Steering));
@@ -110,7 +113,9 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
     }
 
     private static DesignOptions OptionsOf(Briefing briefing, LevelBasis basis) =>
-        briefing.Settings.Options is var options && options.Policy == basis.Policy ? options : options.Under(basis.Policy);
+        briefing.Settings.Options is var options && options.Policy == basis.Policy
+            ? options
+            : options.Under(basis.Policy);
 
     /// <summary>
     /// Offers that arrive during a solve wait for its end, so that several at once cost one more solve.
@@ -135,7 +140,9 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
         var solved = _lastSolved?.Key == problem.Key ? _lastSolved : null;
         for (var position = 0; position < heard.Length; position++)
         {
-            var used = solved is null ? heard[position] : new(problem.Key.Neighbours[position], solved.Problem.Neighbours[position]);
+            var used = solved is null
+                ? heard[position]
+                : new(problem.Key.Neighbours[position], solved.Problem.Neighbours[position]);
             problem.TryFill(position, used);
         }
 
@@ -179,7 +186,8 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
 
         if (isFinal)
         {
-            var assumed = ImmutableArray.CreateRange(solved.Problem.Neighbours, offer => new LevelSet(offer.Function, offer.Level));
+            var offers = solved.Problem.Neighbours;
+            var assumed = ImmutableArray.CreateRange(offers, offer => new LevelSet(offer.Function, offer.Level));
             effects.Send(Address.Leader, new Proposal(Subsystem.Index, key, design, assumed));
         }
     }

@@ -47,14 +47,17 @@ internal sealed record CheckJob(Solved Solved) : Job
 
     private static string? FirstFalseClaim(LocalProblem problem, SubsystemDesign design)
     {
+        Offer? OfferOf(int subsystem) => problem.Neighbours.FirstOrDefault(offer => offer.Subsystem == subsystem);
         SubsystemDesign? DesignOf(int subsystem) =>
             subsystem == problem.Subsystem.Index ? design
-            : problem.Neighbours.FirstOrDefault(offer => offer.Subsystem == subsystem) is { } offer ? new(offer.Function, offer.Level)
+            : OfferOf(subsystem) is { } offer ? new(offer.Function, offer.Level)
             : null;
 
         try
         {
-            return SubsystemChecker.FalseClaims(problem.Subsystem, problem.Options.Policy, Rounding.Floor, DesignOf).FirstOrDefault();
+            var (subsystem, policy) = (problem.Subsystem, problem.Options.Policy);
+            var claims = SubsystemChecker.FalseClaims(subsystem, policy, Rounding.Floor, DesignOf);
+            return claims.FirstOrDefault();
         }
         catch (NotFiniteNumberException)
         {
@@ -63,4 +66,5 @@ internal sealed record CheckJob(Solved Solved) : Job
     }
 }
 
-internal sealed record Solved(ProblemKey Key, LocalProblem Problem, LocalOutcome Outcome, bool IsChecked = false) : JobResult;
+internal sealed record Solved(ProblemKey Key, LocalProblem Problem, LocalOutcome Outcome, bool IsChecked = false)
+    : JobResult;

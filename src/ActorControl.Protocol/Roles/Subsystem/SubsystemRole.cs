@@ -134,7 +134,8 @@ internal sealed class SubsystemRole : IRole
         effects.Send(group, new Reading(sample.Serial, isExceeded));
         if (isExceeded)
         {
-            Adopt(new LevelBasis(sample.Serial, design.Basis.Policy, design.Basis.Function, sample.Deviations), effects);
+            var basis = new LevelBasis(sample.Serial, design.Basis.Policy, design.Basis.Function, sample.Deviations);
+            Adopt(basis, effects);
         }
     }
 
@@ -147,7 +148,9 @@ internal sealed class SubsystemRole : IRole
         bool IsReplaced((Address Sender, Message Message) earlier) =>
             earlier.Sender == sender && (earlier.Message is OfferMade) == (message is OfferMade);
 
-        if (message is not OfferMade && (_deferred.Any(IsReplaced) || _deferred.All(earlier => earlier.Message is OfferMade)))
+        bool HasNotAsked() => _deferred.All(earlier => earlier.Message is OfferMade);
+
+        if (message is not OfferMade && (_deferred.Any(IsReplaced) || HasNotAsked()))
         {
             effects.Send(Address.Leader, new BriefMe());
         }
