@@ -10,11 +10,16 @@ internal static class ActorHost
     /// <exception cref="Models.InputException">The options are wrong.</exception>
     /// <exception cref="RunFailedException">The run itself failed.</exception>
     public static async Task<RunResult> RunAsync(
-        RunRequest request, HostOptions options, IProgress<RunEvent>? progress = null, CancellationToken cancellation = default)
+        RunRequest request,
+        HostOptions options,
+        IProgress<RunEvent>? progress = null,
+        CancellationToken cancellation = default)
     {
         var run = new Run(request, options, progress);
         cancellation.ThrowIfCancellationRequested();
-        var running = options.Cluster is { } cluster ? ClusterHost.RunAsync(run, cluster, cancellation) : InProcessAsync(run, cancellation);
+        var running = options.Cluster is { } cluster
+            ? ClusterHost.RunAsync(run, cluster, cancellation)
+            : InProcessAsync(run, cancellation);
         return await running.ConfigureAwait(false);
     }
 
@@ -28,7 +33,8 @@ internal static class ActorHost
         try
         {
             using var node = new LocalNode(system, run.Partition, run.Options);
-            var finished = await run.ExecuteAsync(system, node, run.Partition.Groups.Length, cancellation).ConfigureAwait(false);
+            var groups = run.Partition.Groups.Length;
+            var finished = await run.ExecuteAsync(system, node, groups, cancellation).ConfigureAwait(false);
             var here = ((ExtendedActorSystem)system).Provider.DefaultAddress.ToString();
             return run.WithStatistics(finished, node.Counters.Read(), [.. run.Partition.GroupOf.Select(_ => here)]);
         }

@@ -11,18 +11,21 @@ internal sealed class Run
     /// <summary>Each injected loss costs a wait, so under faults the ticks come this much faster.</summary>
     private const int Haste = 10;
 
-    private readonly TaskCompletionSource<RunFinished> _outcome = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<RunFinished> _outcome =
+        new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly IProgress<RunEvent>? _progress;
 
     public Run(RunRequest request, HostOptions options, IProgress<RunEvent>? progress)
     {
         options.Validate();
         Partition = Partition.Of(request.Model.Subsystems, parts: options.Cluster?.Workers ?? 1);
-        (Request, Options, TickPeriod, _progress) = (request with { Groups = Partition.Groups }, options, UsualTick, progress);
+        Request = request with { Groups = Partition.Groups };
+        (Options, TickPeriod, _progress) = (options, UsualTick, progress);
         if (options.Faults != FaultKinds.None)
         {
             var (_, longestWait, patience) = request.Retries;
-            Request = Request with { Retries = new RetrySchedule(FirstWait: 1, longestWait * Haste / 2, patience * Haste) };
+            var hasty = new RetrySchedule(FirstWait: 1, longestWait * Haste / 2, patience * Haste);
+            Request = Request with { Retries = hasty };
             TickPeriod = UsualTick / Haste;
         }
     }
@@ -47,7 +50,8 @@ internal sealed class Run
     public Task UnlessFailed(Task step) => Task.WhenAny(_outcome.Task, step).Unwrap();
 
     /// <summary>Starts the actors, waits for the outcome, and stops them again.</summary>
-    public async Task<RunFinished> ExecuteAsync(ActorSystem system, LocalNode node, int localGroups, CancellationToken cancellation)
+    public async Task<RunFinished> ExecuteAsync(
+        ActorSystem system, LocalNode node, int localGroups, CancellationToken cancellation)
     {
         var root = system.ActorOf(Props.Create<RunSupervisor>(this, node, localGroups), $"run-{Guid.NewGuid():N}");
         try
@@ -65,7 +69,8 @@ internal sealed class Run
     public RunResult WithStatistics(RunFinished finished, NodeCounts counts, ImmutableArray<string> placement)
     {
         var (times, byCause) = (finished.Result.Statistics, counts.Costs.ToLookup(cost => cost.Cause));
-        RedesignCost CostOf(int cause) => new(byCause[cause].Sum(cost => cost.Messages), byCause[cause].Sum(cost => cost.Solves));
+        RedesignCost CostOf(int cause) =>
+            new(byCause[cause].Sum(cost => cost.Messages), byCause[cause].Sum(cost => cost.Solves));
 
         // Subsystems check their proofs while others still solve, so that time moves from the design to the check.
         var checking = counts.CheckTime < times.DesignTime ? counts.CheckTime : times.DesignTime;
@@ -85,7 +90,9 @@ internal sealed class Run
         };
     }
 
-    /// <summary>The caller's observers run inside an actor, so what they throw must find its way back to the caller.</summary>
+    /// <summary>
+    /// The caller's observers run inside an actor, so what they throw must find its way back to the caller.
+    /// </summary>
     private void Tell<T>(IProgress<T>? observer, T news)
     {
         try

@@ -11,7 +11,9 @@ public static class Worker
     /// <param name="notices">Receives one sentence for each change in the worker's situation.</param>
     /// <param name="cancellation">Stops the worker. Its subsystems then move to the others.</param>
     /// <exception cref="Models.InputException">The options are wrong.</exception>
-    /// <exception cref="RunFailedException">The main process never answered, refused this worker, or was lost.</exception>
+    /// <exception cref="RunFailedException">
+    /// The main process never answered, refused this worker, or was lost.
+    /// </exception>
     public static async Task RunAsync(
         WorkerOptions options, IProgress<string>? notices = null, CancellationToken cancellation = default)
     {
@@ -59,15 +61,18 @@ public static class Worker
     {
         try
         {
-            var first = await Task.WhenAny(state.Welcomed.Task, state.Ended.Task).WaitAsync(options.JoinTimeout).ConfigureAwait(false);
+            var answered = Task.WhenAny(state.Welcomed.Task, state.Ended.Task);
+            var first = await answered.WaitAsync(options.JoinTimeout).ConfigureAwait(false);
             await first.ConfigureAwait(false);
             return first is Task<Welcome> welcome ? welcome.Result : null;
         }
         catch (TimeoutException)
         {
+            var seconds = options.JoinTimeout.TotalSeconds;
             throw new RunFailedException(
-                FormattableString.Invariant($"No main process at {options.Main} took this worker within {options.JoinTimeout.TotalSeconds} s. ") +
-                "Check that it runs with exactly that --listen, and that both have certificates from one authority, or neither has.");
+                FormattableString.Invariant($"No main process at {options.Main} took this worker within {seconds} s. ")
+                + "Check that it runs with exactly that --listen, "
+                + "and that both have certificates from one authority, or neither has.");
         }
     }
 }

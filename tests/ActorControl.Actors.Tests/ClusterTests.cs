@@ -30,7 +30,8 @@ public sealed class ClusterTests
         });
         static IRole Echo() => new ScriptedRole((sender, message, effects) => effects.Send(sender, message));
 
-        var run = ActorHost.RunAsync(Request, Main(workers: 1) with { Variant = (at, role) => at == Address.Leader ? leader : role });
+        var run = ActorHost.RunAsync(
+            Request, Main(workers: 1) with { Variant = (at, role) => at == Address.Leader ? leader : role });
         await WorkAsync(Echo);
 
         Assert.Equal("intact", (await Assert.ThrowsAsync<RunFailedException>(() => run)).Message);
@@ -54,15 +55,18 @@ public sealed class ClusterTests
         using var leave = new CancellationTokenSource();
         var run = ActorHost.RunAsync(Request, Main(workers: 1));
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => WorkAsync(() => new ScriptedRole((_, _, _) => leave.Cancel()), leave.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => WorkAsync(() => new ScriptedRole((_, _, _) => leave.Cancel()), leave.Token));
 
-        Assert.Contains("no worker is left", (await Assert.ThrowsAsync<RunFailedException>(() => run)).Message, StringComparison.Ordinal);
+        var failure = await Assert.ThrowsAsync<RunFailedException>(() => run);
+        Assert.Contains("no worker is left", failure.Message, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task Too_few_workers_end_the_run_with_an_error()
     {
-        var options = new HostOptions { Cluster = new ClusterOptions { Workers = 2, JoinTimeout = TimeSpan.FromMilliseconds(1) } };
+        var impatient = new ClusterOptions { Workers = 2, JoinTimeout = TimeSpan.FromMilliseconds(1) };
+        var options = new HostOptions { Cluster = impatient };
 
         var failure = await Assert.ThrowsAsync<RunFailedException>(() => ActorHost.RunAsync(Request, options));
 
@@ -88,7 +92,8 @@ public sealed class ClusterTests
         var taken = listener.LocalEndpoint.ToString()!;
         var cluster = new ClusterOptions { Workers = 1, Network = new NetworkOptions { Listen = taken } };
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => ActorHost.RunAsync(Request, new HostOptions { Cluster = cluster }));
+        var refusal = await Assert.ThrowsAsync<InputException>(
+            () => ActorHost.RunAsync(Request, new HostOptions { Cluster = cluster }));
         var silence = await Assert.ThrowsAsync<RunFailedException>(() =>
             Worker.RunAsync(new WorkerOptions { Join = taken, JoinTimeout = TimeSpan.FromMilliseconds(1) }));
 
@@ -102,8 +107,10 @@ public sealed class ClusterTests
         Notices = new Observer<string>(notice => _main.TrySetResult(Regex.Match(notice, @"127\.0\.0\.1:\d+").Value)),
     };
 
-    private async Task WorkAsync(Func<IRole>? subsystem = null, CancellationToken cancellation = default) => await Worker.RunAsync(
-        new WorkerOptions { Join = await _main.Task, Threads = 1, Variant = Runs.Subsystems(role => subsystem?.Invoke() ?? role) },
-        notices: null,
-        cancellation);
+    private async Task WorkAsync(Func<IRole>? subsystem = null, CancellationToken cancellation = default)
+    {
+        var variant = Runs.Subsystems(role => subsystem?.Invoke() ?? role);
+        var options = new WorkerOptions { Join = await _main.Task, Threads = 1, Variant = variant };
+        await Worker.RunAsync(options, notices: null, cancellation);
+    }
 }

@@ -26,7 +26,8 @@ public sealed class FaultInjectorTests : PatientTestKit
     [Fact]
     public void The_seed_decides_which_messages_are_hit_and_late_ones_are_too()
     {
-        int[] Lost(int seed) => [.. Enumerable.Range(0, Sent).Except(Serials(Sent - Inject(FaultKinds.Drop, seed, Address.Of(0))))];
+        int[] Lost(int seed) =>
+            [.. Enumerable.Range(0, Sent).Except(Serials(Sent - Inject(FaultKinds.Drop, seed, Address.Of(0))))];
 
         var lost = Lost(1);
 
@@ -40,7 +41,8 @@ public sealed class FaultInjectorTests : PatientTestKit
     {
         var crashes = Inject(FaultKinds.Crash, seed: 1, Address.Of(0));
 
-        var takesGroup = ReceiveN(Sent).OfType<Throw>().Select(order => ((InjectedCrashException)order.Exception).TakesGroup).ToList();
+        var takesGroup = ReceiveN(Sent).OfType<Throw>()
+            .Select(order => ((InjectedCrashException)order.Exception).TakesGroup).ToList();
 
         Assert.Equal(crashes, takesGroup.Count);
         Assert.Equal([false, true], takesGroup.Distinct().Order());
@@ -65,5 +67,6 @@ public sealed class FaultInjectorTests : PatientTestKit
         return (int)(_counters.Read().Faults.Sum() - before);
     }
 
-    private List<int> Serials(int count) => [.. ReceiveN(count).Cast<Envelope>().Select(envelope => ((Reading)envelope.Message).Serial)];
+    private List<int> Serials(int count) =>
+        [.. ReceiveN(count).Cast<Envelope>().Select(envelope => ((Reading)envelope.Message).Serial)];
 }

@@ -37,7 +37,8 @@ public sealed class OptionsTests
     [Fact]
     public void Listening_on_every_interface_needs_protection_and_an_address_to_dial()
     {
-        AssertRefused("needs mutual TLS", new NetworkOptions { Listen = "0.0.0.0:1", Advertise = "127.0.0.1:1" }.Validate);
+        AssertRefused(
+            "needs mutual TLS", new NetworkOptions { Listen = "0.0.0.0:1", Advertise = "127.0.0.1:1" }.Validate);
         AssertRefused("--advertise", new NetworkOptions { Listen = "0.0.0.0:1", Insecure = true }.Validate);
     }
 
@@ -65,7 +66,9 @@ public sealed class OptionsTests
         AssertRefused("--wait", new ClusterOptions { Workers = 1, JoinTimeout = TimeSpan.Zero }.Validate);
         AssertRefused("--insecure", new NetworkOptions { Tls = Tls, Insecure = true }.Validate);
         AssertRefused("give the port", new WorkerOptions { Join = "127.0.0.1:0" }.Validate);
-        AssertRefused("own address", new WorkerOptions { Join = "localhost:1", Network = new() { Listen = "127.0.0.1:1" } }.Validate);
+        AssertRefused(
+            "own address",
+            new WorkerOptions { Join = "localhost:1", Network = new() { Listen = "127.0.0.1:1" } }.Validate);
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public sealed class PartitionTests
 
                 Assert.Equal(Enumerable.Range(0, size), partition.Groups.SelectMany(group => group).Order());
                 Assert.All(Enumerable.Range(0, size), i => Assert.Contains(i, partition.Groups[partition.GroupOf[i]]));
-                var sizes = partition.GroupOf.CountBy(group => partition.PartOf[group]).Select(part => part.Value).ToList();
+                var sizes = partition.GroupOf.CountBy(group => partition.PartOf[group]).Select(part => part.Value)
+                    .ToList();
                 Assert.Equal(Math.Min(size, workers), sizes.Count);
                 Assert.InRange(sizes.Max() - sizes.Min(), 0, 1);
             },
@@ -31,7 +32,8 @@ public sealed class PartitionTests
     public void A_grid_keeps_most_links_within_a_worker()
     {
         const int Side = 30;
-        var grid = Networks.Linked(Side * Side, i => [.. new[] { i % Side == 0 ? -1 : i - 1, i - Side }.Where(j => j >= 0)]);
+        var grid = Networks.Linked(
+            Side * Side, i => [.. new[] { i % Side == 0 ? -1 : i - 1, i - Side }.Where(j => j >= 0)]);
 
         Assert.InRange(LinksCut(grid, workers: 4), 2 * Side, 6 * Side);
     }
@@ -39,6 +41,7 @@ public sealed class PartitionTests
     private static int LinksCut(NetworkModel model, int workers)
     {
         var (_, groupOf, partOf) = Partition.Of(model.Subsystems, workers);
-        return model.Subsystems.Sum(own => own.Neighbours.Count(other => partOf[groupOf[other]] != partOf[groupOf[own.Index]]));
+        return model.Subsystems.Sum(
+            own => own.Neighbours.Count(other => partOf[groupOf[other]] != partOf[groupOf[own.Index]]));
     }
 }

@@ -35,8 +35,10 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
         Assert.All(model.Subsystems, subsystem =>
         {
             var self = Address.Of(subsystem.Index);
-            var fromPeers = heard.Where(entry => entry.To == self && entry.From != self && entry.From.Subsystem is not null).ToList();
-            int[] Senders<T>() => [.. fromPeers.Where(entry => entry.Message is T).Select(entry => entry.From.Code).Distinct().Order()];
+            var fromPeers = heard.Where(
+                entry => entry.To == self && entry.From != self && entry.From.Subsystem is not null).ToList();
+            int[] Senders<T>() =>
+                [.. fromPeers.Where(entry => entry.Message is T).Select(entry => entry.From.Code).Distinct().Order()];
             Assert.Equal(subsystem.Neighbours, Senders<OfferMade>());
             Assert.Equal(policy == "local" ? [] : subsystem.Dependents, Senders<OfferWanted>());
             Assert.All(fromPeers, entry => Assert.True(entry.Message is OfferMade or OfferWanted));
@@ -51,14 +53,18 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
         var model = Networks.Ring(2, "design.policy=hurwitz");
         using var node = new LocalNode(Sys, Partition.Of(model.Subsystems, parts: 1), new HostOptions { Threads = 1 });
         node.Outbox = TestActor;
-        node.Spawn(Sys, Address.Coordinator, Props.Create<CoordinatorActor>(new Run(new(model, RunGoal.Design), new(), null), node));
-        ImmutableArray<Member> members = [.. model.Subsystems.Select(subsystem => new Member(1, true, subsystem.Neighbours, null))];
+        var run = new Run(new(model, RunGoal.Design), new(), null);
+        node.Spawn(Sys, Address.Coordinator, Props.Create<CoordinatorActor>(run, node));
+        ImmutableArray<Member> members =
+            [.. model.Subsystems.Select(subsystem => new Member(1, true, subsystem.Neighbours, null))];
 
         // The eigenvalues of [-1 c; c -1] are -1 ± c.
-        node.Send(new Envelope(Address.Leader, Address.Coordinator, new Coordinate(1, model.Design, new RetrySchedule(FirstWait: 9999), members)));
+        var task = new Coordinate(1, model.Design, new RetrySchedule(FirstWait: 9999), members);
+        node.Send(new Envelope(Address.Leader, Address.Coordinator, task));
         foreach (var (_, subsystem, question, _) in ReceiveN(2).Cast<Envelope>())
         {
-            ImmutableArray<RowEntry> row = [.. Enumerable.Range(0, 2).Select(j => new RowEntry(j, j == subsystem.Code ? -1 : coupling))];
+            ImmutableArray<RowEntry> row =
+                [.. Enumerable.Range(0, 2).Select(j => new RowEntry(j, j == subsystem.Code ? -1 : coupling))];
             var report = new SubsystemReport { IsFeasible = true, Level = 1, Row = row };
             node.Send(new Envelope(subsystem, Address.Coordinator, new RowReport(((Solve)question).Key, report)));
         }
@@ -72,20 +78,26 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
     public async Task A_subsystem_that_keeps_failing_ends_the_run_by_name()
     {
         static IRole Break(IRole role) => new ScriptedRole((sender, message, effects) =>
-            role.Receive(sender, message is Briefing { Subsystem.Name: "s2" } ? throw new OverflowException("too much") : message, effects));
-        var request = new RunRequest(Networks.Ring(4), RunGoal.Design) { Retries = new RetrySchedule(FirstWait: 1, LongestWait: 1) };
+            role.Receive(
+                sender,
+                message is Briefing { Subsystem.Name: "s2" } ? throw new OverflowException("too much") : message,
+                effects));
+        var retries = new RetrySchedule(FirstWait: 1, LongestWait: 1);
+        var request = new RunRequest(Networks.Ring(4), RunGoal.Design) { Retries = retries };
 
         var failure = await Assert.ThrowsAsync<RunFailedException>(() =>
             Runs.OnAsync(Sys, request, Runs.Subsystems(Break)));
 
         Assert.Matches("s2.*failed 5 times.*too much", failure.Message);
-        Assert.Contains(nameof(ProtocolOnActorsTests), Assert.IsType<OverflowException>(failure.InnerException).StackTrace);
+        Assert.Contains(
+            nameof(ProtocolOnActorsTests), Assert.IsType<OverflowException>(failure.InnerException).StackTrace);
     }
 
     [Fact]
     public async Task A_subsystem_that_never_answers_ends_the_run_by_name()
     {
-        var request = new RunRequest(Networks.Ring(2), RunGoal.Design) { Retries = new RetrySchedule(1, 1, Patience: 2) };
+        var retries = new RetrySchedule(1, 1, Patience: 2);
+        var request = new RunRequest(Networks.Ring(2), RunGoal.Design) { Retries = retries };
 
         var failure = await Assert.ThrowsAsync<RunFailedException>(() =>
             Runs.OnAsync(Sys, request, Runs.Subsystems(_ => new ScriptedRole((_, _, _) => { }))));
@@ -105,7 +117,8 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
         });
         var variant = Runs.Subsystems(_ => new ScriptedRole((_, _, effects) => effects.Jobs.Add(endless)));
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => Runs.OnAsync(Sys, new(Networks.Ring(2), RunGoal.Design), variant, cancellation.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => Runs.OnAsync(Sys, new(Networks.Ring(2), RunGoal.Design), variant, cancellation.Token));
 
         ExpectMsg("cancelled");
     }
@@ -128,10 +141,11 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
     }
 
     [Fact]
-    public async Task What_an_observer_throws_reaches_the_caller() => await Assert.ThrowsAsync<FormatException>(() => ActorHost.RunAsync(
-        new RunRequest(Networks.Ring(2), RunGoal.Design),
-        new HostOptions { ActorSystem = Sys },
-        new Observer<RunEvent>(_ => throw new FormatException())));
+    public async Task What_an_observer_throws_reaches_the_caller() =>
+        await Assert.ThrowsAsync<FormatException>(() => ActorHost.RunAsync(
+            new RunRequest(Networks.Ring(2), RunGoal.Design),
+            new HostOptions { ActorSystem = Sys },
+            new Observer<RunEvent>(_ => throw new FormatException())));
 
     [Fact]
     public async Task The_statistics_cover_every_phase_and_subsystem()
@@ -156,7 +170,8 @@ public sealed class ProtocolOnActorsTests : PatientTestKit
         async Task<RedesignCost> CostAt(int size)
         {
             var model = Networks.Ring(size, $"design.policy={policy}", "design.max-rounds=0");
-            var request = new RunRequest(model, RunGoal.Simulate) { Retries = new RetrySchedule(FirstWait: int.MaxValue) };
+            var never = new RetrySchedule(FirstWait: int.MaxValue);
+            var request = new RunRequest(model, RunGoal.Simulate) { Retries = never };
             return Assert.Single((await Runs.OnAsync(Sys, request)).Statistics.Redesigns);
         }
 
@@ -174,9 +189,12 @@ public sealed class SerializedProtocolTests() : PatientTestKit(
     [Theory]
     [InlineData("local", "continuous")]
     [InlineData("negotiated", "sampled")]
-    public async Task The_whole_protocol_gives_the_same_result_when_every_message_is_serialised(string policy, string control)
+    public async Task The_whole_protocol_gives_the_same_result_when_every_message_is_serialised(
+        string policy, string control)
     {
-        var model = Networks.Case("spring-chain", $"design.policy={policy}", $"simulation.control={control}", "design.max-rounds=3", "simulation.duration=1");
+        var model = Networks.Case(
+            "spring-chain", $"design.policy={policy}", $"simulation.control={control}", "design.max-rounds=3",
+            "simulation.duration=1");
         var request = new RunRequest(model, RunGoal.Simulate);
         var copies = new ConcurrentBag<bool>();
         IRole Check(IRole role) => new ScriptedRole((sender, message, effects) =>

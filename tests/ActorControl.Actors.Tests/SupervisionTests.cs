@@ -4,7 +4,9 @@ using Akka.TestKit;
 
 namespace ActorControl.Actors.Tests;
 
-/// <summary>The real actors, playing roles that only count their messages, so that a restart shows as a count of 1.</summary>
+/// <summary>
+/// The real actors, playing roles that only count their messages, so that a restart shows as a count of 1.
+/// </summary>
 public sealed class SupervisionTests : PatientTestKit
 {
     private static readonly Message Ask = new BriefMe();
@@ -118,7 +120,8 @@ public sealed class SupervisionTests : PatientTestKit
     {
         var variant = Runs.Subsystems(_ => throw new InvalidOperationException("no role"));
 
-        var failure = await Assert.ThrowsAsync<RunFailedException>(() => Runs.OnAsync(Sys, new(Networks.Ring(2), RunGoal.Design), variant));
+        var failure = await Assert.ThrowsAsync<RunFailedException>(
+            () => Runs.OnAsync(Sys, new(Networks.Ring(2), RunGoal.Design), variant));
         Assert.EndsWith("failed: no role", failure.Message, StringComparison.Ordinal);
     }
 
@@ -139,7 +142,8 @@ public sealed class SupervisionTests : PatientTestKit
     private void Send(Address to, Message message) => _node.Send(new Envelope(Address.Leader, to, message));
 
     private void ExpectCrash(Address role, string reason) =>
-        ExpectMsg<Crashed>(crash => (crash.Role, crash.Reason) == (role, reason) && crash.Details.Contains(nameof(SupervisionTests)));
+        ExpectMsg<Crashed>(
+            crash => (crash.Role, crash.Reason) == (role, reason) && crash.Details.Contains(nameof(SupervisionTests)));
 
     private void Crash(Address subsystem, bool takesGroup) =>
         Sys.ActorSelection($"/user/*/*/{subsystem}").Tell(new Throw(new InjectedCrashException(takesGroup)));
@@ -176,7 +180,8 @@ public sealed class SupervisionTests : PatientTestKit
             }
             else if (message is Sample)
             {
-                effects.Jobs.Add(new ScriptedJob(message == FailInJob ? _ => throw new InvalidOperationException("job") : AwaitCancellation));
+                effects.Jobs.Add(new ScriptedJob(
+                    message == FailInJob ? _ => throw new InvalidOperationException("job") : AwaitCancellation));
             }
             else if (message == FailInStep)
             {

@@ -19,11 +19,14 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
     public void Every_double_crosses_bit_for_bit() => Gen.Long.Array[0, 20].Sample(
         bits =>
         {
-            double[] sent = [.. bits.Select(BitConverter.Int64BitsToDouble), -0.0, double.NaN, double.Epsilon, double.NegativeInfinity];
+            double[] special = [-0.0, double.NaN, double.Epsilon, double.NegativeInfinity];
+            double[] sent = [.. bits.Select(BitConverter.Int64BitsToDouble), .. special];
 
             var received = (Sample)((Envelope)WireSerializer.Read(WireSerializer.Write(SampleOf(sent)))).Message;
 
-            Assert.Equal(sent.Select(BitConverter.DoubleToInt64Bits), received.Deviations.Select(BitConverter.DoubleToInt64Bits));
+            Assert.Equal(
+                sent.Select(BitConverter.DoubleToInt64Bits),
+                received.Deviations.Select(BitConverter.DoubleToInt64Bits));
         },
         seed: Seed);
 
@@ -33,11 +36,13 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
             terms =>
             {
                 var sent = Polynomial<Rational>.Sum(terms.Select(term =>
-                    new Term<Rational>(Monomial.Of(term.Item1), Rational.FromDecimal(term.Item2, term.Item3) / term.Item4)));
+                    new Term<Rational>(
+                        Monomial.Of(term.Item1), Rational.FromDecimal(term.Item2, term.Item3) / term.Item4)));
 
                 var bytes = MessagePackSerializer.Serialize(sent, WireSerializer.Options);
 
-                Assert.Equal(sent, MessagePackSerializer.Deserialize<Polynomial<Rational>>(bytes, WireSerializer.Options));
+                Assert.Equal(
+                    sent, MessagePackSerializer.Deserialize<Polynomial<Rational>>(bytes, WireSerializer.Options));
             },
             seed: Seed);
 
@@ -71,14 +76,16 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
     public void Damaged_bytes_give_a_registered_message_or_a_refusal()
     {
         var model = Networks.Ring(3);
-        var whole = WireSerializer.Write(new Envelope(Address.Plant, Address.Of(0), new Briefing(model.Subsystems[0], new(model.Design, false), null)));
+        var whole = WireSerializer.Write(new Envelope(
+            Address.Plant, Address.Of(0), new Briefing(model.Subsystems[0], new(model.Design, false), null)));
         var serializer = Sys.Serialization.FindSerializerForType(typeof(Envelope));
         Gen.Select(Gen.Int[0, whole.Length - 1], Gen.Byte).Sample(
             (at, value) =>
             {
                 byte[] damaged = [.. whole[..at], value, .. whole[(at + 1)..]];
 
-                var failure = Record.Exception(() => Assert.IsAssignableFrom<WireMessage>(serializer.FromBinary(damaged, null)));
+                var failure = Record.Exception(
+                    () => Assert.IsAssignableFrom<WireMessage>(serializer.FromBinary(damaged, null)));
 
                 Assert.True(failure is null or SerializationException, failure?.ToString());
             },
@@ -90,7 +97,8 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
     public void An_unregistered_type_cannot_be_sent()
     {
         Assert.Throws<SerializationException>(() => Sys.Serialization.Serialize(new Uri("urn:any")));
-        Assert.Throws<MessagePackSerializationException>(() => WireSerializer.Write(new Envelope(default, default, new Foreign())));
+        Assert.Throws<MessagePackSerializationException>(
+            () => WireSerializer.Write(new Envelope(default, default, new Foreign())));
     }
 
     [Theory]
@@ -102,7 +110,8 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
         Sys.EventStream.Subscribe(TestActor, typeof(Refusal));
         var json = """{"$type":"System.Text.StringBuilder, System.Runtime"}"""u8.ToArray();
 
-        Assert.Throws<SerializationException>(() => Sys.Serialization.Deserialize(json, serializer, "System.Text.StringBuilder"));
+        Assert.Throws<SerializationException>(
+            () => Sys.Serialization.Deserialize(json, serializer, "System.Text.StringBuilder"));
 
         ExpectMsg<Refusal>();
     }
@@ -114,7 +123,8 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
         var pieces = messages.Select(message => new Cutter().Cut(message)).ToArray();
         var reassembler = new Reassembler();
 
-        var joined = pieces[0].Zip(pieces[1]).SelectMany(pair => new[] { pair.First, pair.Second }).Select(reassembler.Add).OfType<WireMessage>();
+        var joined = pieces[0].Zip(pieces[1]).SelectMany(pair => new[] { pair.First, pair.Second })
+            .Select(reassembler.Add).OfType<WireMessage>();
 
         Assert.Equal(messages.Select(WireSerializer.Write), joined.Select(WireSerializer.Write).ToList());
         Assert.All(pieces[0], piece => Assert.InRange(WireSerializer.Write(piece).Length, 1, 100_000));
@@ -127,7 +137,8 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
         var cutter = new Cutter();
         var (first, second, third) = (cutter.Cut(Large(1)), cutter.Cut(Large(2)), cutter.Cut(Large(3)));
 
-        var joined = first[..2].Concat(second[2..]).Concat(third).Select(new Reassembler().Add).OfType<WireMessage>().ToList();
+        var joined = first[..2].Concat(second[2..]).Concat(third).Select(new Reassembler().Add).OfType<WireMessage>()
+            .ToList();
 
         Assert.Equal(WireSerializer.Write(Large(3)), WireSerializer.Write(Assert.Single(joined)));
     }
@@ -176,7 +187,8 @@ public sealed class WireTests() : PatientTestKit(AkkaSettings.Serializing)
 
     private static Envelope Large(int value) => SampleOf([.. Enumerable.Repeat<double>(value, 50_000)]);
 
-    private static Envelope SampleOf(double[] values) => new(Address.Plant, Address.Of(7), new Sample(1, 0, 2, [.. values]));
+    private static Envelope SampleOf(double[] values) =>
+        new(Address.Plant, Address.Of(7), new Sample(1, 0, 2, [.. values]));
 
     private sealed record Foreign : Message;
 }

@@ -16,7 +16,8 @@ internal static class ClusterHost
             using var node = new LocalNode(system, run.Partition, run.Options);
             using var spawned = new SpawnedWorkers(node.Log);
             var placement = new Placement(node);
-            var registry = system.ActorOf(Props.Create<WorkerRegistryActor>(run, options, node, placement), WorkerRegistryActor.Name);
+            var props = Props.Create<WorkerRegistryActor>(run, options, node, placement);
+            var registry = system.ActorOf(props, WorkerRegistryActor.Name);
             system.ActorOf(Props.Create<InboxActor>(node), InboxActor.Name);
 
             RunFinished finished;
@@ -25,7 +26,8 @@ internal static class ClusterHost
             {
                 var self = Found(system, run, options, spawned, registry);
                 var region = await GroupSharding.StartAsync(system, node, self, placement).ConfigureAwait(false);
-                await run.UnlessFailed(registry.Ask(new WorkerRegistryActor.Gather(region), cancellation)).ConfigureAwait(false);
+                var gathered = registry.Ask(new WorkerRegistryActor.Gather(region), cancellation);
+                await run.UnlessFailed(gathered).ConfigureAwait(false);
                 finished = await run.ExecuteAsync(system, node, localGroups: 0, cancellation).ConfigureAwait(false);
             }
             finally
@@ -49,7 +51,8 @@ internal static class ClusterHost
         return counts.IsCompletedSuccessfully ? counts.Result : node.Counters.Read();
     }
 
-    private static NodeAddress Found(ActorSystem system, Run run, ClusterOptions options, SpawnedWorkers spawned, IActorRef registry)
+    private static NodeAddress Found(
+        ActorSystem system, Run run, ClusterOptions options, SpawnedWorkers spawned, IActorRef registry)
     {
         var cluster = Cluster.Get(system);
         cluster.Join(cluster.SelfAddress);

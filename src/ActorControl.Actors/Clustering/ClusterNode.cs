@@ -13,7 +13,9 @@ internal static class ClusterNode
 {
     public const string EndedItself = "Akka shut this process's actors down. Run again with --verbose to see why.";
 
-    /// <summary>Messages are read by position and results must repeat exactly, so all processes must be the same build.</summary>
+    /// <summary>
+    /// Messages are read by position and results must repeat exactly, so all processes must be the same build.
+    /// </summary>
     public static string Version { get; } =
         typeof(ClusterNode).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
@@ -40,9 +42,11 @@ internal static class ClusterNode
         }
     }
 
-    public static NodeAddress AddressOf(Endpoint endpoint, NodeAddress self) => self.WithHost(endpoint.Host).WithPort(endpoint.Port);
+    public static NodeAddress AddressOf(Endpoint endpoint, NodeAddress self) =>
+        self.WithHost(endpoint.Host).WithPort(endpoint.Port);
 
-    public static string HostAndPort(this NodeAddress address) => new Endpoint(address.Host!, address.Port!.Value).ToString();
+    public static string HostAndPort(this NodeAddress address) =>
+        new Endpoint(address.Host!, address.Port!.Value).ToString();
 
     /// <summary>
     /// Akka answers a failed TLS handshake on a connection that it dialled by leaving the cluster and ending the

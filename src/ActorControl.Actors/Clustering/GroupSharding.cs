@@ -9,7 +9,9 @@ internal static class GroupSharding
 {
     private const string TypeName = "groups";
 
-    /// <summary>Starts this process's shard region and its outbox. The placement is consulted only in the main process.</summary>
+    /// <summary>
+    /// Starts this process's shard region and its outbox. The placement is consulted only in the main process.
+    /// </summary>
     public static Task<IActorRef> StartAsync(ActorSystem system, LocalNode node, NodeAddress main, Placement placement)
     {
         var groups = system.ActorSelection($"/system/sharding/{TypeName}");
@@ -43,7 +45,9 @@ internal static class GroupSharding
         }
     }
 
-    /// <summary>Akka itself unwraps a <see cref="ShardingEnvelope"/>, and nothing else is addressed to a group.</summary>
+    /// <summary>
+    /// Akka itself unwraps a <see cref="ShardingEnvelope"/>, and nothing else is addressed to a group.
+    /// </summary>
     private sealed class OneShardPerGroup : IMessageExtractor
     {
         public string? EntityId(object message) => null;

@@ -5,18 +5,24 @@ using Akka.Remote.Transport.DotNetty;
 
 namespace ActorControl.Actors;
 
-/// <summary>Admits exactly the peers whose certificate the user's authority signed. The machine's own roots count for nothing.</summary>
+/// <summary>
+/// Admits exactly the peers whose certificate the user's authority signed. The machine's own roots count for nothing.
+/// </summary>
 internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection authorities)
 {
     public event Action<Refusal>? Refused;
 
     public DotNettySslSetup Setup => new(
-        own, suppressValidation: false, requireMutualAuthentication: true, (certificate, _, peer, _, _) => Admit(certificate, peer));
+        own,
+        suppressValidation: false,
+        requireMutualAuthentication: true,
+        (certificate, _, peer, _, _) => Admit(certificate, peer));
 
     public static MutualTls Load(TlsFiles files)
     {
+        var identity = $"the certificate {files.Certificate} with its unencrypted key {files.Key}";
         var tls = new MutualTls(
-            Read($"the certificate {files.Certificate} with its unencrypted key {files.Key}", () => ReadIdentity(files)),
+            Read(identity, () => ReadIdentity(files)),
             Read($"the authority's certificate {files.Authority}", () => ReadAuthorities(files.Authority)));
         return tls.OwnMistake(files) is { } mistake ? throw new InputException(mistake) : tls;
     }
@@ -52,7 +58,9 @@ internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection
         {
             return read();
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException
+                or CryptographicException or ArgumentException)
         {
             throw new InputException($"Cannot read {what} as PEM: {exception.Message}");
         }

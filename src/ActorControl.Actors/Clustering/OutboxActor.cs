@@ -44,7 +44,9 @@ internal sealed class OutboxActor(
             Self.Tell(new Flush());
         }
 
-        var destination = envelope.To.Subsystem is { } subsystem ? partition.GroupOf[subsystem] : envelope.To.Group ?? ToMain;
+        var destination = envelope.To.Subsystem is { } subsystem
+            ? partition.GroupOf[subsystem]
+            : envelope.To.Group ?? ToMain;
         if (!_waiting.TryGetValue(destination, out var envelopes))
         {
             _waiting[destination] = envelopes = [];
@@ -79,7 +81,8 @@ internal sealed class OutboxActor(
             }
             else
             {
-                groups.Tell(new ShardingEnvelope(destination.ToString(CultureInfo.InvariantCulture), piece), ActorRefs.NoSender);
+                var entity = destination.ToString(CultureInfo.InvariantCulture);
+                groups.Tell(new ShardingEnvelope(entity, piece), ActorRefs.NoSender);
             }
         }
     }

@@ -5,8 +5,8 @@ using Akka.Cluster.Sharding;
 namespace ActorControl.Actors;
 
 /// <summary>
-/// Decides where each group lives: with the rest of its part while that part's worker lasts, then with the worker that has
-/// fewest groups. The main process gets none, and a group never leaves a living worker, where it may be solving.
+/// Decides where each group lives: with the rest of its part while that part's worker lasts, then with the worker that
+/// has fewest groups. The main process gets none, and a group never leaves a living worker, where it may be solving.
 /// </summary>
 internal sealed class Placement(LocalNode node) : IShardAllocationStrategy
 {
@@ -49,7 +49,9 @@ internal sealed class Placement(LocalNode node) : IShardAllocationStrategy
     }
 
     public Task<IActorRef> AllocateShard(
-        IActorRef requester, string shardId, IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations)
+        IActorRef requester,
+        string shardId,
+        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations)
     {
         var group = int.Parse(shardId, CultureInfo.InvariantCulture);
         lock (_lock)
@@ -77,6 +79,7 @@ internal sealed class Placement(LocalNode node) : IShardAllocationStrategy
     }
 
     public Task<IImmutableSet<string>> Rebalance(
-        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations, IImmutableSet<string> rebalanceInProgress) =>
+        IImmutableDictionary<IActorRef, IImmutableList<string>> currentShardAllocations,
+        IImmutableSet<string> rebalanceInProgress) =>
         Task.FromResult<IImmutableSet<string>>(ImmutableHashSet<string>.Empty);
 }

@@ -10,12 +10,16 @@ internal sealed record ProcessEnded(int ProcessId, string LastWords) : ILocalMes
 /// <summary>The worker processes that this process started. They never outlive it.</summary>
 internal sealed class SpawnedWorkers(RunLog log) : IDisposable
 {
-    /// <summary>Tells a worker that its standard input is a pipe, which closes when its parent dies in any way.</summary>
+    /// <summary>
+    /// Tells a worker that its standard input is a pipe, which closes when its parent dies in any way.
+    /// </summary>
     private const string LifelineVariable = "ACTOR_CONTROL_SPAWNED";
 
     private readonly List<Process> _processes = [];
 
-    /// <summary>In a spawned worker, ends the process as soon as its parent is gone. It holds nothing worth saving.</summary>
+    /// <summary>
+    /// In a spawned worker, ends the process as soon as its parent is gone. It holds nothing worth saving.
+    /// </summary>
     public static void DieWithParent()
     {
         if (Environment.GetEnvironmentVariable(LifelineVariable) is not null)
@@ -38,7 +42,10 @@ internal sealed class SpawnedWorkers(RunLog log) : IDisposable
             : [];
         string[] verbose = host.LoggerFactory is null ? [] : ["--verbose"];
         string[] arguments =
-            [.. cluster.SpawnCommand[1..], "node", "--listen", "127.0.0.1:0", "--join", main, "--threads", share, .. tls, .. verbose];
+            [
+                .. cluster.SpawnCommand[1..], "node", "--listen", "127.0.0.1:0", "--join", main, "--threads", share,
+                .. tls, .. verbose,
+            ];
         for (var i = 0; i < cluster.Workers; i++)
         {
             var process = Launch(cluster.SpawnCommand[0], arguments);

@@ -30,8 +30,11 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     {
         _state = state;
         _registry = Context.ActorSelection(new RootActorPath(state.Main) / "user" / WorkerRegistryActor.Name);
-        Receive<ClusterEvent.MemberUp>(_ => Timers.StartPeriodicTimer(nameof(Beat), new Beat(), TimeSpan.Zero, Period), IsAboutSelf);
-        Receive<Beat>(_ => _registry.Tell(IsWelcomed ? new CountsReport(_counters.Read(), false) : new Hello(ClusterNode.Version, Environment.ProcessId)));
+        Receive<ClusterEvent.MemberUp>(
+            _ => Timers.StartPeriodicTimer(nameof(Beat), new Beat(), TimeSpan.Zero, Period), IsAboutSelf);
+        Receive<Beat>(_ => _registry.Tell(IsWelcomed
+            ? new CountsReport(_counters.Read(), false)
+            : new Hello(ClusterNode.Version, Environment.ProcessId)));
         Receive<Piece>(OnPiece);
         Receive<Counters>(counters => _counters = counters);
         Receive<Refusal>(OnRefusal);
@@ -48,7 +51,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
     {
         Context.System.EventStream.Subscribe(Self, typeof(Refusal));
         _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.MemberUp));
-        _cluster.RegisterOnMemberRemoved(() => _state.Fail($"Lost contact with the main process at {Main}: it has died or is cut off."));
+        var lost = $"Lost contact with the main process at {Main}: it has died or is cut off.";
+        _cluster.RegisterOnMemberRemoved(() => _state.Fail(lost));
         _cluster.JoinSeedNodes([_state.Main]);
     }
 
@@ -62,7 +66,9 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         }
     }
 
-    /// <summary>A stranger with a bad certificate is just turned away, but the main process with one will never do.</summary>
+    /// <summary>
+    /// A stranger with a bad certificate is just turned away, but the main process with one will never do.
+    /// </summary>
     private void OnRefusal(Refusal refusal)
     {
         if (!IsWelcomed && refusal.Peer?.EndsWith($"@{Main}", StringComparison.Ordinal) == true)
@@ -76,7 +82,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         _registry.Tell(new CountsReport(_counters.Read(), IsLast: true));
         if (stop.Complaint is { } complaint)
         {
-            _state.Fail($"The main process at {Main} refused this worker: {complaint}. Install the same version everywhere.");
+            var refusal = $"The main process at {Main} refused this worker: {complaint}";
+            _state.Fail($"{refusal}. Install the same version everywhere.");
         }
 
         _state.Ended.TrySetResult();

@@ -4,7 +4,9 @@ using Akka.Cluster.Sharding;
 
 namespace ActorControl.Actors;
 
-/// <summary>In the main process, keeps the list of workers: welcomes them, notices their loss, and dismisses them.</summary>
+/// <summary>
+/// In the main process, keeps the list of workers: welcomes them, notices their loss, and dismisses them.
+/// </summary>
 internal sealed class WorkerRegistryActor : ReceiveActor, IWithTimers
 {
     public const string Name = "registry";
@@ -53,7 +55,8 @@ internal sealed class WorkerRegistryActor : ReceiveActor, IWithTimers
     protected override void PreStart()
     {
         Context.System.EventStream.Subscribe(Self, typeof(Refusal));
-        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberDowned));
+        Type[] losses = [typeof(ClusterEvent.UnreachableMember), typeof(ClusterEvent.MemberDowned)];
+        _cluster.Subscribe(Self, ClusterEvent.InitialStateAsEvents, losses);
     }
 
     protected override void PreRestart(Exception reason, object message)
@@ -103,7 +106,8 @@ internal sealed class WorkerRegistryActor : ReceiveActor, IWithTimers
         if (_workers.TryAdd(address, (Sender, hello.ProcessId)))
         {
             _placement.Admit(address);
-            _run.Notify($"Worker {address.HostAndPort()} (process {hello.ProcessId}) joined: {_workers.Count} of {_options.Workers}.");
+            var worker = $"Worker {address.HostAndPort()} (process {hello.ProcessId})";
+            _run.Notify($"{worker} joined: {_workers.Count} of {_options.Workers}.");
         }
 
         foreach (var piece in _cutter.Cut(new Welcome(_node.Partition, _run.Options.Faults, _run.Options.Seed)))
@@ -129,18 +133,20 @@ internal sealed class WorkerRegistryActor : ReceiveActor, IWithTimers
     {
         if (_stage == Stage.Gathering)
         {
-            Fail($"A spawned worker (process {ended.ProcessId}) ended before the run began. {ended.LastWords}".TrimEnd());
+            var worker = $"A spawned worker (process {ended.ProcessId})";
+            Fail($"{worker} ended before the run began. {ended.LastWords}".TrimEnd());
         }
 
-        foreach (var address in _workers.Where(entry => entry.Value.ProcessId == ended.ProcessId).Select(entry => entry.Key).ToList())
+        var lost = _workers.Where(entry => entry.Value.ProcessId == ended.ProcessId).Select(entry => entry.Key);
+        foreach (var address in lost.ToList())
         {
             Lose(address, "ended");
         }
     }
 
     /// <summary>
-    /// Where only some links break, the split-brain resolver downs both ends of each, the main process among them. Downing
-    /// the worker first prevents that, and leaves the resolver to shut down the far side.
+    /// Where only some links break, the split-brain resolver downs both ends of each, the main process among them.
+    /// Downing the worker first prevents that, and leaves the resolver to shut down the far side.
     /// </summary>
     private void OnUnreachable(NodeAddress address) => _cluster.Down(address);
 
@@ -202,9 +208,11 @@ internal sealed class WorkerRegistryActor : ReceiveActor, IWithTimers
             return;
         }
 
+        var seconds = _options.JoinTimeout.TotalSeconds;
         Fail(FormattableString.Invariant(
-            $"Only {_workers.Count} of {_options.Workers} workers joined within {_options.JoinTimeout.TotalSeconds} s. ") +
-            $"Start each with 'node --join {_cluster.SelfAddress.HostAndPort()}' and the same kind of TLS options, or raise --wait.");
+            $"Only {_workers.Count} of {_options.Workers} workers joined within {seconds} s. ") +
+            $"Start each with 'node --join {_cluster.SelfAddress.HostAndPort()}' " +
+            "and the same kind of TLS options, or raise --wait.");
     }
 
     private void AnswerOnceAllHaveLeft()

@@ -11,8 +11,8 @@ internal sealed class InjectedCrashException(bool takesGroup) : Exception("An in
 }
 
 /// <summary>
-/// Spoils some of the deliveries in one process. The k-th message of each type is hit with a chance of about 1/k, up to a
-/// fixed number per type. So every part of the protocol is hit, late rounds and samples too, and the faults stop.
+/// Spoils some of the deliveries in one process. The k-th message of each type is hit with a chance of about 1/k, up to
+/// a fixed number per type. So every part of the protocol is hit, late rounds and samples too, and the faults stop.
 /// </summary>
 internal sealed class FaultInjector(FaultKinds kinds, int seed, IScheduler scheduler, Counters counters)
 {
@@ -43,7 +43,8 @@ internal sealed class FaultInjector(FaultKinds kinds, int seed, IScheduler sched
 
             if (fault is FaultKinds.Reorder or FaultKinds.Duplicate)
             {
-                scheduler.ScheduleTellOnce(TimeSpan.FromMilliseconds(_random.Next(1, 60)), receiver, envelope, ActorRefs.NoSender);
+                var delay = TimeSpan.FromMilliseconds(_random.Next(1, 60));
+                scheduler.ScheduleTellOnce(delay, receiver, envelope, ActorRefs.NoSender);
             }
 
             if (fault is FaultKinds.Crash)
@@ -69,6 +70,7 @@ internal sealed class FaultInjector(FaultKinds kinds, int seed, IScheduler sched
         return fault;
     }
 
-    private bool MayCrash(Address role) =>
-        role == Address.Coordinator ? _coordinatorCrashes++ < MostCoordinatorCrashes : role != Address.Plant && role != Address.Leader;
+    private bool MayCrash(Address role) => role == Address.Coordinator
+        ? _coordinatorCrashes++ < MostCoordinatorCrashes
+        : role != Address.Plant && role != Address.Leader;
 }

@@ -15,8 +15,11 @@ internal sealed partial class LogBridgeActor : UntypedActor, IRequiresMessageQue
 
     /// <summary>The settings of a system with this bridge or, without a factory, with no log at all.</summary>
     public static ActorSystemSetup SetUp(Config config, ILoggerFactory? factory) => factory is null
-        ? ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config))
-        : ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(AkkaSettings.Logging.WithFallback(config)), new Loggers(factory));
+        ? SetupOf(config)
+        : SetupOf(AkkaSettings.Logging.WithFallback(config)).And(new Loggers(factory));
+
+    private static ActorSystemSetup SetupOf(Config config) =>
+        ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(config));
 
     protected override void OnReceive(object message)
     {
@@ -26,7 +29,12 @@ internal sealed partial class LogBridgeActor : UntypedActor, IRequiresMessageQue
         }
         else if (message is LogEvent entry)
         {
-            var level = entry switch { Error => LogLevel.Error, Warning => LogLevel.Warning, _ => LogLevel.Information };
+            var level = entry switch
+            {
+                Error => LogLevel.Error,
+                Warning => LogLevel.Warning,
+                _ => LogLevel.Information,
+            };
             Write(_logger, level, entry.Cause, entry.LogSource, entry.Message);
         }
     }

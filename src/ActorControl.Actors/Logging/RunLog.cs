@@ -4,13 +4,16 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace ActorControl.Actors;
 
-/// <summary>All that the actors log. Information is about the run, Debug adds the solver, and Trace every message.</summary>
+/// <summary>
+/// All that the actors log. Information is about the run, Debug adds the solver, and Trace every message.
+/// </summary>
 internal sealed partial class RunLog(ILoggerFactory? factory)
 {
     private readonly ILogger _logger = factory?.CreateLogger("ActorControl") ?? NullLogger.Instance;
 
     /// <summary>What logs the iterations of a role's solves; null if nobody would read them.</summary>
-    public Action<SolverStep>? SolverObserver(Address role) => _logger.IsEnabled(LogLevel.Debug) ? Observer(role) : null;
+    public Action<SolverStep>? SolverObserver(Address role) =>
+        _logger.IsEnabled(LogLevel.Debug) ? Observer(role) : null;
 
     public void Sent(Address from, Address to, Message message, bool isReminder)
     {
@@ -48,6 +51,8 @@ internal sealed partial class RunLog(ILoggerFactory? factory)
     [LoggerMessage(LogLevel.Trace, "{From} -> {To}: {Kind}")]
     private partial void Told(Address from, Address to, string kind);
 
-    [LoggerMessage(LogLevel.Debug, "role {Role}, iteration {Number}: gap {Gap:E2}, primal {Primal:E2}, dual {Dual:E2} {Status}")]
+    [LoggerMessage(
+        LogLevel.Debug,
+        "role {Role}, iteration {Number}: gap {Gap:E2}, primal {Primal:E2}, dual {Dual:E2} {Status}")]
     private partial void Iterated(Address role, int number, double gap, double primal, double dual, string status);
 }

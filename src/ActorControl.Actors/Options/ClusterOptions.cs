@@ -37,7 +37,8 @@ public sealed record ClusterOptions
         Network.Validate();
         if (Spawns && !Network.Endpoints.All(endpoint => endpoint.IsLoopback))
         {
-            throw new InputException("--spawn keeps its workers on loopback. For other machines use --listen with --nodes.");
+            throw new InputException(
+                "--spawn keeps its workers on loopback. For other machines use --listen with --nodes.");
         }
     }
 }

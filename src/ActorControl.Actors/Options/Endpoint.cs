@@ -29,7 +29,8 @@ internal readonly record struct Endpoint(string Host, int Port)
     {
         if (IPAddress.TryParse(host, out var ip))
         {
-            return ip.AddressFamily == AddressFamily.InterNetwork ? ip.ToString() : host.StartsWith('[') ? $"[{ip}]" : null;
+            var isVersion4 = ip.AddressFamily == AddressFamily.InterNetwork;
+            return isVersion4 ? ip.ToString() : host.StartsWith('[') ? $"[{ip}]" : null;
         }
 
         return host.Equals("localhost", StringComparison.OrdinalIgnoreCase) ? "127.0.0.1"

@@ -9,7 +9,9 @@ namespace ActorControl.Actors;
 /// <summary>Where and how the actors run. Only <see cref="Coordination"/> can change a design.</summary>
 public sealed record HostOptions
 {
-    /// <summary>The number of solver threads in this process. Spawned workers divide the same number among them.</summary>
+    /// <summary>
+    /// The number of solver threads in this process. Spawned workers divide the same number among them.
+    /// </summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>The faults to inject into the actors.</summary>
@@ -22,8 +24,8 @@ public sealed record HostOptions
     public ICoordinationPolicy? Coordination { get; init; }
 
     /// <summary>
-    /// The caller's own actor system, or null to start a private one. It needs no settings, may host several runs at once,
-    /// and is left running with none of the run's actors in it.
+    /// The caller's own actor system, or null to start a private one. It needs no settings, may host several runs at
+    /// once, and is left running with none of the run's actors in it.
     /// </summary>
     public ActorSystem? ActorSystem { get; init; }
 
@@ -34,12 +36,14 @@ public sealed record HostOptions
     public IProgress<string>? Notices { get; init; }
 
     /// <summary>
-    /// Where to log, or null for nowhere. Information has phases, reminders, restarts and Akka's own log, unless the actor system
-    /// is the caller's. Debug adds the solver's iterations, and Trace every message.
+    /// Where to log, or null for nowhere. Information has phases, reminders, restarts and Akka's own log, unless the
+    /// actor system is the caller's. Debug adds the solver's iterations, and Trace every message.
     /// </summary>
     public ILoggerFactory? LoggerFactory { get; init; }
 
-    /// <summary>Given an address and its production role, returns the role to run there. It is how tests script the actors.</summary>
+    /// <summary>
+    /// Given an address and its production role, returns the role to run there. It is how tests script the actors.
+    /// </summary>
     internal Func<Address, IRole, IRole>? Variant { get; init; }
 
     internal void Validate()

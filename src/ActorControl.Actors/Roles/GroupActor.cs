@@ -3,7 +3,9 @@ using Akka.Actor;
 
 namespace ActorControl.Actors;
 
-/// <summary>Supervises the subsystems of one group, and passes the plant's broadcasts on to them. They restart with it.</summary>
+/// <summary>
+/// Supervises the subsystems of one group, and passes the plant's broadcasts on to them. They restart with it.
+/// </summary>
 internal class GroupActor(int group, LocalNode node) : ProtocolActor(Address.OfGroup(group), new GroupRole(), node)
 {
     private ImmutableArray<int> Members => Node.Partition.Groups[group];

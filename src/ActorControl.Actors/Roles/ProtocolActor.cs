@@ -5,7 +5,9 @@ using Akka.Actor;
 
 namespace ActorControl.Actors;
 
-/// <summary>What the actors share: each feeds messages to its pure role, and carries out the effects. A restart is blank.</summary>
+/// <summary>
+/// What the actors share: each feeds messages to its pure role, and carries out the effects. A restart is blank.
+/// </summary>
 /// <param name="address">The role's address.</param>
 /// <param name="role">The role.</param>
 /// <param name="node">What the actors of this process share.</param>
@@ -47,7 +49,9 @@ internal abstract class ProtocolActor(Address address, IRole role, LocalNode nod
         }
     }
 
-    /// <summary>The leader counts real failures, because it outlives every supervisor, and ends the run if they recur.</summary>
+    /// <summary>
+    /// The leader counts real failures, because it outlives every supervisor, and ends the run if they recur.
+    /// </summary>
     protected override void PreRestart(Exception reason, object message)
     {
         node.Counters.CountRestarts(1);
@@ -59,7 +63,8 @@ internal abstract class ProtocolActor(Address address, IRole role, LocalNode nod
         {
             node.Log.Restarting(address, reason);
             node.LastFailures[address] = reason;
-            node.Send(new Envelope(address, Address.Leader, new Crashed(address, reason.GetBaseException().Message, reason.ToString())));
+            var crash = new Crashed(address, reason.GetBaseException().Message, reason.ToString());
+            node.Send(new Envelope(address, Address.Leader, crash));
         }
 
         base.PreRestart(reason, message);

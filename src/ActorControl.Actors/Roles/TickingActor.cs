@@ -33,5 +33,6 @@ internal abstract class TickingActor(Address address, IRole role, LocalNode node
     }
 
     /// <summary>One tick at a time: ticks that piled up behind a busy role would look like a long silence.</summary>
-    private void AwaitTick() => _timer = Context.System.Scheduler.ScheduleTellOnceCancelable(period, Self, NextTick, Self);
+    private void AwaitTick() =>
+        _timer = Context.System.Scheduler.ScheduleTellOnceCancelable(period, Self, NextTick, Self);
 }

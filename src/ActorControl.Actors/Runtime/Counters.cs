@@ -11,7 +11,8 @@ internal readonly record struct Cost(int Cause, long Messages, long Solves);
 /// <param name="CheckTime">The subsystems' time in exact checks, over the threads that shared it.</param>
 /// <param name="Restarts">The actors restarted or moved.</param>
 /// <param name="Faults">The faults injected, in the order of <see cref="Counters.Kinds"/>.</param>
-internal sealed record NodeCounts(ImmutableArray<Cost> Costs, TimeSpan CheckTime, int Restarts, ImmutableArray<long> Faults)
+internal sealed record NodeCounts(
+    ImmutableArray<Cost> Costs, TimeSpan CheckTime, int Restarts, ImmutableArray<long> Faults)
 {
     /// <summary>Processes check at the same time, so the slowest counts.</summary>
     public static NodeCounts operator +(NodeCounts left, NodeCounts right) => new(
@@ -23,7 +24,9 @@ internal sealed record NodeCounts(ImmutableArray<Cost> Costs, TimeSpan CheckTime
     public ImmutableSortedDictionary<string, long> FaultsByName(FaultKinds wanted) => Counters.Kinds
         .Zip(Faults)
         .Where(entry => wanted.HasFlag(entry.First))
-        .ToImmutableSortedDictionary(entry => entry.First.ToString().ToLowerInvariant(), entry => entry.Second, StringComparer.Ordinal);
+        .ToImmutableSortedDictionary(entry => NameOf(entry.First), entry => entry.Second, StringComparer.Ordinal);
+
+    private static string NameOf(FaultKinds kind) => kind.ToString().ToLowerInvariant();
 }
 
 /// <summary>The running counts of one process, which outlive its actors.</summary>

@@ -4,7 +4,9 @@ using Akka.Actor;
 
 namespace ActorControl.Actors;
 
-/// <summary>What the actors of one run share within one process: the way to each other, the solver threads and the counts.</summary>
+/// <summary>
+/// What the actors of one run share within one process: the way to each other, the solver threads and the counts.
+/// </summary>
 internal sealed class LocalNode : IDisposable
 {
     private readonly IActorRef?[] _actors;
@@ -15,7 +17,9 @@ internal sealed class LocalNode : IDisposable
         (Partition, Variant, Log) = (partition, options.Variant, new RunLog(options.LoggerFactory));
         Solvers = new SolverPool(options.Threads);
         _actors = new IActorRef?[Slot(Address.Of(partition.GroupOf.Length))];
-        _faults = options.Faults == FaultKinds.None ? null : new FaultInjector(options.Faults, options.Seed, system.Scheduler, Counters);
+        _faults = options.Faults == FaultKinds.None
+            ? null
+            : new FaultInjector(options.Faults, options.Seed, system.Scheduler, Counters);
     }
 
     public Partition Partition { get; }

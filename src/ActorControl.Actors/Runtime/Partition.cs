@@ -2,11 +2,14 @@ using ActorControl.Models;
 
 namespace ActorControl.Actors;
 
-/// <summary>The subsystems in groups of neighbours. A group has one supervisor, and moves between processes as a whole.</summary>
+/// <summary>
+/// The subsystems in groups of neighbours. A group has one supervisor, and moves between processes as a whole.
+/// </summary>
 /// <param name="Groups">The members of each group.</param>
 /// <param name="GroupOf">The group of each subsystem.</param>
 /// <param name="PartOf">The part of each group. Each worker starts with one part.</param>
-internal sealed record Partition(ImmutableArray<ImmutableArray<int>> Groups, ImmutableArray<int> GroupOf, ImmutableArray<int> PartOf)
+internal sealed record Partition(
+    ImmutableArray<ImmutableArray<int>> Groups, ImmutableArray<int> GroupOf, ImmutableArray<int> PartOf)
 {
     private const int LargestGroup = 256;
 
@@ -21,7 +24,8 @@ internal sealed record Partition(ImmutableArray<ImmutableArray<int>> Groups, Imm
         var groupOf = new int[subsystems.Length];
         foreach (var (index, part) in Grow(subsystems, Math.Min(parts, subsystems.Length)).Index())
         {
-            var count = Math.Min(part.Count, Math.Max(FewestGroupsPerPart, (part.Count + LargestGroup - 1) / LargestGroup));
+            var groupsNeeded = (part.Count + LargestGroup - 1) / LargestGroup;
+            var count = Math.Min(part.Count, Math.Max(FewestGroupsPerPart, groupsNeeded));
             for (var k = 0; k < count; k++)
             {
                 var members = part[Share(part.Count, k, count)..Share(part.Count, k + 1, count)];

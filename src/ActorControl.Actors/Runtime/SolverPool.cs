@@ -3,7 +3,9 @@ using ActorControl.Models;
 
 namespace ActorControl.Actors;
 
-/// <summary>The threads on which all slow work runs, parallel loops included, so that it starves no actor and no heartbeat.</summary>
+/// <summary>
+/// The threads on which all slow work runs, parallel loops included, so that it starves no actor and no heartbeat.
+/// </summary>
 internal sealed class SolverPool : TaskScheduler, IDisposable
 {
     public const string ThreadName = "solver";
@@ -66,7 +68,8 @@ internal sealed class SolverPool : TaskScheduler, IDisposable
     }
 
     // A parallel loop waits for its parts. Running them in place keeps a single thread from waiting for itself.
-    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => _current == this && TryExecuteTask(task);
+    protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) =>
+        _current == this && TryExecuteTask(task);
 
     protected override IEnumerable<Task> GetScheduledTasks() => _queue;
 

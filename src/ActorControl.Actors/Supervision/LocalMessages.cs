@@ -10,7 +10,9 @@ internal interface ILocalMessage : INoSerializationVerificationNeeded, IDeadLett
 /// <summary>To a role from its own host: the start, a tick or the result of a job. No fault touches it.</summary>
 internal sealed record FromHost(Message Message, int Cause = 0) : ILocalMessage;
 
-/// <summary>To a role: fail with this exception, from a job or from fault injection, so that the supervisor decides.</summary>
+/// <summary>
+/// To a role: fail with this exception, from a job or from fault injection, so that the supervisor decides.
+/// </summary>
 internal sealed record Throw(Exception Exception) : ILocalMessage;
 
 /// <summary>Role to run supervisor: an event, and when it happened.</summary>
@@ -19,5 +21,7 @@ internal sealed record Reported(RunEvent Event, long Timestamp) : ILocalMessage;
 /// <summary>Run supervisor to group, and back once the group's subsystems can be reached.</summary>
 internal sealed record GroupReady : ILocalMessage;
 
-/// <summary>To the run supervisor: stop. Akka's own stop message has no serializer, and is lost under <c>serialize-messages</c>.</summary>
+/// <summary>
+/// To the run supervisor: stop. Akka's own stop message has no serializer, and is lost under <c>serialize-messages</c>.
+/// </summary>
 internal sealed record Halt : ILocalMessage;

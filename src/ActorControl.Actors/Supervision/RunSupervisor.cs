@@ -41,7 +41,8 @@ internal sealed class RunSupervisor(Run run, LocalNode node, int localGroups) : 
             return Directive.Restart;
         }
 
-        run.Fail(new RunFailedException($"The actor '{child.Path.Name}' failed: {failure.GetBaseException().Message}", failure));
+        var reason = $"The actor '{child.Path.Name}' failed: {failure.GetBaseException().Message}";
+        run.Fail(new RunFailedException(reason, failure));
         return Directive.Stop;
     });
 
@@ -65,7 +66,8 @@ internal sealed class RunSupervisor(Run run, LocalNode node, int localGroups) : 
         }
     }
 
-    protected override void PostStop() => run.Fail(new RunFailedException("The actor system stopped before the run was over."));
+    protected override void PostStop() =>
+        run.Fail(new RunFailedException("The actor system stopped before the run was over."));
 
     private IActorRef Spawn(Address role, Props props)
     {
@@ -74,7 +76,9 @@ internal sealed class RunSupervisor(Run run, LocalNode node, int localGroups) : 
         return child;
     }
 
-    /// <summary>One child at a time, because the messages that stop a million actors at once would be the peak of memory.</summary>
+    /// <summary>
+    /// One child at a time, because the messages that stop a million actors at once would be the peak of memory.
+    /// </summary>
     private void StopNext()
     {
         var next = _running.TryDequeue(out var child) ? Context.Watch(child) : Self;
@@ -90,15 +94,17 @@ internal sealed class RunSupervisor(Run run, LocalNode node, int localGroups) : 
     }
 
     /// <summary>The exception itself if the role ran in this process, and else its text.</summary>
-    private Exception? CauseOf(Crashed? crash) =>
-        crash is null ? null : node.LastFailures.GetValueOrDefault(crash.Role) ?? new RunFailedException($"On a worker: {crash.Details}");
+    private Exception? CauseOf(Crashed? crash) => crash is null
+        ? null
+        : node.LastFailures.GetValueOrDefault(crash.Role) ?? new RunFailedException($"On a worker: {crash.Details}");
 
     private void Handle(RunEvent news, long timestamp)
     {
         switch (news)
         {
             case RunFinished { Result: var result } finished:
-                run.Finish(finished with { Result = result with { Statistics = _clock.Stop(result.Statistics, timestamp) } });
+                var timed = result with { Statistics = _clock.Stop(result.Statistics, timestamp) };
+                run.Finish(finished with { Result = timed });
                 break;
             case RunFailed failed:
                 run.Fail(new RunFailedException(failed.Reason, CauseOf(failed.Crash)));

@@ -42,7 +42,8 @@ internal sealed class Reassembler(int mostBytes = Reassembler.MostBytes)
         {
             pieces.Clear();
         }
-        else if (pieces is not [.., var last] || (last.Serial, last.Total, End(last)) != (piece.Serial, piece.Total, piece.Offset))
+        else if (pieces is not [.., var last]
+            || (last.Serial, last.Total, End(last)) != (piece.Serial, piece.Total, piece.Offset))
         {
             return null;
         }

@@ -10,7 +10,8 @@ namespace ActorControl.Actors;
 internal sealed class WireSerializer(ExtendedActorSystem system) : Serializer(system)
 {
     public static readonly MessagePackSerializerOptions Options =
-        MessagePackSerializerOptions.Standard.WithResolver(new WireResolver()).WithSecurity(MessagePackSecurity.UntrustedData);
+        MessagePackSerializerOptions.Standard.WithResolver(new WireResolver())
+            .WithSecurity(MessagePackSecurity.UntrustedData);
 
     /// <summary>Akka keeps 0 to 40 for itself.</summary>
     public override int Identifier => 4053;

@@ -40,14 +40,23 @@ internal sealed class Observer<T>(Action<T> observe) : IProgress<T>
 internal static class Runs
 {
     public static Task<RunResult> OnAsync(
-        ActorSystem system, RunRequest request, Func<Address, IRole, IRole>? variant = null, CancellationToken cancellation = default) =>
-        ActorHost.RunAsync(request, new HostOptions { ActorSystem = system, Threads = 2, Variant = variant }, progress: null, cancellation);
+        ActorSystem system,
+        RunRequest request,
+        Func<Address, IRole, IRole>? variant = null,
+        CancellationToken cancellation = default)
+    {
+        var options = new HostOptions { ActorSystem = system, Threads = 2, Variant = variant };
+        return ActorHost.RunAsync(request, options, progress: null, cancellation);
+    }
 
     /// <summary>Every field of a result, proofs included, but for the statistics.</summary>
-    public static string Content(this RunResult result) => MessagePackSerializer.ConvertToJson(MessagePackSerializer.Serialize(
-        (result.Regions, result.Design, result.ClosedLoop, result.OpenLoop, result.LevelsBroken, result.EffortByRound),
-        WireSerializer.Options));
+    public static string Content(this RunResult run)
+    {
+        var parts = (run.Regions, run.Design, run.ClosedLoop, run.OpenLoop, run.LevelsBroken, run.EffortByRound);
+        return MessagePackSerializer.ConvertToJson(MessagePackSerializer.Serialize(parts, WireSerializer.Options));
+    }
 
     /// <summary>The production roles, with each subsystem's wrapped or replaced.</summary>
-    public static Func<Address, IRole, IRole> Subsystems(Func<IRole, IRole> wrap) => (at, role) => at.Subsystem is null ? role : wrap(role);
+    public static Func<Address, IRole, IRole> Subsystems(Func<IRole, IRole> wrap) =>
+        (at, role) => at.Subsystem is null ? role : wrap(role);
 }
