@@ -95,6 +95,7 @@ public sealed record PolicyOutcome
     private static double Energy(Trajectory trajectory)
     {
         var power = trajectory.Inputs.Select(inputs => inputs.Sum(input => input * input)).ToArray();
-        return power.Skip(1).Select((end, k) => (power[k] + end) / 2 * (trajectory.Times[k + 1] - trajectory.Times[k])).Sum();
+        double Trapezoid(double end, int k) => (power[k] + end) / 2 * (trajectory.Times[k + 1] - trajectory.Times[k]);
+        return power.Skip(1).Select(Trapezoid).Sum();
     }
 }

@@ -16,7 +16,8 @@ internal sealed record RangeRow(string Name, double Rest, string? Proved, string
         let entry = design.Subsystems[subsystem.Index]
         let bound = entry.Control.FirstOrDefault(law => law.State == input.Variable)?.Bound ?? 0
         let range = bound == 0 ? "constant" : Between(input.Offset - bound, input.Offset + bound)
-        select new RangeRow(Label(input), input.Offset, design.HasDesign(subsystem.Index) ? range : null, Between(input.Limits));
+        let proved = design.HasDesign(subsystem.Index) ? range : null
+        select new RangeRow(Label(input), input.Offset, proved, Between(input.Limits));
 
     public static IEnumerable<RangeRow> OfStates(Subsystem subsystem, SubsystemDesign entry) =>
         subsystem.StateLimits.Select((limit, k) => new RangeRow(

@@ -52,7 +52,8 @@ internal static class Wording
 
     private static string Between(double low, double high, int outwards)
     {
-        var extra = low < high ? (int)Math.Max(0, Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high)) / (high - low))) : 0;
+        var size = Math.Max(Math.Abs(low), Math.Abs(high));
+        var extra = low < high ? (int)Math.Max(0, Math.Log10(size / (high - low))) : 0;
         var digits = Math.Min(17, Digits + extra);
         string End(double value) =>
             extra == 0 ? Number(value) : value.ToString($"G{digits}", CultureInfo.InvariantCulture).Replace('E', 'e');
@@ -68,6 +69,7 @@ internal static class Wording
             double.Parse(number.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
         var lastDigit = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - digits);
-        return (Nearest(value) - value) * direction < 0 ? Nearest(Nearest(value) + (direction * lastDigit)) : Nearest(value);
+        var nearest = Nearest(value);
+        return (nearest - value) * direction < 0 ? Nearest(nearest + (direction * lastDigit)) : nearest;
     }
 }

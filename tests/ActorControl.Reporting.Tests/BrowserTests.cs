@@ -14,7 +14,8 @@ public class BrowserTests
         using var folder = new Scratch();
         new ResultFolder(folder.Root).Save(await new Designer().SimulateAsync(StoredRun.Model()));
         var report = new Uri(folder["report.html"]).AbsoluteUri;
-        using var service = ChromeDriverService.CreateDefaultService(BrowserFactAttribute.Driver ?? throw new FileNotFoundException("chromedriver"));
+        using var service = ChromeDriverService.CreateDefaultService(
+            BrowserFactAttribute.Driver ?? throw new FileNotFoundException("chromedriver"));
         using var browser = new ChromeDriver(service, Options());
         await browser.Navigate().GoToUrlAsync("about:blank");
         _ = Requests(browser).ToList();
@@ -40,7 +41,8 @@ public class BrowserTests
     {
         var options = new ChromeOptions { BinaryLocation = BrowserFactAttribute.Browser };
         options.AddArguments(
-            "--headless", "--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync");
+            "--headless", "--disable-gpu", "--disable-quic", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync");
         if (Environment.IsPrivilegedProcess)
         {
             // Chromium refuses to start as root with its sandbox.
@@ -53,7 +55,8 @@ public class BrowserTests
     }
 
     /// <summary>The addresses requested since the last call.</summary>
-    private static IEnumerable<string> Requests(ChromeDriver browser) => browser.Manage().Logs.GetLog(LogType.Performance)
+    private static IEnumerable<string> Requests(ChromeDriver browser) => browser.Manage().Logs
+        .GetLog(LogType.Performance)
         .Select(entry => JsonNode.Parse(entry.Message)!["message"]!)
         .Where(message => (string?)message["method"] == "Network.requestWillBeSent")
         .Select(message => (string)message["params"]!["request"]!["url"]!);

@@ -3,12 +3,16 @@ using ActorControl.Models;
 
 namespace ActorControl.Reporting.Tests;
 
-/// <summary>Whatever is done to a stored file, the answer is a verdict or an error with a place, and a false claim stays rejected.</summary>
+/// <summary>
+/// Whatever is done to a stored file, the answer is a verdict or an error with a place, and a false claim stays
+/// rejected.
+/// </summary>
 public sealed class ReaderFuzzTests : IDisposable
 {
     private static readonly string[] Strangers =
     [
-        "null", "true", "0", "-1", "1e308", "5e-324", "1e999", "[]", "{}", "[[]]", "[[1, 2, 3, 4, 5, 6, 7, 8, 9]]", "\"\"", "\"1\"", "\"x^999999\"",
+        "null", "true", "0", "-1", "1e308", "5e-324", "1e999", "[]", "{}", "[[]]", "[[1, 2, 3, 4, 5, 6, 7, 8, 9]]",
+        "\"\"", "\"1\"", "\"x^999999\"",
         "\"x*q\"", "\"(x + y + v + w + z)^60\"", "\"x + y\"", "{\"a\": 1}", "{\"basis\": [\"x\"], \"rows\": [[1e300]]}",
     ];
 
@@ -24,8 +28,10 @@ public sealed class ReaderFuzzTests : IDisposable
         var (random, original) = (new Random(1), File.ReadAllBytes(_run[file]));
         var outcomes = Enumerable.Range(0, 200).Select(_ =>
         {
-            var (at, noise) = (random.Next(original.Length), random.GetItems("{}[]\",:-e019x^*\\\0é"u8, random.Next(3)));
-            File.WriteAllBytes(_run[file], [.. original[..at], .. noise, .. original.Skip(at + (1 << random.Next(14)) - 1)]);
+            var (at, noise) =
+                (random.Next(original.Length), random.GetItems("{}[]\",:-e019x^*\\\0é"u8, random.Next(3)));
+            File.WriteAllBytes(
+                _run[file], [.. original[..at], .. noise, .. original.Skip(at + (1 << random.Next(14)) - 1)]);
             return Holds();
         });
 
@@ -61,7 +67,9 @@ public sealed class ReaderFuzzTests : IDisposable
             JsonArray items => [.. items],
             _ => [],
         };
-        return children.Length == 0 || (node.Parent is not null && random.Next(10) == 0) ? node : Descend(children[random.Next(children.Length)]!, random);
+        return children.Length == 0 || (node.Parent is not null && random.Next(10) == 0)
+            ? node
+            : Descend(children[random.Next(children.Length)]!, random);
     }
 
     /// <summary>The verdict, or null for a refusal.</summary>

@@ -18,17 +18,20 @@ public class ReportTests
         Assert.Matches(@"(?s)</h1>((?!<figure).)*Certified: under the designed laws", files["report.html"]);
         string[] figures =
         [
-            "states-without-control", "states-with-control", "lyapunov-without-control", "lyapunov-with-control", "network-with-control",
+            "states-without-control", "states-with-control", "lyapunov-without-control", "lyapunov-with-control",
+            "network-with-control",
             "comparison-matrix", "redesigns", "bound-1-a", "input-2-y", "region-1-a", "region-3-c",
         ];
-        Assert.All(figures, name => Assert.Equal("svg", XDocument.Parse(files[$"figures/{name}.svg"]).Root!.Name.LocalName));
+        Assert.All(
+            figures, name => Assert.Equal("svg", XDocument.Parse(files[$"figures/{name}.svg"]).Root!.Name.LocalName));
         Assert.All(files.Values, text => Assert.DoesNotContain("NaN", text));
     }
 
     [Fact]
     public async Task A_run_that_was_not_certified_says_where_and_why_and_never_says_unstable()
     {
-        var report = Report.Render(await new Designer().SimulateAsync(StoredRun.Model("subsystems.a.control-limit.y=0.001")))["report.html"];
+        var report = Report.Render(
+            await new Designer().SimulateAsync(StoredRun.Model("subsystems.a.control-limit.y=0.001")))["report.html"];
 
         Assert.Contains("no certificate was found for a.", report);
         Assert.Contains("it would need a bound of 0.14", report);
@@ -38,16 +41,19 @@ public class ReportTests
     [Fact]
     public async Task Text_from_a_model_stays_text_in_every_kind_of_report()
     {
-        var model = new ModelBuilder(Markup).Subsystem(Markup, s => s.State("x", "-x + x^3").Control("x")).Initial("x", 1.5).Build();
+        var model = new ModelBuilder(Markup).Subsystem(Markup, s => s.State("x", "-x + x^3").Control("x"))
+            .Initial("x", 1.5).Build();
         var run = await new Designer().SimulateAsync(model);
-        var comparison = await new Designer().CompareAsync(model, new() { Sweep = new Sweep(Markup, [1, 2], _ => model) });
+        var comparison = await new Designer()
+            .CompareAsync(model, new() { Sweep = new Sweep(Markup, [1, 2], _ => model) });
 
         Assert.All([Report.Render(run), Report.Render(model, run.Regions), Report.Render(comparison)], files =>
         {
             Assert.Contains("&lt;script&gt;alert", files["report.html"]);
             Assert.All(files.Values, text => Assert.DoesNotContain("<script>alert", text));
             Assert.All(files.Keys, name => Assert.Matches(@"^(report\.html|figures/[\w-]+\.svg)$", name));
-            Assert.All(files.Remove("report.html").Values, svg => Assert.Empty(XDocument.Parse(svg).Descendants("script")));
+            Assert.All(
+                files.Remove("report.html").Values, svg => Assert.Empty(XDocument.Parse(svg).Descendants("script")));
         });
     }
 
@@ -56,7 +62,8 @@ public class ReportTests
     [InlineData("=1+1", "'=1+1")]
     [InlineData(" @SUM(A1)", "' @SUM(A1)")]
     [InlineData("a,\"b\"\n", "\"a,\"\"b\"\"\n\"")]
-    public void Text_in_a_csv_file_is_one_cell_and_no_formula(string text, string cell) => Assert.Equal(cell, CsvFiles.Text(text));
+    public void Text_in_a_csv_file_is_one_cell_and_no_formula(string text, string cell) =>
+        Assert.Equal(cell, CsvFiles.Text(text));
 
     [Fact]
     public async Task A_report_stops_growing_with_the_network()

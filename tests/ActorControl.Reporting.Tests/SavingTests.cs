@@ -6,7 +6,8 @@ namespace ActorControl.Reporting.Tests;
 
 public sealed class SavingTests : IDisposable
 {
-    private static readonly OutputFile[] Earlier = Files("earlier", "result.json", "certificates.json", "closed-loop.csv", "figures/a.svg");
+    private static readonly OutputFile[] Earlier =
+        Files("earlier", "result.json", "certificates.json", "closed-loop.csv", "figures/a.svg");
     private static readonly OutputFile[] Later = Files("later", "result.json", "certificates.json", "lyapunov.json");
 
     private readonly Scratch _scratch = new();
@@ -26,7 +27,9 @@ public sealed class SavingTests : IDisposable
     {
         OutputFolder.Replace(_folder, Later, default);
 
-        Assert.Equal(["certificates.json later", "lyapunov.json later", "notes.txt mine", "result.json later"], Contents(_folder));
+        Assert.Equal(
+            ["certificates.json later", "lyapunov.json later", "notes.txt mine", "result.json later"],
+            Contents(_folder));
     }
 
     [Fact]
@@ -34,8 +37,10 @@ public sealed class SavingTests : IDisposable
     {
         using var stop = new CancellationTokenSource();
 
-        Assert.Throws<IOException>(() => OutputFolder.Replace(_folder, [.. Later, new("full.csv", _ => throw new IOException())], default));
-        Assert.Throws<OperationCanceledException>(() => OutputFolder.Replace(_folder, [new("first.csv", _ => stop.Cancel()), .. Later], stop.Token));
+        Assert.Throws<IOException>(
+            () => OutputFolder.Replace(_folder, [.. Later, new("full.csv", _ => throw new IOException())], default));
+        Assert.Throws<OperationCanceledException>(
+            () => OutputFolder.Replace(_folder, [new("first.csv", _ => stop.Cancel()), .. Later], stop.Token));
 
         Assert.Equal(_before, Contents(_folder));
     }
@@ -61,7 +66,8 @@ public sealed class SavingTests : IDisposable
         Assert.All(snapshots.Skip(1), killed =>
         {
             Assert.False(File.Exists(Path.Combine(killed, "result.json")));
-            Assert.Contains("killed while", Assert.Throws<InputException>(() => new ResultFolder(killed).Verify(StoredRun.Model())).Message);
+            var refusal = Assert.Throws<InputException>(() => new ResultFolder(killed).Verify(StoredRun.Model()));
+            Assert.Contains("killed while", refusal.Message);
             new FolderSwap(killed).RollBack();
             Assert.Equal(_before, Contents(killed));
         });
@@ -125,7 +131,8 @@ public sealed class SavingTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static OutputFile[] Files(string text, params string[] names) => [.. names.Select(name => OutputFile.OfText(name, text))];
+    private static OutputFile[] Files(string text, params string[] names) =>
+        [.. names.Select(name => OutputFile.OfText(name, text))];
 
     private static string[] Contents(string folder) =>
     [

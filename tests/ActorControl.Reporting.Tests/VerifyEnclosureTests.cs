@@ -24,7 +24,8 @@ public sealed class VerifyEnclosureTests : IDisposable
     [InlineData("subsystems.tank.state-limit.h=[0.5, 2]", "redesign at t = 2: tank: ")]
     [InlineData("subsystems.arm.control-limit.torque=[2, 6]", "control-limit")]
     [InlineData("initial.q=pi/2.99", "above its level")]
-    public void The_right_result_is_rejected_for_other_equations_or_limits(string change, string cause) => _run.AssertRejected(cause, change);
+    public void The_right_result_is_rejected_for_other_equations_or_limits(string change, string cause) =>
+        _run.AssertRejected(cause, change);
 
     [Theory]
     [InlineData("subsystems/arm/range/q", "[0.4, 1.3]", "ranges")]
@@ -66,7 +67,8 @@ public sealed class VerifyEnclosureTests : IDisposable
     [InlineData("arm/offset/torque", "2.512005344", "arm: ")]
     [InlineData("arm/offset/torque", "3", "not those that the model asks for")]
     [InlineData("tank/offset/pump", "2.1", "offsets")]
-    public void A_false_offset_is_rejected_whether_or_not_the_redesign_repeats_it(string path, string value, string cause)
+    public void A_false_offset_is_rejected_whether_or_not_the_redesign_repeats_it(
+        string path, string value, string cause)
     {
         _run.Set("result.json", $"subsystems/{path}", value);
         _run.AssertRejected("a redesign");

@@ -91,7 +91,8 @@ public sealed class VerifyTests : IDisposable
     [InlineData("disturbances=[{ time = 8, add { z = 0.9 } }]", "changes no subsystem whose states")]
     [InlineData("disturbances.0.add.v=3", "b: the model's disturbance cannot lead")]
     [InlineData("disturbances.0.add.v=-0.9", "b: the model's disturbance cannot lead")]
-    public void The_right_result_is_rejected_for_another_model(string change, string cause) => _run.AssertRejected(cause, change);
+    public void The_right_result_is_rejected_for_another_model(string change, string cause) =>
+        _run.AssertRejected(cause, change);
 
     [Fact]
     public void A_result_without_its_proofs_is_rejected()
@@ -108,7 +109,8 @@ public sealed class VerifyTests : IDisposable
         var redamped = StoredRun.Model("subsystems.a.dynamics.y=-1.3*y*(1 - x^2) - x + 0.6*x*w");
 
         Assert.True(_run.Folder.LoadRegions(recoupled).IsCertified);
-        Assert.Contains("'a' was made for other equations", Assert.Throws<InputException>(() => _run.Folder.LoadRegions(redamped)).Message);
+        var refusal = Assert.Throws<InputException>(() => _run.Folder.LoadRegions(redamped));
+        Assert.Contains("'a' was made for other equations", refusal.Message);
     }
 
     [Fact]
@@ -116,7 +118,8 @@ public sealed class VerifyTests : IDisposable
     {
         _run.Set("lyapunov.json", "subsystems/a/lyapunov", "\"0.06*x^2 + 0.04*x*y + 0.04*y^2\"");
 
-        Assert.Equal([false, true, true], _run.Folder.LoadRegions(StoredRun.Model()).Subsystems.Select(region => region.Reason is null));
+        var regions = _run.Folder.LoadRegions(StoredRun.Model()).Subsystems;
+        Assert.Equal([false, true, true], regions.Select(region => region.Reason is null));
     }
 
     [Fact]

@@ -51,7 +51,8 @@ internal static class ResultFiles
         yield return new(FileNames.Comparison, stream => CsvFiles.WriteComparison(stream, comparison));
         if (!comparison.LargestDisturbances.IsEmpty)
         {
-            yield return new(FileNames.LargestDisturbances, stream => CsvFiles.WriteLargestDisturbances(stream, comparison));
+            yield return new(
+                FileNames.LargestDisturbances, stream => CsvFiles.WriteLargestDisturbances(stream, comparison));
         }
     }
 }

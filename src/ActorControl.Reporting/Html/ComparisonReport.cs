@@ -16,19 +16,22 @@ internal static class ComparisonReport
 
     public static Page Compose(Comparison comparison)
     {
-        var page = new Page("Comparison of policies", comparison.ModelName, Verdicts.Of(comparison)) { Facts = Facts(comparison) };
+        var verdict = Verdicts.Of(comparison);
+        var page = new Page("Comparison of policies", comparison.ModelName, verdict) { Facts = Facts(comparison) };
         page.Section("Side by side");
         AddTable(page, comparison);
         if (comparison.Points is [var only])
         {
-            page.Add([.. Measures.Select(measure => Bars(measure, only))], $"The bound and the rate are proved; the peak and the energy are from one simulation.");
+            page.Add(
+                [.. Measures.Select(measure => Bars(measure, only))],
+                $"The bound and the rate are proved; the peak and the energy are from one simulation.");
         }
         else
         {
             page.Section("The sweep");
             page.Add([.. Measures.Select(measure => Sweep(measure, comparison))], $"""
-                Each policy over the sweep. The bound and the rate are proved; the peak and the energy are from one simulation. A cross
-                marks a value at which the policy of that colour was not certified.
+                Each policy over the sweep. The bound and the rate are proved; the peak and the energy are from one
+                simulation. A cross marks a value at which the policy of that colour was not certified.
                 """);
         }
 
@@ -38,8 +41,12 @@ internal static class ComparisonReport
     }
 
     private static (string, string)[] Facts(Comparison comparison) => comparison.Points is [var only]
-        ? [.. only.Outcomes.Select(outcome => ($"Total bound, {outcome.Policy.Name()}", outcome.IsCertified ? Numeral(outcome.TotalEffort) : "not certified"))]
-        : [.. ByPolicy(comparison).Select(runs => ($"Certified by {runs.Key.Name()}", $"{runs.Count(run => run.Outcome.IsCertified)} of {runs.Count()}"))];
+        ? [.. only.Outcomes.Select(outcome => (
+            $"Total bound, {outcome.Policy.Name()}",
+            outcome.IsCertified ? Numeral(outcome.TotalEffort) : "not certified"))]
+        : [.. ByPolicy(comparison).Select(runs => (
+            $"Certified by {runs.Key.Name()}",
+            $"{runs.Count(run => run.Outcome.IsCertified)} of {runs.Count()}"))];
 
     private static IEnumerable<Run> Runs(Comparison comparison) =>
         comparison.Points.SelectMany(point => point.Outcomes.Select(outcome => new Run(point.Value, outcome)));
@@ -52,8 +59,10 @@ internal static class ComparisonReport
         Table<Run> Start(Run[] runs)
         {
             var table = new Table<Run>(runs) { IsFailure = run => !run.Outcome.IsCertified };
-            return (comparison.SweptQuantity is { } swept ? table.Number($"{Shorten(swept, 30)}", run => run.Value) : table)
-                .Name($"Policy", run => run.Outcome.Policy.Name());
+            var start = comparison.SweptQuantity is { } swept
+                ? table.Number($"{Shorten(swept, 30)}", run => run.Value)
+                : table;
+            return start.Name($"Policy", run => run.Outcome.Policy.Name());
         }
 
         var table = Start([.. Runs(comparison)]).Name($"Certified", run => run.Outcome.IsCertified ? "yes" : "no");
@@ -69,34 +78,47 @@ internal static class ComparisonReport
             .Render($"What each policy achieved, and what that cost.", "the CSV file"));
         if (Runs(comparison).Where(run => !run.Outcome.IsCertified).ToArray() is { Length: > 0 } failed)
         {
-            page.Add(Start(failed).Text($"First reason", run => run.Outcome.Reason ?? None).Render($"Why these were not certified.", "the CSV file"));
+            var reasons = Start(failed).Text($"First reason", run => run.Outcome.Reason ?? None);
+            page.Add(reasons.Render($"Why these were not certified.", "the CSV file"));
         }
     }
 
-    private static Figure Bars(Measure measure, SweepPoint point) => BarPlot.Draw(
-        measure.Name, measure.Title, measure.Quantity,
-        [.. point.Outcomes.Select(outcome => new Bar(outcome.Policy.Name(), measure.IfCertified(outcome), RoundsPlot.PenOf(outcome.Policy).Colour))],
-        "not certified", Chart.Large.Width);
+    private static Figure Bars(Measure measure, SweepPoint point)
+    {
+        Bar BarOf(PolicyOutcome outcome) =>
+            new(outcome.Policy.Name(), measure.IfCertified(outcome), RoundsPlot.PenOf(outcome.Policy).Colour);
+
+        Bar[] bars = [.. point.Outcomes.Select(BarOf)];
+        return BarPlot.Draw(measure.Name, measure.Title, measure.Quantity, bars, "not certified", Chart.Large.Width);
+    }
 
     private static Figure Sweep(Measure measure, Comparison comparison)
     {
-        static bool SpansDecades(double[] values) => values.Length > 0 && values.Min() > 0 && values.Max() >= 100 * values.Min();
+        static bool SpansDecades(double[] values) =>
+            values.Length > 0 && values.Min() > 0 && values.Max() >= 100 * values.Min();
 
         double[] swept = [.. comparison.Points.Select(point => point.Value ?? 0)];
         double[] values = [.. Runs(comparison).Select(run => measure.IfCertified(run.Outcome)).OfType<double>()];
-        var quantity = comparison.SweptQuantity is "disturbance" ? "disturbance, in multiples of the model's" : comparison.SweptQuantity ?? "";
+        var quantity = comparison.SweptQuantity is "disturbance"
+            ? "disturbance, in multiples of the model's"
+            : comparison.SweptQuantity ?? "";
         var x = SpansDecades(swept) ? Axis.Logarithmic(quantity, swept) : Axis.Around(quantity, swept);
-        var y = SpansDecades(values) ? Axis.Logarithmic(measure.Quantity, values) : Axis.Around(measure.Quantity, [0, .. values]);
+        var y = SpansDecades(values)
+            ? Axis.Logarithmic(measure.Quantity, values)
+            : Axis.Around(measure.Quantity, [0, .. values]);
         var chart = new Chart(measure.Title, x, y, Chart.Large with { PlotHeight = 180 });
         foreach (var (place, runs) in ByPolicy(comparison).Index())
         {
             var pen = RoundsPlot.PenOf(runs.Key);
-            Point[] points = [.. runs.Select(run => new Point(run.Value ?? 0, measure.IfCertified(run.Outcome) ?? double.NaN)).OrderBy(point => point.X)];
+            var unordered = runs.Select(run =>
+                new Point(run.Value ?? 0, measure.IfCertified(run.Outcome) ?? double.NaN));
+            Point[] points = [.. unordered.OrderBy(point => point.X)];
             chart.Line(points, pen, runs.Key.Name());
 
             // Policies often agree, so each later one has smaller dots that leave the earlier ones visible.
             chart.Dots(points, pen.Colour, radius: 4.6 - (1.1 * place));
-            chart.Crosses(runs.Where(run => !run.Outcome.IsCertified).Select(run => new Point(run.Value ?? 0, y.At(0.95 - (0.06 * place)))), pen.Colour);
+            var failed = runs.Where(run => !run.Outcome.IsCertified);
+            chart.Crosses(failed.Select(run => new Point(run.Value ?? 0, y.At(0.95 - (0.06 * place)))), pen.Colour);
         }
 
         return chart.ToFigure($"sweep-{measure.Name}");
@@ -109,24 +131,35 @@ internal static class ComparisonReport
             return;
         }
 
-        Bar[] bars = [.. limits.Select(limit =>
-            new Bar(limit.Policy.Name(), limit.Certified, RoundsPlot.PenOf(limit.Policy).Colour, limit.NotCertified is null ? "≥ " : ""))];
+        Bar[] bars = [.. limits.Select(limit => new Bar(
+            limit.Policy.Name(),
+            limit.Certified,
+            RoundsPlot.PenOf(limit.Policy).Colour,
+            limit.NotCertified is null ? "≥ " : ""))];
         page.Section("The largest disturbance");
-        page.Add(
-            [BarPlot.Draw("largest-disturbance", "Largest disturbance certified", "multiple of the initial deviation", bars, "none", Chart.Large.Width)],
-            $"The largest multiple of the model's initial deviation that each policy certified. With ≥, the search reached its cap.");
+        var (title, quantity) = ("Largest disturbance certified", "multiple of the initial deviation");
+        page.Add([BarPlot.Draw("largest-disturbance", title, quantity, bars, "none", Chart.Large.Width)], $"""
+            The largest multiple of the model's initial deviation that each policy certified.
+            With ≥, the search reached its cap.
+            """);
     }
 
     private static void AddRounds(Page page, Comparison comparison)
     {
-        var longest = comparison.Points.MaxBy(point => point.Outcomes.Max(outcome => outcome.EffortByRound.Count(double.IsFinite)))!;
-        var figures = RoundsPlot.Draw([.. longest.Outcomes.Select(outcome =>
-            (outcome.Policy, outcome.EffortByRound.IsEmpty ? [outcome.TotalEffort ?? double.NaN] : outcome.EffortByRound))]);
+        static int Rounds(PolicyOutcome outcome) => outcome.EffortByRound.Count(double.IsFinite);
+        static ImmutableArray<double> Efforts(PolicyOutcome outcome) =>
+            outcome.EffortByRound.IsEmpty ? [outcome.TotalEffort ?? double.NaN] : outcome.EffortByRound;
+
+        var longest = comparison.Points.MaxBy(point => point.Outcomes.Max(Rounds))!;
+        var figures = RoundsPlot.Draw([.. longest.Outcomes.Select(outcome => (outcome.Policy, Efforts(outcome)))]);
         if (figures.Length > 0)
         {
-            var where = Markup.If(longest.Value is not null, $" Shown for the longest negotiation, at {comparison.SweptQuantity ?? ""} = {Numeral(longest.Value)}.");
+            var point = $"{comparison.SweptQuantity} = {Numeral(longest.Value)}";
+            var where = Markup.If(longest.Value is not null, $" Shown for the longest negotiation, at {point}.");
             page.Section("The negotiation");
-            page.Add(figures, $"The least total bound found after each round, beside the policies that take one round.{where}");
+            page.Add(
+                figures,
+                $"The least total bound found after each round, beside the policies that take one round.{where}");
         }
     }
 

@@ -52,7 +52,8 @@ internal sealed class Markup(int literalLength, int formattedCount)
                 '\t' or '\n' or '\r' => " ",
 
                 // XML forbids most of these, and the direction overrides would reorder the text around them.
-                < 0x20 or (>= 0x7F and < 0xA0) or (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF => "\uFFFD",
+                < 0x20 or (>= 0x7F and < 0xA0) or 0xFFFE or 0xFFFF => "\uFFFD",
+                (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) => "\uFFFD",
                 _ => rune.ToString(),
             });
         }

@@ -77,22 +77,24 @@ internal sealed class Page(string kind, string modelName, PlainVerdict verdict)
 
     private static Markup Statements(IGrouping<StatementKind, Statement> group) => $"""
         <div class="{group.Key.ToString().ToLowerInvariant()}"><dt>{Heading(group.Key)}</dt>
-        {Markup.Each(group, statement => $"<dd>{Typography.Shorten(statement.Text, 2000).Replace("<=", "≤")}</dd>")}</div>
+        {Markup.Each(group, each => $"<dd>{Typography.Shorten(each.Text, 2000).Replace("<=", "≤")}</dd>")}</div>
         """;
 
     private Markup Document()
     {
         var title = string.IsNullOrWhiteSpace(modelName) ? "Unnamed model" : Typography.Shorten(modelName, 300);
-        var links = Markup.Each(_sections.Index(), section => $"""<a href="#section-{section.Index + 1}">{section.Item.Title}</a>""");
-        var sections = Markup.Each(_sections.Index(), section =>
-            $"<section id=\"section-{section.Index + 1}\"><h2>{section.Item.Title}</h2>\n{section.Item.Parts}</section>\n");
+        var version = typeof(Page).Assembly.GetName().Version!.ToString(3);
+        var links = Markup.Each(_sections.Index(), section =>
+            $"""<a href="#section-{section.Index + 1}">{section.Item.Title}</a>""");
+        var sections = Markup.Each(_sections.Index(), each =>
+            $"<section id=\"section-{each.Index + 1}\"><h2>{each.Item.Title}</h2>\n{each.Item.Parts}</section>\n");
         return $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:;
-              style-src 'sha256-{Hash(Style)}'; script-src 'sha256-{Hash(Script)}'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; form-action 'none';
+              img-src data:; style-src 'sha256-{Hash(Style)}'; script-src 'sha256-{Hash(Script)}'">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
             <title>{title}: {kind}</title>
@@ -104,8 +106,8 @@ internal sealed class Page(string kind, string modelName, PlainVerdict verdict)
             {Verdict()}
             <nav aria-label="Sections">{links}</nav>
             {sections}</main>
-            <footer>Written by ActorControl {typeof(Page).Assembly.GetName().Version!.ToString(3)}. Numbers here are rounded; the result
-            files hold them in full. The folder <code>figures</code>, written with this report, holds each panel as SVG.</footer>
+            <footer>Written by ActorControl {version}. Numbers here are rounded; the result files hold them in full.
+            The folder <code>figures</code>, written with this report, holds each panel as SVG.</footer>
             <script>{Verbatim(Script)}</script>
             </body>
             </html>

@@ -40,8 +40,11 @@ internal sealed class Table<T>(IReadOnlyList<T> rows)
     /// <param name="source">The result file that holds every row.</param>
     public Markup Render(Markup caption, string source)
     {
-        var headings = Markup.Each(_columns, column => $"""<th scope="col" class="{Class(column.Kind)}">{column.Heading}</th>""");
-        var cut = Markup.If(rows.Count > MostRows, $" The first {MostRows} of {Typography.Integer(rows.Count)} rows are shown; {source} has all.");
+        var headings = Markup.Each(_columns, column =>
+            $"""<th scope="col" class="{Class(column.Kind)}">{column.Heading}</th>""");
+        var total = Typography.Integer(rows.Count);
+        var isCut = rows.Count > MostRows;
+        var cut = Markup.If(isCut, $" The first {MostRows} of {total} rows are shown; {source} has all.");
         return $"""
             <figure class="table"><figcaption>{caption}{cut}</figcaption>
             <div class="scroll" tabindex="0"><table><thead><tr>{headings}</tr></thead><tbody>

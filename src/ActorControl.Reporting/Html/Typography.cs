@@ -25,27 +25,40 @@ internal static partial class Typography
     /// <summary>
     /// The text, cut in the middle if it is longer than the limit: names tend to differ at their ends.
     /// </summary>
-    public static string Shorten(string text, int limit = 20) => new StringInfo(text) is { LengthInTextElements: var length } info && length > limit
-        ? $"{info.SubstringByTextElements(0, limit / 2)}…{info.SubstringByTextElements(length - ((limit - 1) / 2))}"
-        : text;
+    public static string Shorten(string text, int limit = 20)
+    {
+        var info = new StringInfo(text);
+        var tailStart = info.LengthInTextElements - ((limit - 1) / 2);
+        return info.LengthInTextElements > limit
+            ? $"{info.SubstringByTextElements(0, limit / 2)}…{info.SubstringByTextElements(tailStart)}"
+            : text;
+    }
 
     /// <summary>The polynomial with rounded coefficients, and only its first terms if it is long.</summary>
     public static Markup Formula(Polynomial<double> polynomial, NetworkModel model)
     {
-        Markup Power(IGrouping<int, int> factor) =>
-            $"&#8201;<var>{Shorten(Wording.Deviation(model, factor.Key), 40)}</var>{Markup.If(factor.Count() > 1, $"<sup>{factor.Count()}</sup>")}";
+        Markup Power(IGrouping<int, int> factor)
+        {
+            var exponent = Markup.If(factor.Count() > 1, $"<sup>{factor.Count()}</sup>");
+            return $"&#8201;<var>{Shorten(Wording.Deviation(model, factor.Key), 40)}</var>{exponent}";
+        }
 
         Markup Term(Term<double> term, int position)
         {
-            var sign = (term.Coefficient < 0, position == 0) switch { (true, true) => "−", (true, _) => "− ", (_, true) => "", _ => "+ " };
+            var sign = (term.Coefficient < 0, position == 0) switch
+            {
+                (true, true) => "−",
+                (true, _) => "− ",
+                (_, true) => "",
+                _ => "+ ",
+            };
             var powers = term.Monomial.Factors.ToArray().GroupBy(state => state).Select(Power);
             return $"""<span class="term">{sign}{Numeral(Math.Abs(term.Coefficient), 3)}{powers}</span> """;
         }
 
         var omitted = polynomial.Terms.Length - MostTerms;
-        return polynomial.IsZero
-            ? Markup.Of($"0")
-            : $"{polynomial.Terms.Take(MostTerms).Select(Term)}{(omitted > 0 ? $"… ({Wording.Count(omitted, "more term")})" : "")}";
+        var rest = omitted > 0 ? $"… ({Wording.Count(omitted, "more term")})" : "";
+        return polynomial.IsZero ? Markup.Of($"0") : $"{polynomial.Terms.Take(MostTerms).Select(Term)}{rest}";
     }
 
     [GeneratedRegex(@"e\+?(-?)0*")]

@@ -1,11 +1,14 @@
 namespace ActorControl.Reporting.Tests;
 
-/// <summary>A test that needs Chromium and its driver on the path. It is skipped without them, unless CI requires it.</summary>
+/// <summary>
+/// A test that needs Chromium and its driver on the path. It is skipped without them, unless CI requires it.
+/// </summary>
 public sealed class BrowserFactAttribute : FactAttribute
 {
     public BrowserFactAttribute()
     {
-        if ((Browser is null || Driver is null) && Environment.GetEnvironmentVariable("ACTORCONTROL_REQUIRE_BROWSER") != "1")
+        if ((Browser is null || Driver is null)
+            && Environment.GetEnvironmentVariable("ACTORCONTROL_REQUIRE_BROWSER") != "1")
         {
             Skip = "Needs chromium and chromedriver on the PATH.";
         }

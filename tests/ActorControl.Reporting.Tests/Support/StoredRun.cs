@@ -21,10 +21,12 @@ internal sealed class StoredRun : IDisposable
 
     public string this[string file] => _folder[file];
 
-    public static NetworkModel Model(params string[] overrides) => ModelReader.Load("stored/format-1/model.conf", overrides);
+    public static NetworkModel Model(params string[] overrides) =>
+        ModelReader.Load("stored/format-1/model.conf", overrides);
 
     /// <summary>The check of the files as they now are, against their own model with some changes.</summary>
-    public Verification Verify(params string[] overrides) => Folder.Verify(ModelReader.Load(this["model.conf"], overrides));
+    public Verification Verify(params string[] overrides) =>
+        Folder.Verify(ModelReader.Load(this["model.conf"], overrides));
 
     public void AssertRejected(string cause, params string[] changesToModel)
     {
@@ -40,7 +42,8 @@ internal sealed class StoredRun : IDisposable
     public void Set(string file, string path, string? json)
     {
         var (root, keys) = (Read(file), path.Split('/'));
-        var parent = keys[..^1].Aggregate(root, (node, key) => node is JsonArray list ? list[int.Parse(key, null)]! : node[key]!).AsObject();
+        var parent = keys[..^1].Aggregate(
+            root, (node, key) => node is JsonArray list ? list[int.Parse(key, null)]! : node[key]!).AsObject();
         parent.Remove(keys[^1]);
         if (json is not null)
         {

@@ -61,7 +61,8 @@ internal sealed class FolderSwap(string folder, Action? beforeEachMove = null)
                 Directory.Move(Arriving, Planned);
             }
 
-            var old = Directory.GetFiles(Old, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Old, path));
+            var paths = Directory.GetFiles(Old, "*", SearchOption.AllDirectories);
+            var old = paths.Select(path => Path.GetRelativePath(Old, path));
             Move(ClaimsFirst(old).Reverse(), Old, folder, hook: null);
         }
 
@@ -80,7 +81,8 @@ internal sealed class FolderSwap(string folder, Action? beforeEachMove = null)
         Move(ClaimsFirst(names).Reverse(), New, folder, beforeEachMove);
         Directory.Move(Old, Path.Combine(_work, "replaced"));
 
-        foreach (var subfolder in earlier.Select(Path.GetDirectoryName).Distinct().Where(name => !string.IsNullOrEmpty(name)))
+        var subfolders = earlier.Select(Path.GetDirectoryName).Distinct();
+        foreach (var subfolder in subfolders.Where(name => !string.IsNullOrEmpty(name)))
         {
             OutputFolder.RemoveIfEmpty(Path.Combine(folder, subfolder!));
         }

@@ -12,8 +12,8 @@ internal static class Manifest
 
     private const long MaxBytes = 64 << 20;
 
-    public static OutputFile Of(IEnumerable<string> names) =>
-        new(Name, stream => JsonOutput.Write(stream, Formats.First, json => json.WriteArray("files", names, json.WriteStringValue)));
+    public static OutputFile Of(IEnumerable<string> names) => new(Name, stream =>
+        JsonOutput.Write(stream, Formats.First, json => json.WriteArray("files", names, json.WriteStringValue)));
 
     /// <summary>The listed files and the list itself. A missing or damaged list names nothing else.</summary>
     public static ImmutableArray<string> Read(string folder)
@@ -31,5 +31,6 @@ internal static class Manifest
     }
 
     private static bool StaysInside(string name) =>
-        !Path.IsPathRooted(name) && !name.Contains('\0') && name.Split('/', '\\').All(part => part is not ("" or "." or ".."));
+        !Path.IsPathRooted(name) && !name.Contains('\0')
+            && name.Split('/', '\\').All(part => part is not ("" or "." or ".."));
 }

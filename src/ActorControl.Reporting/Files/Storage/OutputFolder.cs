@@ -39,7 +39,8 @@ internal static class OutputFolder
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var cause = File.Exists(folder) ? "it is a file" : failure.Message;
-            throw new InputException($"Cannot write to the folder '{folder}': {Wording.Sentence(cause)} Choose another.");
+            var refusal = $"Cannot write to the folder '{folder}': {Wording.Sentence(cause)} Choose another.";
+            throw new InputException(refusal);
         }
     }
 
@@ -112,7 +113,8 @@ internal static class OutputFolder
         {
             try
             {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
+                return new FileStream(
+                    path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 1, FileOptions.DeleteOnClose);
             }
             catch (IOException held) when (waited >= LockPatience)
             {

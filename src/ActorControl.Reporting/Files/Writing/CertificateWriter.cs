@@ -36,7 +36,8 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
         });
     }
 
-    private void WriteStage(IEnumerable<(int Index, SubsystemDesign Item)> entries, DecayProof? decay, JointFunction? joint)
+    private void WriteStage(
+        IEnumerable<(int Index, SubsystemDesign Item)> entries, DecayProof? decay, JointFunction? joint)
     {
         var proved = entries.Where(entry => entry.Item.HasProof);
         WriteLines("subsystems", proved, (line, subsystem, entry) => line.WriteEntry(subsystem, entry, entry.Proof!));
@@ -53,18 +54,25 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
     }
 
     /// <summary>Printing the numbers is a tenth of a large design's time, so the lines are made in parallel.</summary>
-    private void WriteLines<T>(string key, IEnumerable<(int Index, T Item)> subsystems, Action<ProofWriter, Subsystem, T> write) => file.WriteObject(key, () =>
+    private void WriteLines<T>(
+        string key, IEnumerable<(int Index, T Item)> subsystems, Action<ProofWriter, Subsystem, T> write)
     {
-        foreach (var batch in subsystems.Chunk(LinesAtOnce))
+        ReadOnlyMemory<byte> LineOf((int Index, T Item) each) =>
+            ProofWriter.Line(model, line => write(line, model.Subsystems[each.Index], each.Item));
+
+        file.WriteObject(key, () =>
         {
-            var lines = new ReadOnlyMemory<byte>[batch.Length];
-            Parallel.For(0, batch.Length, parallel, k => lines[k] = ProofWriter.Line(model, line => write(line, model.Subsystems[batch[k].Index], batch[k].Item)));
-            for (var k = 0; k < batch.Length; k++)
+            foreach (var batch in subsystems.Chunk(LinesAtOnce))
             {
-                file.WritePropertyName(model.SubsystemNames[batch[k].Index]);
-                file.WriteRawValue(lines[k].Span, skipInputValidation: true);
-                file.FlushIfLong();
+                var lines = new ReadOnlyMemory<byte>[batch.Length];
+                Parallel.For(0, batch.Length, parallel, k => lines[k] = LineOf(batch[k]));
+                for (var k = 0; k < batch.Length; k++)
+                {
+                    file.WritePropertyName(model.SubsystemNames[batch[k].Index]);
+                    file.WriteRawValue(lines[k].Span, skipInputValidation: true);
+                    file.FlushIfLong();
+                }
             }
-        }
-    });
+        });
+    }
 }

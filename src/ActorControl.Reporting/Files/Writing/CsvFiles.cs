@@ -19,8 +19,9 @@ internal static class CsvFiles
     /// <summary>One row per sample, and one column per input, its offset included.</summary>
     public static void WriteInputs(Stream stream, NetworkModel model, Trajectory trajectory)
     {
-        var inputs = model.Subsystems.SelectMany(subsystem => subsystem.Inputs).OrderBy(input => input.Variable).ToArray();
-        WriteSamples(stream, [.. inputs.Select(Wording.Label)], trajectory.Times, (row, k) => inputs[k].Offset + trajectory.Inputs[row][k]);
+        var inputs = model.Subsystems.SelectMany(each => each.Inputs).OrderBy(input => input.Variable).ToArray();
+        double ValueAt(int row, int k) => inputs[k].Offset + trajectory.Inputs[row][k];
+        WriteSamples(stream, [.. inputs.Select(Wording.Label)], trajectory.Times, ValueAt);
     }
 
     public static void WriteComparison(Stream stream, Comparison comparison)
@@ -28,11 +29,15 @@ internal static class CsvFiles
         string[] swept = comparison.SweptQuantity is { } quantity ? [Text(quantity)] : [];
         WriteRows(stream,
         [
-            [.. swept, "policy", "certified", "total_bound", "peak_input", "input_energy", "decay_rate", "rounds", "messages", "solves", "reason"],
+            [
+                .. swept, "policy", "certified", "total_bound", "peak_input", "input_energy", "decay_rate",
+                "rounds", "messages", "solves", "reason",
+            ],
             .. comparison.Points.SelectMany(point => point.Outcomes.Select(outcome => (string[])
             [
-                .. swept.Select(_ => Number(point.Value)), outcome.Policy.Name(), outcome.IsCertified ? "true" : "false",
-                Number(outcome.TotalEffort), Number(outcome.PeakInput), Number(outcome.InputEnergy), Number(outcome.DecayRate),
+                .. swept.Select(_ => Number(point.Value)), outcome.Policy.Name(),
+                outcome.IsCertified ? "true" : "false", Number(outcome.TotalEffort),
+                Number(outcome.PeakInput), Number(outcome.InputEnergy), Number(outcome.DecayRate),
                 Number(outcome.Rounds), Number(outcome.Messages), Number(outcome.Solves), Text(outcome.Reason ?? ""),
             ])),
         ]);
@@ -41,14 +46,18 @@ internal static class CsvFiles
     public static void WriteLargestDisturbances(Stream stream, Comparison comparison) => WriteRows(stream,
     [
         ["policy", "largest_certified", "least_not_certified"],
-        .. comparison.LargestDisturbances.Select(limit => (string[])[limit.Policy.Name(), Number(limit.Certified), Number(limit.NotCertified)]),
+        .. comparison.LargestDisturbances.Select(limit =>
+            (string[])[limit.Policy.Name(), Number(limit.Certified), Number(limit.NotCertified)]),
     ]);
 
     /// <summary>A cell that a spreadsheet shows as text and never runs as a formula.</summary>
     public static string Text(string text)
     {
-        var inert = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text;
-        return inert.AsSpan().ContainsAny(Separators) ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : inert;
+        var isFormula = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
+        var inert = isFormula ? "'" + text : text;
+        return inert.AsSpan().ContainsAny(Separators)
+            ? $"\"{inert.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : inert;
     }
 
     private static string Number(double? value) => value?.ToString(CultureInfo.InvariantCulture) ?? "";
@@ -68,7 +77,8 @@ internal static class CsvFiles
         using var csv = Open(stream);
 
         // No state's name holds a space, so the new name cannot collide either.
-        csv.WriteLine(string.Join(',', columns.Select(name => Text(name == Time ? $"{Time} (state)" : name)).Prepend(Time)));
+        var names = columns.Select(name => Text(name == Time ? $"{Time} (state)" : name));
+        csv.WriteLine(string.Join(',', names.Prepend(Time)));
         Span<char> digits = stackalloc char[32];
         for (var row = 0; row < times.Length; row++)
         {

@@ -10,7 +10,8 @@ internal static class JsonOutput
     /// <summary>
     /// Options that leave <c>+</c> and names in any script readable. These files are never embedded in HTML.
     /// </summary>
-    public static JsonWriterOptions Compact { get; } = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, NewLine = "\n" };
+    public static JsonWriterOptions Compact { get; } =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping, NewLine = "\n" };
 
     /// <summary>Writes one object that starts with its format version.</summary>
     public static void Write(Stream stream, int format, Action<Utf8JsonWriter> writeMembers)
@@ -100,7 +101,8 @@ internal static class JsonOutput
     {
         if (subsystem.Inputs.Any(input => input.IsNamed))
         {
-            json.WriteNumbers("offset", subsystem.Inputs.Where(input => input.IsNamed).Select(input => (input.Name, input.Offset)));
+            var named = subsystem.Inputs.Where(input => input.IsNamed);
+            json.WriteNumbers("offset", named.Select(input => (input.Name, input.Offset)));
         }
     }
 

@@ -63,7 +63,8 @@ internal sealed partial class ProofWriter(NetworkModel model, Utf8JsonWriter lin
         line.WriteEndObject();
         if (proof.Multipliers.Length > row.Length)
         {
-            line.WriteArray("channels", proof.Multipliers[row.Length..], multiplier => WriteList(multiplier, WriteSquareSum));
+            var channels = proof.Multipliers[row.Length..];
+            line.WriteArray("channels", channels, multiplier => WriteList(multiplier, WriteSquareSum));
         }
     }
 
@@ -98,7 +99,7 @@ internal sealed partial class ProofWriter(NetworkModel model, Utf8JsonWriter lin
             }
 
             line.WriteNumber("pieces", term.Pieces);
-            line.WriteArray("sectors", term.Sectors, sector => WriteList([sector.Low, sector.High], line.WriteNumberValue));
+            line.WriteArray("sectors", term.Sectors, each => WriteList([each.Low, each.High], line.WriteNumberValue));
             line.WriteEndObject();
         });
 

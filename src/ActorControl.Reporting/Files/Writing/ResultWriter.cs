@@ -9,12 +9,13 @@ namespace ActorControl.Reporting.Files;
 /// <summary>Writes <c>result.json</c>. Outside <c>run</c>, it depends on the model and the design alone.</summary>
 internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model, bool isJoint)
 {
-    public static void Write(Stream stream, RunResult run) => JsonOutput.Write(stream, Formats.For(run.Model, run.Design), json =>
-    {
-        var writer = new ResultWriter(json, run.Model, run.Design.Policy == Policy.Joint);
-        writer.WriteDesign(run.Design);
-        json.WriteObject("run", () => writer.WriteRun(run));
-    });
+    public static void Write(Stream stream, RunResult run) =>
+        JsonOutput.Write(stream, Formats.For(run.Model, run.Design), json =>
+        {
+            var writer = new ResultWriter(json, run.Model, run.Design.Policy == Policy.Joint);
+            writer.WriteDesign(run.Design);
+            json.WriteObject("run", () => writer.WriteRun(run));
+        });
 
     private void WriteDesign(NetworkDesign design)
     {
@@ -62,13 +63,14 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model, bool
         json.WriteEndObject();
     }
 
-    private void WriteSubsystems(IEnumerable<(int Index, SubsystemDesign Entry)> entries) => json.WriteObject("subsystems", () =>
-    {
-        foreach (var (index, entry) in entries)
+    private void WriteSubsystems(IEnumerable<(int Index, SubsystemDesign Entry)> entries) =>
+        json.WriteObject("subsystems", () =>
         {
-            json.WriteObject(model.SubsystemNames[index], () => WriteEntry(model.Subsystems[index], entry));
-        }
-    });
+            foreach (var (index, entry) in entries)
+            {
+                json.WriteObject(model.SubsystemNames[index], () => WriteEntry(model.Subsystems[index], entry));
+            }
+        });
 
     private void WriteEntry(Subsystem subsystem, SubsystemDesign entry)
     {
@@ -156,7 +158,7 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model, bool
     {
         json.WriteBoolean("coveredByProof", false);
         json.WriteBoolean("levelsHeld", levelsBroken.IsEmpty);
-        json.WriteArray("levelsBroken", levelsBroken, subsystem => json.WriteStringValue(model.SubsystemNames[subsystem]));
+        json.WriteArray("levelsBroken", levelsBroken, index => json.WriteStringValue(model.SubsystemNames[index]));
     }
 
     private string StateName(int state) => model.StateNames[state];

@@ -36,7 +36,7 @@ internal sealed record Axis(
         var decade = Math.Pow(10, Math.Floor(Math.Log10((max - min) / MostTicks)));
         var ticks = RoundSteps
             .Select(multiple => Multiples(wholeNumbers ? Math.Max(1, multiple * decade) : multiple * decade, min, max))
-            .First(ticks => ticks.Length <= 2 || (ticks.Length <= MostTicks && ticks.Sum(tick => tick.Width + 8) < 260));
+            .First(each => each.Length <= 2 || (each.Length <= MostTicks && each.Sum(tick => tick.Width + 8) < 260));
         return new Axis(label, min, max, ticks);
     }
 
@@ -59,7 +59,8 @@ internal sealed record Axis(
         var low = Math.Floor(Math.Min(Math.Log10(Math.Max(floor, positive.Min())), Math.Floor(high) - 1));
         var stride = (int)Math.Ceiling((high - low) / (MostTicks - 1));
         var powers = Enumerable.Range((int)low, (int)(high - low) + 1).Where(power => power % stride == 0);
-        return new Axis(label, Math.Pow(10, low), Math.Pow(10, high), [.. powers.Select(PowerOfTen)], IsLogarithmic: true);
+        var (bottom, top) = (Math.Pow(10, low), Math.Pow(10, high));
+        return new Axis(label, bottom, top, [.. powers.Select(PowerOfTen)], IsLogarithmic: true);
     }
 
     /// <summary>The names at 0, 1, 2 and so on, from the top down.</summary>
@@ -69,8 +70,13 @@ internal sealed record Axis(
     /// <summary>
     /// Where the value lies: 0 at the start, 1 at the end, and never more than a few lengths outside.
     /// </summary>
-    public double Position(double value) => Math.Clamp(
-        IsLogarithmic ? (Math.Log(Math.Max(value, 0)) - Math.Log(Min)) / (Math.Log(Max) - Math.Log(Min)) : (value - Min) / (Max - Min), -50, 50);
+    public double Position(double value)
+    {
+        var share = IsLogarithmic
+            ? (Math.Log(Math.Max(value, 0)) - Math.Log(Min)) / (Math.Log(Max) - Math.Log(Min))
+            : (value - Min) / (Max - Min);
+        return Math.Clamp(share, -50, 50);
+    }
 
     /// <summary>The value at a position between 0 and 1.</summary>
     public double At(double position) =>
@@ -78,14 +84,19 @@ internal sealed record Axis(
 
     private static Tick PowerOfTen(int power) => power == 0
         ? Tick.Of(1, "1")
-        : new Tick(Math.Pow(10, power), $"""10<tspan dy="-5" font-size="9">{Typography.Numeral(power)}</tspan>""", power < -9 ? 30 : 25);
+        : new Tick(
+            Math.Pow(10, power),
+            $"""10<tspan dy="-5" font-size="9">{Typography.Numeral(power)}</tspan>""",
+            power < -9 ? 30 : 25);
 
     private static ImmutableArray<Tick> Multiples(double step, double min, double max)
     {
         var (first, last) = (Math.Ceiling((min / step) - TickSlack), Math.Floor((max / step) + TickSlack));
         var largest = Math.Max(Math.Abs(min), Math.Abs(max));
         var format = largest is >= 1e-3 and < 1e6 ? "0.##############" : "0.#############e0";
-        string Label(double value) => value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
-        return [.. Enumerable.Range(0, (int)(last - first) + 1).Select(k => (first + k) * step).Select(value => Tick.Of(value, Label(value)))];
+        string Label(double value) =>
+            value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+        var values = Enumerable.Range(0, (int)(last - first) + 1).Select(k => (first + k) * step);
+        return [.. values.Select(value => Tick.Of(value, Label(value)))];
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Chart
     public Chart(string title, Axis x, Axis y, ChartSize size)
     {
         (_title, _x, _y, _width) = (title, x, y, size.Width);
-        _left = Math.Max(52, (y.Label.Length == 0 ? 12 : 27) + y.Ticks.Select(tick => tick.Width).DefaultIfEmpty().Max());
+        var widestTick = y.Ticks.Select(tick => tick.Width).DefaultIfEmpty().Max();
+        _left = Math.Max(52, (y.Label.Length == 0 ? 12 : 27) + widestTick);
         _right = size.Width - Math.Max(14, 2 + (x.Ticks.Select(tick => tick.Width).LastOrDefault() / 2));
         _bottom = Top + size.PlotHeight;
         _legend = new Legend(Math.Min(_left, 52), _bottom + 38, size.Width - 4);
@@ -79,8 +80,10 @@ internal sealed class Chart
     {
         var (columns, rows) = (_x.Ticks.Select(tick => (tick.Label, At: Pixel(new(tick.Value, _y.Min)).X)).ToArray(),
             _y.Ticks.Select(tick => (tick.Label, At: Pixel(new(_x.Min, tick.Value)).Y)).ToArray());
-        Markup grid = $"{Markup.Each(columns, x => $"M{x.At} {Top}V{_bottom}")}{Markup.Each(rows, y => $"M{_left} {y.At}H{_right}")}";
-        Markup ticks = $"{Markup.Each(columns, x => $"M{x.At} {_bottom}v4")}{Markup.Each(rows, y => $"M{_left} {y.At}h-4")}";
+        Markup grid = $"{Markup.Each(columns, x => $"M{x.At} {Top}V{_bottom}")}"
+            + $"{Markup.Each(rows, y => $"M{_left} {y.At}H{_right}")}";
+        Markup ticks = $"{Markup.Each(columns, x => $"M{x.At} {_bottom}v4")}"
+            + $"{Markup.Each(rows, y => $"M{_left} {y.At}h-4")}";
         return new Figure(name, _title, _width, _legend.Bottom, $"""
             {Lettering.Title(Math.Min(_left, 52), _title, _width - 52)}
             {new Pen(Palette.Grid, 1).Draw(grid)}

@@ -16,16 +16,20 @@ internal sealed record Figure(string Name, string Title, double Width, double He
     /// <summary>
     /// A file name for one subsystem's or state's panel that is distinct and safe whatever the model calls it.
     /// </summary>
-    public static string NameOf(string prefix, int index, string name) =>
-        FormattableString.Invariant($"{prefix}-{index + 1}-{string.Concat(name.Where(char.IsAsciiLetterOrDigit).Take(24))}").TrimEnd('-');
+    public static string NameOf(string prefix, int index, string name)
+    {
+        var safe = string.Concat(name.Where(char.IsAsciiLetterOrDigit).Take(24));
+        return FormattableString.Invariant($"{prefix}-{index + 1}-{safe}").TrimEnd('-');
+    }
 
     public static Figure SideBySide(string name, string title, Figure left, Figure right) =>
         new(name, title, left.Width + right.Width, Math.Max(left.Height, right.Height),
             $"""{left.Body}<g transform="translate({left.Width})">{right.Body}</g>""");
 
     public Markup ToSvg() => $"""
-        <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{Height}" viewBox="0 0 {Width} {Height}" role="img"
-         aria-label="{Title}" font-family="Helvetica, Arial, sans-serif" font-size="{Lettering.Size}" fill="{Palette.Ink}">
+        <svg xmlns="http://www.w3.org/2000/svg" width="{Width}" height="{Height}" viewBox="0 0 {Width} {Height}"
+         role="img" aria-label="{Title}"
+         font-family="Helvetica, Arial, sans-serif" font-size="{Lettering.Size}" fill="{Palette.Ink}">
         <rect width="{Width}" height="{Height}" fill="#fff"/>
         {Body}</svg>
 

@@ -14,7 +14,8 @@ internal static class GraphLayout
     /// <summary>Positions that fill the unit square, with the graph's long side across.</summary>
     public static Point[] Place(int count, IEnumerable<(int From, int To)> links)
     {
-        var pairs = Pairs(count, links.SelectMany(link => new[] { link, (From: link.To, To: link.From) }).ToLookup(link => link.From, link => link.To));
+        var bothWays = links.SelectMany(link => new[] { link, (From: link.To, To: link.From) });
+        var pairs = Pairs(count, bothWays.ToLookup(link => link.From, link => link.To));
         var random = new Random(1);
         Point[] at = [.. Enumerable.Range(0, count).Select(_ => new Point(random.NextDouble(), random.NextDouble()))];
         var firstRate = Math.Pow(pairs.Select(pair => pair.Distance).DefaultIfEmpty(1).Max(), 2);
@@ -41,8 +42,10 @@ internal static class GraphLayout
         var extent = hops.Select(reached => reached.Values.Max()).ToArray();
 
         // Unconnected parts lie just clear of each other.
-        double Distance(int i, int j) => hops[i].TryGetValue(j, out var length) ? length : 1.5 + ((extent[i] + extent[j]) / 2.0);
-        return [.. Enumerable.Range(0, count).SelectMany(i => Enumerable.Range(0, i).Select(j => (i, j, Distance(i, j))))];
+        double Distance(int i, int j) =>
+            hops[i].TryGetValue(j, out var length) ? length : 1.5 + ((extent[i] + extent[j]) / 2.0);
+        var all = Enumerable.Range(0, count);
+        return [.. all.SelectMany(i => Enumerable.Range(0, i).Select(j => (i, j, Distance(i, j))))];
     }
 
     private static Dictionary<int, int> Hops(int start, ILookup<int, int> linked)
@@ -64,7 +67,8 @@ internal static class GraphLayout
     {
         var (x, y) = (points.Average(p => p.X), points.Average(p => p.Y));
         Point[] centred = [.. points.Select(p => new Point(p.X - x, p.Y - y))];
-        var (sin, cos) = Math.SinCos(Math.Atan2(centred.Sum(p => 2 * p.X * p.Y), centred.Sum(p => (p.X * p.X) - (p.Y * p.Y))) / 2);
+        var twiceTheTilt = Math.Atan2(centred.Sum(p => 2 * p.X * p.Y), centred.Sum(p => (p.X * p.X) - (p.Y * p.Y)));
+        var (sin, cos) = Math.SinCos(twiceTheTilt / 2);
         return [.. centred.Select(p => new Point((cos * p.X) + (sin * p.Y), (cos * p.Y) - (sin * p.X)))];
     }
 
@@ -75,7 +79,7 @@ internal static class GraphLayout
         var (width, height) = (box.Right - box.Left, box.Top - box.Bottom);
         if (height > 0.15 * width && points.Length > 2)
         {
-            return [.. points.Select(point => new Point((point.X - box.Left) / width, (point.Y - box.Bottom) / height))];
+            return [.. points.Select(p => new Point((p.X - box.Left) / width, (p.Y - box.Bottom) / height))];
         }
 
         var columns = (int)Math.Ceiling(Math.Sqrt(1.5 * points.Length));
@@ -85,7 +89,8 @@ internal static class GraphLayout
         {
             var (row, column) = Math.DivRem(place, columns);
             var across = (double)(row % 2 == 0 ? column : columns - 1 - column) / (columns - 1);
-            placed[node] = points.Length == 1 ? new Point(0.5, 0.5) : new Point(across, rows == 1 ? 0.5 : row / (rows - 1.0));
+            var down = rows == 1 ? 0.5 : row / (rows - 1.0);
+            placed[node] = points.Length == 1 ? new Point(0.5, 0.5) : new Point(across, down);
         }
 
         return placed;

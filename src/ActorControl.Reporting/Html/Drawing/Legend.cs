@@ -28,7 +28,8 @@ internal sealed class Legend(double left, double top, double right)
         var width = SymbolWidth + 4 + Lettering.Width(text);
         var at = _next.X > 0 && left + _next.X + width > right ? new Point(0, _next.Y + LineHeight) : _next;
         var centre = new Point(left + at.X + (SymbolWidth / 2), top + at.Y + (LineHeight / 2));
-        _entries.Add($"{symbol(centre)}{Lettering.Text(centre.X + (SymbolWidth / 2) + 4, centre.Y + 4, $"{text}", "start")}\n");
+        var lettering = Lettering.Text(centre.X + (SymbolWidth / 2) + 4, centre.Y + 4, $"{text}", "start");
+        _entries.Add($"{symbol(centre)}{lettering}\n");
         _next = at with { X = at.X + width + 11 };
     }
 

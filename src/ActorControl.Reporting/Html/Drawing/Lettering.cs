@@ -20,8 +20,9 @@ internal static class Lettering
     });
 
     /// <summary>The text, shortened until it fits the width.</summary>
-    public static string Fit(string text, double width) =>
-        Enumerable.Range(3, 78).Reverse().Select(limit => Typography.Shorten(text, limit)).FirstOrDefault(cut => Width(cut) <= width, "…");
+    public static string Fit(string text, double width) => Enumerable.Range(3, 78).Reverse()
+        .Select(limit => Typography.Shorten(text, limit))
+        .FirstOrDefault(cut => Width(cut) <= width, "…");
 
     public static Markup Text(double x, double y, Markup text, string anchor = "middle", string colour = Palette.Ink) =>
         $"""<text x="{x}" y="{y}" text-anchor="{anchor}" fill="{colour}">{text}</text>""";

@@ -14,7 +14,10 @@ internal static class Palette
     public const string Red = "#b3261e";
 
     private static readonly string[] Colours =
-        [Blue, Orange, "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#332288", "#882255", "#999933", "#44aa99", "#8c613c", "#555555"];
+    [
+        Blue, Orange, "#009e73", "#cc79a7", "#e69f00", "#56b4e9",
+        "#332288", "#882255", "#999933", "#44aa99", "#8c613c", "#555555",
+    ];
 
     private static readonly string?[] Dashes = [null, "5 2.5", "1.5 2.5", "7 2.5 1.5 2.5"];
 
@@ -31,6 +34,7 @@ internal sealed record Pen(string Colour, double Width = 1.4, string? Dash = nul
     public Markup Draw(Markup path, string fill = "none")
     {
         var dash = Markup.If(Dash is not null, $" stroke-dasharray=\"{Dash ?? ""}\"");
-        return $"""<path d="{path}" fill="{fill}" fill-rule="evenodd" stroke="{Colour}" stroke-width="{Width}" stroke-linejoin="round"{dash}/>""";
+        Markup stroke = $"stroke=\"{Colour}\" stroke-width=\"{Width}\" stroke-linejoin=\"round\"{dash}";
+        return $"""<path d="{path}" fill="{fill}" fill-rule="evenodd" {stroke}/>""";
     }
 }

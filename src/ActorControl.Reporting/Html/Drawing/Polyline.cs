@@ -22,7 +22,7 @@ internal static class Polyline
     [
         points[0],
         .. points.Chunk((points.Length / Buckets) + 1)
-            .SelectMany(chunk => new[] { chunk.MinBy(point => point.Y), chunk.MaxBy(point => point.Y) }.OrderBy(point => point.X)),
+            .SelectMany(chunk => new[] { chunk.MinBy(p => p.Y), chunk.MaxBy(p => p.Y) }.OrderBy(p => p.X)),
         points[^1],
     ];
 

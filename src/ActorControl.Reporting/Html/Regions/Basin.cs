@@ -30,8 +30,9 @@ internal sealed class Basin
         int[] states = [.. Enumerable.Range(0, subsystem.States.Length)];
         (_certified, _cancellation) = (certified, cancellation);
         (_sizes, _scratch) = ([.. states.Select(state => certified.Reach(state))], new double[states.Length]);
+        int Position(int state) => subsystem.States.BinarySearch(state);
         Field = model.IsPlain
-            ? new PolynomialMap(subsystem.IsolatedDynamics().Select(rate => rate.ToDouble().Rename(state => subsystem.States.BinarySearch(state))))
+            ? new PolynomialMap(subsystem.IsolatedDynamics().Select(rate => rate.ToDouble().Rename(Position)))
             : new WrittenField(model, subsystem.States, laws: []);
         _integrator = new Integrator(_sizes, [states]) { Tolerance = Tolerance, EscapeGrowth = EscapeGrowth };
     }

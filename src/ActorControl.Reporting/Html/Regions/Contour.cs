@@ -6,7 +6,8 @@ internal readonly record struct Window(double Left, double Right, double Bottom,
     /// <summary>The rectangle that holds the points, widened on each side by a share of its size.</summary>
     public static Window Around(IReadOnlyList<Point> points, double margin)
     {
-        var (left, right, bottom, top) = (points.Min(p => p.X), points.Max(p => p.X), points.Min(p => p.Y), points.Max(p => p.Y));
+        var (left, right) = (points.Min(p => p.X), points.Max(p => p.X));
+        var (bottom, top) = (points.Min(p => p.Y), points.Max(p => p.Y));
         var (dx, dy) = (margin * (right - left), margin * (top - bottom));
         return new Window(left - dx, right + dx, bottom - dy, top + dy);
     }
@@ -87,7 +88,8 @@ internal sealed class Contour(Func<Point, bool> contains, Window window, int cel
                     back++;
                 }
 
-                next[new Edge(corners[side], corners[(side + 1) % 4])] = new Edge(corners[back % 4], corners[(back - 1) % 4]);
+                var edge = new Edge(corners[side], corners[(side + 1) % 4]);
+                next[edge] = new Edge(corners[back % 4], corners[(back - 1) % 4]);
             }
         }
     }

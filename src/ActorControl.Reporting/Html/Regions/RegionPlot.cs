@@ -26,7 +26,12 @@ internal sealed class RegionPlot
     private readonly List<Layer> _layers;
     private readonly string _title;
 
-    public RegionPlot(NetworkModel model, Subsystem subsystem, NetworkRegions regions, Operation? operation, CancellationToken cancellation)
+    public RegionPlot(
+        NetworkModel model,
+        Subsystem subsystem,
+        NetworkRegions regions,
+        Operation? operation,
+        CancellationToken cancellation)
     {
         var region = regions.Subsystems[subsystem.Index];
         (_subsystem, _operation) = (subsystem, operation);
@@ -39,7 +44,10 @@ internal sealed class RegionPlot
         [
             new(new SublevelSet(subsystem, region.Lyapunov, 1), Palette.PaleBlue, new Pen(Palette.Blue), label),
             .. region.LowerDegrees.OrderByDescending(function => function.Degree).Select((function, k) => new Layer(
-                new SublevelSet(subsystem, function, 1), "none", new Pen(Palette.Colour(6 + k), 1.3, Palette.Dash(2 + k)), $"degree {function.Degree}")),
+                new SublevelSet(subsystem, function, 1),
+                "none",
+                new Pen(Palette.Colour(6 + k), 1.3, Palette.Dash(2 + k)),
+                $"degree {function.Degree}")),
             .. operation is null ? Array.Empty<Layer>() : [new(operation.LevelSet, "none", LevelPen, DesignLevel)],
         ];
         _basin = new Basin(model, subsystem, Certified, cancellation);
@@ -73,15 +81,18 @@ internal sealed class RegionPlot
 
         var (low, high) = (End(-1), End(1));
         var (left, right) = (Limit(-1, low), Limit(1, high));
-        Point[] curve = [.. Enumerable.Range(0, 201).Select(k => double.Lerp(left, right, k / 200.0)).Select(x => new Point(x + _centre[0], Rate(x)))];
+        var across = Enumerable.Range(0, 201).Select(k => double.Lerp(left, right, k / 200.0));
+        Point[] curve = [.. across.Select(x => new Point(x + _centre[0], Rate(x)))];
         var (name, origin) = (Typography.Shorten(_subsystem.StateNames[0]), _centre[0]);
         var y = Axis.Around($"rate of {name}", curve.Select(point => point.Y));
         var chart = new Chart(_title, Axis.Linear(name, left + origin, right + origin), y, Size);
-        chart.Box(new(Math.Max(low, left) + origin, y.Min), new(Math.Min(high, right) + origin, y.Max), Palette.Shade, Pen.None, Simulated);
+        var (from, to) = (Math.Max(low, left) + origin, Math.Min(high, right) + origin);
+        chart.Box(new(from, y.Min), new(to, y.Max), Palette.Shade, Pen.None, Simulated);
         foreach (var (k, layer) in _layers.Index())
         {
             var half = (y.Max - y.Min) * 0.12 / (1 + (0.5 * k));
-            chart.Box(new(layer.Set.Reach(0, -1) + origin, -half), new(layer.Set.Reach(0) + origin, half), layer.Fill, layer.Pen, layer.Label);
+            var (start, end) = (layer.Set.Reach(0, -1) + origin, layer.Set.Reach(0) + origin);
+            chart.Box(new(start, -half), new(end, half), layer.Fill, layer.Pen, layer.Label);
         }
 
         chart.Line([new(left + origin, 0), new(right + origin, 0)], new Pen(Palette.Rule, 1));
@@ -123,7 +134,8 @@ internal sealed class RegionPlot
             chart.Area(Trace(at => layer.Set.Contains(at), 70), layer.Fill, layer.Pen, layer.Label);
         }
 
-        chart.Dots(_operation is null || isSlice ? [] : [Absolute(new(_operation.Start[x], _operation.Start[y]))], Palette.Orange, "start");
+        Point[] start = _operation is null || isSlice ? [] : [Absolute(new(_operation.Start[x], _operation.Start[y]))];
+        chart.Dots(start, Palette.Orange, "start");
         chart.Crosses([Absolute(default)], Palette.Ink, "equilibrium");
         return chart.ToFigure(isSlice ? FormattableString.Invariant($"{FileName}-slice-{x + 1}-{y + 1}") : FileName);
     }

@@ -27,14 +27,23 @@ internal static class RegionReport
 
         double AtStart(int i) => all[i].Lyapunov.Evaluate(state => start[state]);
         int[] order = [.. Enumerable.Range(0, all.Length)];
-        order = order.Length <= MostPanels ? order : [.. order.OrderByDescending(i => (all[i].Failure is not null, AtStart(i)))];
+        order = order.Length <= MostPanels
+            ? order
+            : [.. order.OrderByDescending(i => (all[i].Failure is not null, AtStart(i)))];
         AddRegions(page, model, regions, order, _ => null, cancellation);
 
         page.Section("Lyapunov functions");
-        var ranking = Markup.If(order.Length > MostPanels, $" Those without a region come first, then those with the largest V at the start.");
+        var ranking = Markup.If(
+            order.Length > MostPanels,
+            $" Those without a region come first, then those with the largest V at the start.");
         page.Add(new Table<int>(order) { IsFailure = i => all[i].Failure is not null }
             .Name($"Subsystem", i => model.SubsystemNames[i])
-            .Name($"Region", i => all[i].Failure is not null ? "none proved" : all[i].IsGlobal ? "whole space" : "V ≤ 1")
+            .Name($"Region", i => all[i] switch
+            {
+                { Failure: not null } => "none proved",
+                { IsGlobal: true } => "whole space",
+                _ => "V ≤ 1",
+            })
             .Count($"Degree", i => all[i].Lyapunov.Degree)
             .Number($"V at the start", i => AtStart(i))
             .Column($"V", CellKind.Text, i => Formula(all[i].Lyapunov, model))
@@ -49,22 +58,26 @@ internal static class RegionReport
         Page page, NetworkModel model, NetworkRegions regions, IEnumerable<int> subsystems,
         Func<Subsystem, Operation?> operationOf, CancellationToken cancellation)
     {
-        var shown = subsystems.Where(i => regions.Subsystems[i].Failure is null).Take(MostPanels).Select(i => model.Subsystems[i]).ToArray();
+        var proved = subsystems.Where(i => regions.Subsystems[i].Failure is null);
+        var shown = proved.Take(MostPanels).Select(i => model.Subsystems[i]).ToArray();
         if (shown.Length == 0)
         {
             return;
         }
 
         var slices = Math.Min(6, MostPanels / shown.Length);
-        var sliced = Markup.If(shown.Any(subsystem => subsystem.States.Length > 2), $" In a slice, the other states start at the equilibrium.");
-        var some = Markup.If(shown.Length < model.Subsystems.Length, $" Shown for {shown.Length} of {Integer(model.Subsystems.Length)} subsystems.");
-        var designed = Markup.If(operationOf(shown[0]) is not null, $" The design holds the coupled subsystem inside the dashed line.");
+        var hasSlices = shown.Any(subsystem => subsystem.States.Length > 2);
+        var sliced = Markup.If(hasSlices, $" In a slice, the other states start at the equilibrium.");
+        var size = model.Subsystems.Length;
+        var some = Markup.If(shown.Length < size, $" Shown for {shown.Length} of {Integer(size)} subsystems.");
+        var hasDesign = operationOf(shown[0]) is not null;
+        var designed = Markup.If(hasDesign, $" The design holds the coupled subsystem inside the dashed line.");
         page.Section("Regions of attraction");
-        page.Add(
-            [.. shown.SelectMany(subsystem => new RegionPlot(model, subsystem, regions, operationOf(subsystem), cancellation).Figures(slices))],
-            $"""
-            Each subsystem alone and without control. Every start in the blue set is proved to return to the equilibrium. Under it,
-            in grey, is the true region as simulation finds it, which is no proof.{designed}{sliced}{some}
+        var plots = shown.Select(each => new RegionPlot(model, each, regions, operationOf(each), cancellation));
+        page.Add([.. plots.SelectMany(plot => plot.Figures(slices))], $"""
+            Each subsystem alone and without control. Every start in the blue set is proved to return to the
+            equilibrium. Under it, in grey, is the true region as simulation finds it,
+            which is no proof.{designed}{sliced}{some}
             """);
     }
 }

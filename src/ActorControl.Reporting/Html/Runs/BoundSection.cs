@@ -1,3 +1,4 @@
+using ActorControl.Certificates;
 using ActorControl.Algebra;
 using ActorControl.Control.Simulation;
 using ActorControl.Models;
@@ -22,7 +23,8 @@ internal static class BoundSection
 
         var restarts = Markup.If(!view.Model.Disturbances.IsEmpty, $" The bound starts again after each disturbance.");
         var failure = view.Run.Design.Redesigns.FirstOrDefault(redesign => redesign.Decay is null);
-        var ends = Markup.If(failure is not null, $" Nothing is proved from the failed redesign at t = {Typography.Numeral(failure?.Time)} on.");
+        var failedAt = Typography.Numeral(failure?.Time);
+        var ends = Markup.If(failure is not null, $" Nothing is proved from the failed redesign at t = {failedAt} on.");
         var uncovered = Markup.If(view.Model.Simulation.Control == ControlMode.Sampled,
             $" The bounds are for continuous feedback, so this sampled run may cross them.");
         page.Section("Bounds against the simulation");
@@ -34,19 +36,23 @@ internal static class BoundSection
         }
         else
         {
-            var bounds = ComparisonBound.Along(view.Model, view.Run.Design, motion.Trajectory, motion.History, cancellation);
+            var bounds = ComparisonBound.Along(
+                view.Model, view.Run.Design, motion.Trajectory, motion.History, cancellation);
             page.Add([.. view.Featured.Select(i => Function(view, motion, bounds, i))], $"""
                 Each Lyapunov function under its comparison bound e<sup>At</sup>V(0) and its
                 level.{restarts}{ends}{uncovered}{view.Selection}
                 """);
         }
 
-        var later = view.Run.Design.Redesigns.Where(redesign => redesign.Decay is not null).SelectMany(redesign => redesign.Subsystems.Values);
+        var applied = view.Run.Design.Redesigns.Where(redesign => redesign.Decay is not null);
+        var later = applied.SelectMany(redesign => redesign.Subsystems.Values);
         var used = view.Entries.Concat(later).SelectMany(entry => entry.Control).Select(law => law.State).ToHashSet();
         var inputs = (view.IsSummary ? view.Ranking : view.Featured)
-            .SelectMany(i => view.Model.Subsystems[i].Inputs.Where(input => used.Contains(input.Variable)).Select(input => (Owner: i, input)))
+            .SelectMany(i => view.Model.Subsystems[i].Inputs.Select(input => (Owner: i, input)))
+            .Where(each => used.Contains(each.input.Variable))
             .Take(MostInputs).ToArray();
-        var some = Markup.If(inputs.Length < used.Count, $" Shown for {inputs.Length} of {Typography.Integer(used.Count)} inputs.");
+        var total = Typography.Integer(used.Count);
+        var some = Markup.If(inputs.Length < used.Count, $" Shown for {inputs.Length} of {total} inputs.");
         page.Add([.. inputs.Select(shown => Input(view, motion, shown.Owner, shown.input))], $"""
             Each input in use between its bounds, which hold for every state within the level.{ends}{uncovered}{some}
             """);
@@ -58,9 +64,10 @@ internal static class BoundSection
         Point[] bound = [.. motion.Curve(k => bounds[k][i])];
         Point[] level = [.. motion.Curve(k => motion.History.Designs[k][i].Level)];
         var highest = level.Max(point => point.Y);
-        var y = Axis.Logarithmic(
-            "V", values.Concat(level).Select(point => Math.Min(point.Y, 1e3 * highest)), floor: 1e-5 * level.Min(point => point.Y));
-        return view.TimeChart(Figure.NameOf("bound", i, view.NameOf(i)), view.NameOf(i), motion, y, Chart.Small, chart =>
+        var capped = values.Concat(level).Select(point => Math.Min(point.Y, 1e3 * highest));
+        var y = Axis.Logarithmic("V", capped, floor: 1e-5 * level.Min(point => point.Y));
+        var name = view.NameOf(i);
+        return view.TimeChart(Figure.NameOf("bound", i, name), name, motion, y, Chart.Small, chart =>
         {
             chart.Line(values, Simulated, "V");
             chart.Line(bound, Proved, "bound");
@@ -72,7 +79,10 @@ internal static class BoundSection
     {
         var column = motion.Trajectory.InputStates.BinarySearch(input.Variable);
         Point[] applied = [.. motion.Curve(k => input.Offset + motion.Trajectory.Inputs[k][column])];
-        Point[] bound = [.. motion.Curve(k => motion.History.Designs[k][owner].Control.FirstOrDefault(law => law.State == input.Variable)?.Bound ?? 0)];
+        double BoundOf(SubsystemDesign entry) =>
+            entry.Control.FirstOrDefault(law => law.State == input.Variable)?.Bound ?? 0;
+
+        Point[] bound = [.. motion.Curve(k => BoundOf(motion.History.Designs[k][owner]))];
         var (offset, largest) = (input.Offset, bound.Max(point => point.Y));
 
         // A limit far beyond the bound would flatten the curve.
@@ -82,9 +92,12 @@ internal static class BoundSection
                 .Where(limit => Math.Abs(limit - offset) < 4 * largest),
         ];
         var shown = applied.Select(point => Math.Clamp(point.Y, offset - (5 * largest), offset + (5 * largest)));
-        var y = Axis.Around(input.IsNamed ? Typography.Shorten(input.Name) : "input u", [offset + largest, offset - largest, .. limits, .. shown]);
-        var title = $"{Typography.Shorten(view.NameOf(owner), 14)}: input {(input.IsNamed ? "" : "to ")}{Typography.Shorten(input.Name, 14)}";
-        return view.TimeChart(Figure.NameOf("input", input.Variable, input.Name), title, motion, y, Chart.Small, chart =>
+        var label = input.IsNamed ? Typography.Shorten(input.Name) : "input u";
+        var y = Axis.Around(label, [offset + largest, offset - largest, .. limits, .. shown]);
+        var (ownerName, inputName) = (Typography.Shorten(view.NameOf(owner), 14), Typography.Shorten(input.Name, 14));
+        var title = $"{ownerName}: input {(input.IsNamed ? "" : "to ")}{inputName}";
+        var fileName = Figure.NameOf("input", input.Variable, input.Name);
+        return view.TimeChart(fileName, title, motion, y, Chart.Small, chart =>
         {
             chart.Line(view.Model.Simulation.Control == ControlMode.Sampled ? Steps(applied) : applied, Simulated, "u");
             foreach (var sign in new[] { 1, -1 })
@@ -100,6 +113,6 @@ internal static class BoundSection
     }
 
     /// <summary>Holds each value until the next sample.</summary>
-    private static IEnumerable<Point> Steps(Point[] samples) =>
-        samples.SelectMany((sample, k) => k > 0 && samples[k - 1].Y != sample.Y ? [sample with { Y = samples[k - 1].Y }, sample] : new[] { sample });
+    private static IEnumerable<Point> Steps(Point[] samples) => samples.SelectMany((sample, k) =>
+        k > 0 && samples[k - 1].Y != sample.Y ? [sample with { Y = samples[k - 1].Y }, sample] : new[] { sample });
 }

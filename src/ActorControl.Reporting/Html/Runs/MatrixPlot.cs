@@ -33,26 +33,38 @@ internal static class MatrixPlot
         Markup Cell((int Row, int Column, double Value) entry)
         {
             var (x, y, share) = (left + (entry.Column * cell), top + (entry.Row * cell), entry.Value / largest);
+            var (across, down) = (x + (cell / 2), y + (cell / 2) + 3.5);
             Markup number = $"""
-                <text x="{x + (cell / 2)}" y="{y + (cell / 2) + 3.5}" font-size="10" text-anchor="middle">{Brief(entry.Value)}</text>
+                <text x="{across}" y="{down}" font-size="10" text-anchor="middle">{Brief(entry.Value)}</text>
                 """;
+            Markup title = $"<title>{Typography.Numeral(entry.Value)}</title>";
             return $"""
-                <rect x="{x}" y="{y}" width="{cell}" height="{cell}" fill="{Shade(share)}"><title>{Typography.Numeral(entry.Value)}</title></rect>
+                <rect x="{x}" y="{y}" width="{cell}" height="{cell}" fill="{Shade(share)}">{title}</rect>
                 {Markup.If(cell >= SmallestCellWithText, number)}
                 """;
         }
 
-        Markup Labels(string name, int place) => $"""
-            {Lettering.Text(left - 6, top + Centre(place) + 4, $"{name}", "end", view.Entries[shown[place]].Failure is null ? Palette.Ink : Palette.Red)}
-            {(isUpright ? Lettering.Upright(left + Centre(place) + 4, top + side + 6, name, "end") : Lettering.Text(left + Centre(place), bottom - 2, $"{name}"))}
-            {Markup.If(view.Entries[shown[place]].Failure is not null, Lettering.Text(left + (side / 2), top + Centre(place) + 4, $"no row", "middle", Palette.Red))}
-            """;
+        Markup Labels(string name, int place)
+        {
+            var (x, y) = (left + Centre(place), top + Centre(place) + 4);
+            var hasFailed = view.Entries[shown[place]].Failure is not null;
+            var column = isUpright
+                ? Lettering.Upright(x + 4, top + side + 6, name, "end")
+                : Lettering.Text(x, bottom - 2, $"{name}");
+            return $"""
+                {Lettering.Text(left - 6, y, $"{name}", "end", hasFailed ? Palette.Red : Palette.Ink)}
+                {column}
+                {Markup.If(hasFailed, Lettering.Text(left + (side / 2), y, $"no row", "middle", Palette.Red))}
+                """;
+        }
 
-        var grid = Markup.Each(Enumerable.Range(0, shown.Length + 1), k => $"M{left} {top + (k * cell)}h{side}M{left + (k * cell)} {top}v{side}");
+        Markup Rules(int k) => $"M{left} {top + (k * cell)}h{side}M{left + (k * cell)} {top}v{side}";
+        var grid = Markup.Each(Enumerable.Range(0, shown.Length + 1), Rules);
+        var columnAxis = Lettering.Text(left + (side / 2), bottom + 15, $"column j");
         return new Figure("comparison-matrix", "Comparison matrix", width, legend.Bottom, $"""
             {Lettering.Title(52, "Comparison matrix", width)}
             {cells.Select(Cell)}{new Pen(Palette.Grid, 1).Draw(grid)}{names.Select(Labels)}
-            {Lettering.Upright(14, top + (side / 2), "row i", "middle")}{Lettering.Text(left + (side / 2), bottom + 15, $"column j")}
+            {Lettering.Upright(14, top + (side / 2), "row i", "middle")}{columnAxis}
             {legend.Body}
             """);
     }

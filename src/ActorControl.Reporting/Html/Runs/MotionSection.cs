@@ -32,9 +32,11 @@ internal static class MotionSection
         IEnumerable<Point> Curve(Motion motion, Trace trace) =>
             motion.Curve(k => motion.Trajectory.Deviations[k][trace.State] / (scaled ? trace.Unit : 1));
 
-        var values = view.Motions.Select(motion => traces.SelectMany(trace => Curve(motion, trace)).Select(point => point.Y).ToArray()).ToArray();
-        var ordinary = view.Closed is { Trajectory.Escape: null } ? values[^1] : traces.Select(trace => Curve(view.Motions[0], trace).First().Y);
-        var limit = ordinary.Max(Math.Abs) is > 0 and var largest ? 3 * largest : 3 * traces.Max(trace => scaled ? 1 : trace.Unit);
+        double[] ValuesIn(Motion motion) => [.. traces.SelectMany(trace => Curve(motion, trace)).Select(p => p.Y)];
+        var values = view.Motions.Select(ValuesIn).ToArray();
+        var starts = traces.Select(trace => Curve(view.Motions[0], trace).First().Y);
+        var largest = (view.Closed is { Trajectory.Escape: null } ? values[^1] : starts).Max(Math.Abs);
+        var limit = 3 * (largest > 0 ? largest : traces.Max(trace => scaled ? 1 : trace.Unit));
         var label = scaled ? "deviation, in units of its reach" : "deviation from equilibrium";
         Figure[] panels = [.. view.Motions.Select((motion, m) =>
         {
@@ -49,10 +51,15 @@ internal static class MotionSection
             });
         })];
 
-        var units = Markup.If(scaled, $" Their sizes differ widely, so each is divided by how far its subsystem's set V ≤ 1 reaches along it.");
-        var sampled = Markup.If(view.Closed is not null && view.Model.Simulation.Control == ControlMode.Sampled, $" {Sampling(view.Model.Simulation)}");
-        var some = Markup.If(traces.Length < view.Model.StateNames.Length, $" Shown: {traces.Length} of {Typography.Integer(view.Model.StateNames.Length)} states.");
-        page.Add(panels, $"The states in simulation.{units}{sampled}{view.Selection}{(view.IsSummary ? Markup.Empty : some)}");
+        var units = Markup.If(
+            scaled,
+            $" Their sizes differ widely, so each is divided by how far its subsystem's set V ≤ 1 reaches along it.");
+        var isSampled = view.Closed is not null && view.Model.Simulation.Control == ControlMode.Sampled;
+        var sampled = Markup.If(isSampled, $" {Sampling(view.Model.Simulation)}");
+        var states = view.Model.StateNames.Length;
+        var isCut = traces.Length < states && !view.IsSummary;
+        var some = Markup.If(isCut, $" Shown: {traces.Length} of {Typography.Integer(states)} states.");
+        page.Add(panels, $"The states in simulation.{units}{sampled}{view.Selection}{some}");
         if (panels is [var left, var right])
         {
             page.Save(Figure.SideBySide("states", "The states without and with control", left, right));
@@ -60,7 +67,8 @@ internal static class MotionSection
     }
 
     private static string Sampling(SimulationOptions options) =>
-        $"Inputs are computed every {Typography.Numeral(options.SamplePeriod)} and held, with a delay of {Typography.Numeral(options.Delay)}; "
+        $"Inputs are computed every {Typography.Numeral(options.SamplePeriod)} and held, "
+        + $"with a delay of {Typography.Numeral(options.Delay)}; "
         + $"{Typography.Numeral(100 * options.Loss)}% of them are lost on average.";
 
     /// <summary>
@@ -74,18 +82,22 @@ internal static class MotionSection
         {
             var subsystem = view.Model.Subsystems[i];
             var region = new SublevelSet(subsystem, view.Entries[i].Lyapunov, 1);
-            return subsystem.States.Take(each).Select((state, k) => new Trace(
-                state, region.Reach(k), new Pen(Palette.Colour(place + (isFew ? k / 2 * view.Featured.Length : 0)), 1.3, Palette.Dash(isFew ? k % 2 : k))));
+            Pen PenOf(int k) => isFew
+                ? new(Palette.Colour(place + (k / 2 * view.Featured.Length)), 1.3, Palette.Dash(k % 2))
+                : new(Palette.Colour(place), 1.3, Palette.Dash(k));
+            return subsystem.States.Take(each).Select((state, k) => new Trace(state, region.Reach(k), PenOf(k)));
         }).DistinctBy(trace => trace.State)];
     }
 
     private static void AddFunctions(Page page, RunView view)
     {
-        var highestLevel = view.Motions.SelectMany(motion => motion.History.Designs.Distinct()).Max(designs => designs.Max(entry => entry.Level));
+        var stages = view.Motions.SelectMany(motion => motion.History.Designs.Distinct());
+        var highestLevel = stages.Max(designs => designs.Max(entry => entry.Level));
         var values = view.Motions.SelectMany(motion => motion.History.Values)
             .SelectMany(sample => view.Featured.Select(i => sample[i]).Append(sample.Max()));
-        var y = Axis.Logarithmic("Lyapunov function V", values.Select(value => Math.Min(value, 1e3 * highestLevel)), floor: 1e-5 * highestLevel);
-        Figure Panel(Motion motion) => view.TimeChart($"lyapunov-{motion.Suffix}", motion.Title, motion, y, Chart.Large, chart =>
+        var capped = values.Select(value => Math.Min(value, 1e3 * highestLevel));
+        var y = Axis.Logarithmic("Lyapunov function V", capped, floor: 1e-5 * highestLevel);
+        void Draw(Chart chart, Motion motion)
         {
             if (view.IsSummary)
             {
@@ -94,13 +106,17 @@ internal static class MotionSection
 
             foreach (var (place, i) in view.Featured.Index())
             {
-                chart.Line(motion.Curve(k => motion.History.Values[k][i]), new Pen(Palette.Colour(place)), view.NameOf(i));
+                var pen = new Pen(Palette.Colour(place));
+                chart.Line(motion.Curve(k => motion.History.Values[k][i]), pen, view.NameOf(i));
             }
-        });
+        }
+
+        Figure Panel(Motion motion) => view.TimeChart(
+            $"lyapunov-{motion.Suffix}", motion.Title, motion, y, Chart.Large, chart => Draw(chart, motion));
 
         page.Add([.. view.Motions.Select(Panel)], $"""
-            The Lyapunov functions in the same simulations, on a logarithmic scale. V is zero at the equilibrium, and measures how far
-            its subsystem is from it.{view.Selection}
+            The Lyapunov functions in the same simulations, on a logarithmic scale. V is zero at the equilibrium, and
+            measures how far its subsystem is from it.{view.Selection}
             """);
     }
 

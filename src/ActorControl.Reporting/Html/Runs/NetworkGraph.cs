@@ -24,12 +24,14 @@ internal sealed class NetworkGraph
     public NetworkGraph(RunView view, int[] shown)
     {
         (_view, _shown) = (view, shown);
-        _links = [.. shown.SelectMany((i, to) => view.Model.Subsystems[i].Neighbours.Select(j => (From: Array.BinarySearch(shown, j), To: to)))
-            .Where(link => link.From >= 0)];
+        IEnumerable<(int From, int To)> LinksInto(int subsystem, int place) =>
+            view.Model.Subsystems[subsystem].Neighbours.Select(j => (Array.BinarySearch(shown, j), place));
+        _links = [.. shown.SelectMany(LinksInto).Where(link => link.From >= 0)];
         var (margin, height) = (IsLabelled ? 48 : 22, shown.Length <= 2 ? 30 : IsLabelled ? 230 : 300);
         _at = [.. GraphLayout.Place(shown.Length, _links)
-            .Select(point => new Point(double.Lerp(margin, Chart.Large.Width - margin, point.X), 62 + (height * point.Y)))];
-        var gaps = _at.Select(from => _at.Where(to => to != from).Select(to => Length(from, to)).DefaultIfEmpty(100).Min());
+            .Select(p => new Point(double.Lerp(margin, Chart.Large.Width - margin, p.X), 62 + (height * p.Y)))];
+        double Gap(Point from) => _at.Where(to => to != from).Select(to => Length(from, to)).DefaultIfEmpty(100).Min();
+        var gaps = _at.Select(Gap);
         _radius = Math.Clamp(0.3 * gaps.Order().ElementAt(_at.Length / 4), 4, 15);
         _bottom = 62 + height + (IsLabelled ? 40 : 20);
     }
@@ -45,12 +47,16 @@ internal sealed class NetworkGraph
         legend.Add("V above it", at => Disc(at, 6.5, Palette.Orange));
         legend.Add(_shown.Any(_view.Failed.Contains) ? "no design" : null, at => Ring(at, 6, Palette.Red));
         var links = _links.ToHashSet();
-        return new Figure($"network-{motion.Suffix}", $"The network {motion.Title.ToLowerInvariant()}", Chart.Large.Width, legend.Bottom, $"""
+        bool IsOneWay((int From, int To) link) => !links.Contains((link.To, link.From));
+        var shafts = Markup.Each(_links.Where(link => link.From < link.To || IsOneWay(link)), Shaft);
+        var (values, designs) = (motion.History.Values[sample], motion.History.Designs[sample]);
+        var (title, width) = ($"The network {motion.Title.ToLowerInvariant()}", Chart.Large.Width);
+        return new Figure($"network-{motion.Suffix}", title, width, legend.Bottom, $"""
             {Lettering.Title(14, motion.Title, 200)}
-            <text class="moment" x="{Chart.Large.Width - 14}" y="17" text-anchor="end" fill="{Palette.Muted}">{moment}</text>
-            {new Pen(Palette.Rule, 1).Draw(Markup.Each(_links.Where(link => link.From < link.To || !links.Contains((link.To, link.From))), Shaft))}
-            {Pen.None.Draw(Markup.Each(_links.Where(link => !links.Contains((link.To, link.From))), Head), Palette.Muted)}
-            {_shown.Select((i, place) => Node(i, _at[place], motion.History.Values[sample][i], motion.History.Designs[sample][i].Level))}
+            <text class="moment" x="{width - 14}" y="17" text-anchor="end" fill="{Palette.Muted}">{moment}</text>
+            {new Pen(Palette.Rule, 1).Draw(shafts)}
+            {Pen.None.Draw(Markup.Each(_links.Where(IsOneWay), Head), Palette.Muted)}
+            {_shown.Select((i, place) => Node(i, _at[place], values[i], designs[i].Level))}
             {legend.Body}
             """);
     }
@@ -58,7 +64,8 @@ internal sealed class NetworkGraph
     private static double Length(Point from, Point to) => double.Hypot(to.X - from.X, to.Y - from.Y);
 
     private static Markup Ring(Point at, double radius, string colour) => $"""
-        <circle class="ring" cx="{at.X}" cy="{at.Y}" r="{radius}" fill="#fff" stroke="{colour}" stroke-width="{(colour == Palette.Red ? 3 : 1.2)}"/>
+        <circle class="ring" cx="{at.X}" cy="{at.Y}" r="{radius}" fill="#fff"
+         stroke="{colour}" stroke-width="{(colour == Palette.Red ? 3 : 1.2)}"/>
         """;
 
     private static Markup Disc(Point at, double radius, string colour) =>
@@ -83,15 +90,19 @@ internal sealed class NetworkGraph
 
         // A white outline under each label keeps it legible across the links.
         Markup Label(double y, string kind, string text, string colour) => $"""
-            <text class="{kind}" x="{at.X}" y="{y}" text-anchor="middle" fill="{colour}" stroke="#fff" stroke-width="3" paint-order="stroke">{text}</text>
+            <text class="{kind}" x="{at.X}" y="{y}" text-anchor="middle" fill="{colour}"
+             stroke="#fff" stroke-width="3" paint-order="stroke">{text}</text>
             """;
 
         var isNamed = IsLabelled || _view.Featured.Take(4).Contains(subsystem);
+        var ring = Ring(at, _radius + (failed ? 1.5 : 0), failed ? Palette.Red : Palette.Muted);
+        var disc = Disc(at, radius, share > Exceeded ? Palette.Orange : Palette.Blue);
+        var (above, below) = (at.Y - (LargestDisc * _radius) - 3, at.Y + (LargestDisc * _radius) + 11);
         return $"""
             <g class="node" data-radius="{_radius}"><title>{Typography.Shorten(name, 80)}</title>
-            {Ring(at, _radius + (failed ? 1.5 : 0), failed ? Palette.Red : Palette.Muted)}{Disc(at, radius, share > Exceeded ? Palette.Orange : Palette.Blue)}
-            {Markup.If(isNamed, Label(at.Y - (LargestDisc * _radius) - 3, "name", Lettering.Fit(name, 88), failed ? Palette.Red : Palette.Ink))}
-            {Markup.If(IsLabelled, Label(at.Y + (LargestDisc * _radius) + 11, "value", Typography.Numeral(value, 2), Palette.Muted))}</g>
+            {ring}{disc}
+            {Markup.If(isNamed, Label(above, "name", Lettering.Fit(name, 88), failed ? Palette.Red : Palette.Ink))}
+            {Markup.If(IsLabelled, Label(below, "value", Typography.Numeral(value, 2), Palette.Muted))}</g>
 
             """;
     }

@@ -20,7 +20,8 @@ internal static class NetworkSection
         var graph = new NetworkGraph(view, shown);
         var times = view.Motions.MaxBy(motion => motion.Trajectory.Times[^1])!.Trajectory.Times;
         var count = Math.Min(times.Length, view.IsSummary ? (MostFrames / 2) + 1 : MostFrames + 1);
-        double[] frames = [.. Enumerable.Range(0, count).Select(frame => times[(int)((long)frame * (times.Length - 1) / Math.Max(1, count - 1))])];
+        double TimeOf(int frame) => times[(int)((long)frame * (times.Length - 1) / Math.Max(1, count - 1))];
+        double[] frames = [.. Enumerable.Range(0, count).Select(TimeOf)];
 
         // A page on paper keeps its first frame, so that is one in which the simulations already differ.
         var telling = Math.Min(times[^1] / 10, 0.95 * view.Motions.Min(motion => motion.Trajectory.Times[^1]));
@@ -31,16 +32,21 @@ internal static class NetworkSection
             ["panels"] = new JsonArray([.. view.Motions.Select(motion => Frames(motion, frames, shown))]),
         };
 
-        var some = Markup.If(shown.Length < view.Entries.Length,
-            $" Shown: the worst subsystems and those nearest to them, {shown.Length} of {Integer(view.Entries.Length)}.");
+        var share = $"{shown.Length} of {Integer(view.Entries.Length)}";
+        var some = Markup.If(
+            shown.Length < view.Entries.Length, $" Shown: the worst subsystems and those nearest to them, {share}.");
+        Figure Still(Motion motion) =>
+            graph.Draw(motion, SampleAt(motion, frames[first]), Moment(motion, frames[first]));
         page.Section("The network over time");
         page.Add($"""
             <figure id="network" data-frames="{data.ToJsonString()}">
             <div class="controls" hidden><button type="button">Play</button>
-            <input type="range" min="0" max="{count - 1}" value="{first}" aria-label="Time" autocomplete="off"><output></output></div>
-            {page.Panels([.. view.Motions.Select(motion => graph.Draw(motion, SampleAt(motion, frames[first]), Moment(motion, frames[first])))])}
-            <figcaption>Each ring is a subsystem's level, and its disc fills the share that V takes of it; any number below is V itself.
-            A line joins subsystems that drive each other, and an arrow marks a link that runs one way.{view.Shadows}{some}</figcaption></figure>
+            <input type="range" min="0" max="{count - 1}" value="{first}" aria-label="Time"
+             autocomplete="off"><output></output></div>
+            {page.Panels([.. view.Motions.Select(Still)])}
+            <figcaption>Each ring is a subsystem's level, and its disc fills the share that V takes of it; any number
+            below is V itself. A line joins subsystems that drive each other, and an arrow marks a link that runs
+            one way.{view.Shadows}{some}</figcaption></figure>
 
             """);
     }

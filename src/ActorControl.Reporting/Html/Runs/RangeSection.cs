@@ -19,10 +19,12 @@ internal static class RangeSection
         page.Section("Ranges and limits");
         if (inputs.Length > 0)
         {
-            page.Add(TableOf(inputs, $"Input", $"Offset").Render($"Each input is its offset plus its law.{holds}", "result.json"));
+            var table = TableOf(inputs, $"Input", $"Offset");
+            page.Add(table.Render($"Each input is its offset plus its law.{holds}", "result.json"));
         }
 
-        page.Add(TableOf(states, $"State", $"Equilibrium").Render($"The proved set lies inside the states' ranges.{holds}", "result.json"));
+        page.Add(TableOf(states, $"State", $"Equilibrium")
+            .Render($"The proved set lies inside the states' ranges.{holds}", "result.json"));
     }
 
     private static Table<RangeRow> TableOf(RangeRow[] rows, Markup kind, Markup rest) => new Table<RangeRow>(rows)

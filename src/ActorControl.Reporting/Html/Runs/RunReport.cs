@@ -25,7 +25,9 @@ internal static class RunReport
 
         var start = run.Model.InitialDeviations();
         Operation? OperationOf(Subsystem subsystem) => view.Entries[subsystem.Index] is { Level: > 0 } entry
-            ? new(new SublevelSet(subsystem, entry.Lyapunov, entry.Level), [.. subsystem.States.Select(state => start[state])])
+            ? new(
+                new SublevelSet(subsystem, entry.Lyapunov, entry.Level),
+                [.. subsystem.States.Select(state => start[state])])
             : null;
 
         RegionReport.AddRegions(page, run.Model, run.Regions, view.Featured, OperationOf, cancellation);
@@ -42,7 +44,8 @@ internal static class RunReport
             [
                 ("Need control", Integer(design.Subsystems.Count(entry => !entry.Control.IsEmpty))),
                 ("Total control bound", Numeral(design.TotalEffort)),
-                (design.Redesigns.IsEmpty ? "Decay rate, at least" : "Decay rate at first", Wording.AtLeast(design.DecayRate)),
+                (design.Redesigns.IsEmpty ? "Decay rate, at least" : "Decay rate at first",
+                    Wording.AtLeast(design.DecayRate)),
             ];
         return [("Subsystems", Integer(design.Subsystems.Length)), .. outcome, ("Policy", design.Policy.Name())];
     }

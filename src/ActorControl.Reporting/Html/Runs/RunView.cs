@@ -28,12 +28,15 @@ internal sealed class RunView
         Entries = Shown(run.Design.Subsystems, run.Design.Joint);
         var redesigns = run.Design.Redesigns.Select(Shown);
         Open = run.OpenLoop is { } open ? new("Without control", open, LevelHistory.Of(Entries, [], open)) : null;
-        Closed = run.ClosedLoop is { } closed ? new("With control", closed, LevelHistory.Of(Entries, redesigns, closed)) : null;
+        Closed = run.ClosedLoop is { } closed
+            ? new("With control", closed, LevelHistory.Of(Entries, redesigns, closed))
+            : null;
         var changes = run.Design.Redesigns.SelectMany(redesign => redesign.Subsystems).ToArray();
         Failed = [.. Entries.Index().Concat(changes.Select(change => (Index: change.Key, Item: change.Value)))
             .Where(entry => entry.Item.Failure is not null).Select(entry => entry.Index)];
 
-        var (broken, laterEfforts) = (run.LevelsBroken.ToHashSet(), changes.ToLookup(change => change.Key, change => change.Value.Effort));
+        var broken = run.LevelsBroken.ToHashSet();
+        var laterEfforts = changes.ToLookup(change => change.Key, change => change.Value.Effort);
         var escaped = run.OpenLoop?.Escape?.State ?? -1;
         Ranking = [.. Enumerable.Range(0, Entries.Length).OrderByDescending(i => (
             Failed.Contains(i), broken.Contains(i), Model.Subsystems[i].States.Contains(escaped),
@@ -47,11 +50,14 @@ internal sealed class RunView
 
     public bool IsJoint => Run.Design.Policy == Policy.Joint;
 
-    /// <summary>The design at time 0, by subsystem. In a joint design, each has the shadow of V as its function.</summary>
+    /// <summary>
+    /// The design at time 0, by subsystem. In a joint design, each has the shadow of V as its function.
+    /// </summary>
     public ImmutableArray<SubsystemDesign> Entries { get; }
 
     /// <summary>For a caption: what a subsystem's V is, if it has none of its own.</summary>
-    public Markup Shadows => Markup.If(IsJoint, $" Here a subsystem's V is a lower bound on the network's, from its own states alone.");
+    public Markup Shadows => Markup.If(
+        IsJoint, $" Here a subsystem's V is a lower bound on the network's, from its own states alone.");
 
     public Motion? Open { get; }
 
@@ -73,7 +79,8 @@ internal sealed class RunView
     public bool IsSummary => Featured.Length < Entries.Length;
 
     /// <summary>For a caption: which subsystems are shown, if not all.</summary>
-    public Markup Selection => Markup.If(IsSummary, $" Shown for the worst {Featured.Length} of {Typography.Integer(Entries.Length)} subsystems.");
+    public Markup Selection => Markup.If(
+        IsSummary, $" Shown for the worst {Featured.Length} of {Typography.Integer(Entries.Length)} subsystems.");
 
     public string NameOf(int subsystem) => Model.SubsystemNames[subsystem];
 
@@ -105,8 +112,11 @@ internal sealed class RunView
         var end = times[^1] > 0 ? times[^1] * (escape is null ? 1 : 1.04) : Model.Simulation.Duration;
         var chart = new Chart(title, Axis.Linear("time t", 0, end), y, size);
         draw(chart);
-        chart.Rules(Model.Disturbances.Select(disturbance => disturbance.Time), new Pen(Palette.Muted, 1, Palette.Dash(2)), "disturbance");
-        chart.Rules(escape is null ? [] : [escape.Time], new Pen(Palette.Red, 1.2, Palette.Dash(3)), $"{(escape is { LeftDomain: true } ? "domain's edge" : "escape")} at t = {Typography.Numeral(escape?.Time, 3)}");
+        var hits = Model.Disturbances.Select(disturbance => disturbance.Time);
+        chart.Rules(hits, new Pen(Palette.Muted, 1, Palette.Dash(2)), "disturbance");
+        var ending = escape is { LeftDomain: true } ? "domain's edge" : "escape";
+        var label = $"{ending} at t = {Typography.Numeral(escape?.Time, 3)}";
+        chart.Rules(escape is null ? [] : [escape.Time], new Pen(Palette.Red, 1.2, Palette.Dash(3)), label);
         return chart.ToFigure(name);
     }
 
@@ -124,7 +134,7 @@ internal sealed class RunView
 
         var functions = joint?.Shadows ?? Model.Subsystems.Select(Ball);
         return IsJoint
-            ? [.. entries.Zip(functions, (entry, function) => entry with { Lyapunov = function, Level = joint?.Level ?? 1 })]
+            ? [.. entries.Zip(functions, (entry, v) => entry with { Lyapunov = v, Level = joint?.Level ?? 1 })]
             : entries;
     }
 }
