@@ -18,7 +18,8 @@ Console.WriteLine(result.Explain());
 
 foreach (var law in result.Design.Subsystems.SelectMany(subsystem => subsystem.Control))
 {
-    Console.WriteLine($"u({model.StateNames[law.State]}) = {law.Law.Format(state => model.StateNames[state])}, at most {law.Bound:G3}");
+    var formula = law.Law.Format(state => model.StateNames[state]);
+    Console.WriteLine($"u({model.StateNames[law.State]}) = {formula}, at most {law.Bound:G3}");
 }
 
 var folder = new ResultFolder(args is [var path] ? path : "out/api");

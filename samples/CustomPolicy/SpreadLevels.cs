@@ -17,11 +17,13 @@ internal sealed class SpreadLevels(double share) : ICoordinationPolicy
         public IReadOnlyList<Steering>? Next(IReadOnlyList<SubsystemReport> reports)
         {
             _leastLevels ??= [.. reports.Select(report => report.Level)];
-            double[] wanted = [.. reports.Select(report => report.Row.Select(entry => share * reports[entry.Subsystem].Level).Append(report.Level).Max())];
+            double[] wanted = [.. reports.Select(report =>
+                report.Row.Select(entry => share * reports[entry.Subsystem].Level).Append(report.Level).Max())];
             var isSettled = wanted.Zip(reports).All(pair => pair.First <= 1.01 * pair.Second.Level);
 
             // A steering's first coordinate is the logarithm of the level over the least that the state allows.
-            return isSettled ? null : [.. wanted.Zip(_leastLevels, (level, least) => new Steering([Math.Log(level / least)]))];
+            var steering = wanted.Zip(_leastLevels, (level, least) => new Steering([Math.Log(level / least)]));
+            return isSettled ? null : [.. steering];
         }
     }
 }

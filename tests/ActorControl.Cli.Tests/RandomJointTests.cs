@@ -8,7 +8,9 @@ using static System.FormattableString;
 
 namespace ActorControl.Cli.Tests;
 
-/// <summary>Tries to refute joint designs of random networks with plain floating point and the model's own text.</summary>
+/// <summary>
+/// Tries to refute joint designs of random networks with plain floating point and the model's own text.
+/// </summary>
 public sealed class RandomJointTests
 {
     private const int Networks = 12, Samples = 2000;
@@ -35,7 +37,8 @@ public sealed class RandomJointTests
                 var path = result.ClosedLoop!;
                 var start = Value(design.Joint, [.. path.Deviations[0]]);
                 Assert.All(path.Times.Zip(path.Deviations), sample => Assert.InRange(
-                    Value(design.Joint, [.. sample.Second]), 0, (start * Math.Exp(-design.DecayRate * sample.First)) + 1e-6));
+                    Value(design.Joint, [.. sample.Second]), 0,
+                    (start * Math.Exp(-design.DecayRate * sample.First)) + 1e-6));
                 Sample(model, design, random);
                 joint++;
             }
@@ -59,7 +62,8 @@ public sealed class RandomJointTests
         foreach (var state in states)
         {
             var rate = Invariant($"({Between(-2, 0.3)})*{state}") + Term() + Term();
-            text.AppendLine(Invariant($"subsystems.s{state} {{ dynamics.{state} = \"{rate} + (1 + {state}/4)*u{state}\""))
+            text.AppendLine(
+                Invariant($"subsystems.s{state} {{ dynamics.{state} = \"{rate} + (1 + {state}/4)*u{state}\""))
                 .AppendLine(Invariant($"inputs = [u{state}] }}, initial.{state} = {Between(-0.8, 0.8)}"));
         }
 
