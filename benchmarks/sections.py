@@ -176,6 +176,7 @@ def size(setting):
         yield Row(f"`{command}`, 100,000", f"{run}; released, {theirs[command]}")
         yield at_most(1024, f"Peak memory of `{command}`", run.mebibytes, MEBIBYTES)
     yield at_most(11, "Time of `design`, 100,000 over 10,000", ours["design"].wall / tenth.wall)
+    yield at_most(11, "The same in processor time", ours["design"].processor / tenth.processor)
 
 
 def million(setting):
