@@ -7,6 +7,7 @@ from pathlib import Path
 from statistics import geometric_mean, mean, median
 
 import networks
+import whole
 from programs import NOT_CERTIFIED, ROOT, Csdp, in_turn, installed, published, released
 from rows import Row, at_least, at_most
 
@@ -190,7 +191,7 @@ def million(setting):
 
 def schedules(setting):
     """the explorer on the nine oscillators, with every fault"""
-    for name in POLICIES:
+    for name in [*POLICIES, "joint", "auto"]:
         options = ["--schedules", 10_000, "--seed", 1, "--out", setting.scratch / "explored", *policy(name)]
         tally = setting.product.output("explore", SAMPLE, *options)  # A schedule that fails raises an error.
         count, steps, rate = (
@@ -263,5 +264,5 @@ def loopback_bytes():
 
 SECTIONS = {section.__name__: section for section in (
     startup, size, million, design, negotiated, messages, polynomial, scale, schedules, identical, sdplib, exported,
-    threads, cluster)}
+    threads, cluster, whole.field, whole.policies, whole.chains, whole.margins)}
 ON_REQUEST = {"million"}

@@ -118,7 +118,7 @@ internal sealed class DecayProver
             weights.ToImmutableSortedDictionary(each => each.Key, each => solution.Number(each.Value));
 
         var (squares, factors) = (_blocks.Select(solution.Squares).ToArray(), _multipliers.Select(FactorOf).ToArray());
-        if (squares.Concat(factors.SelectMany(all => all)).Contains(null))
+        if (squares.Concat(factors.SelectMany(all => all)).Contains(null) || !(solution.Number(_rate) > 0))
         {
             return null;
         }

@@ -25,6 +25,9 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
     /// </summary>
     private static readonly double[] Shares = [1e-8, 1e-10];
 
+    /// <summary>The search only keeps the floor below its limit, so another rate for the pushes may lower it.</summary>
+    private static readonly double[] PushFactors = [0.5, 1, 2, 4, 8];
+
     private Subsystem Whole => network.Whole;
 
     /// <summary>The design with ever safer proofs of ever lower rates. None has had the exact check yet.</summary>
@@ -71,9 +74,14 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
             Decay: new([], []),
             Allowance: 0);
         var entries = network.Model.Subsystems.Select(subsystem => EntryOf(subsystem, laws, reaches));
-        return new DecayProver(network, point, function, proof, laws).Prove(cancellation)
-            .Select(
-                decay => new JointDesign(function with { Proof = decay.Proof }, [.. entries], decay.Rate, decay.Floor));
+        IEnumerable<ProvedDecay> At(double factor) =>
+            new DecayProver(network, point with { PushRate = factor * point.PushRate }, function, proof, laws)
+                .Prove(cancellation);
+
+        var lowestFloors = (point.PushRate > 0 ? PushFactors : [])
+            .SelectMany(factor => At(factor).Take(1)).OrderBy(decay => decay.Floor);
+        return lowestFloors.Concat(At(1)).Select(
+            decay => new JointDesign(function with { Proof = decay.Proof }, [.. entries], decay.Rate, decay.Floor));
     }
 
     private static SquareSum? SquaresOf(Clique clique, Polynomial<double> part)

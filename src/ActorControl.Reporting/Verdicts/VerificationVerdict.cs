@@ -1,6 +1,5 @@
 using ActorControl.Certificates;
 using ActorControl.Certificates.Files;
-using ActorControl.Models;
 using static ActorControl.Reporting.ClaimWording;
 using static ActorControl.Reporting.Statements;
 using static ActorControl.Reporting.Wording;
