@@ -81,6 +81,20 @@ public sealed class JointTests : IDisposable
     }
 
     [Theory]
+    [InlineData("1e12")]
+    [InlineData("1e6")]
+    public async Task A_rounded_equilibrium_is_proved_in_fast_units_too(string speed)
+    {
+        var model = _scratch.Write("m.conf", $$"""
+            subsystems.a.dynamics { x = "{{speed}}*v", v = "{{speed}}*(0.3 - sin(x) - 0.2*v)" }
+            initial.x = 0.35
+            design.policy = joint
+            """);
+
+        await Expect(0, "design", model, "--out", Out);
+    }
+
+    [Theory]
     [InlineData(1, @"certifies (4\d|50)% of the disturbance")]
     [InlineData(1001, "hurwitz certifies 25% of the disturbance")]
     public async Task Where_all_fail_the_share_that_can_be_certified_is_given(int size, string expected)

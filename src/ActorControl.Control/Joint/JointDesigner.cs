@@ -53,6 +53,12 @@ internal sealed class JointDesigner(NetworkModel model, ImmutableArray<double> s
     /// <summary>The squares of <see cref="DecayInequality"/> reach this degree in the rates.</summary>
     private const int MostPolynomialDegree = 3;
 
+    /// <summary>
+    /// Rounding costs a proof a share of the fastest rate, which in fast units can be far above min-decay-rate. A
+    /// search whose designs have no proof is repeated with these shares to spare.
+    /// </summary>
+    private static readonly double[] SpareShares = [1e-7, 1e-4];
+
     /// <param name="holds">The exact check.</param>
     public JointOutcome Design(Func<JointDesign, bool> holds)
     {
@@ -89,14 +95,15 @@ internal sealed class JointDesigner(NetworkModel model, ImmutableArray<double> s
             ? new JointNetwork(model, whole, start)
             : null;
 
-    private JointOutcome Search(JointNetwork? network, bool keepsPolynomials, Func<JointDesign, bool> holds)
+    private JointOutcome Search(
+        JointNetwork? network, bool keepsPolynomials, Func<JointDesign, bool> holds, int retries = 0, double spare = 0)
     {
         if (network is null)
         {
             return new(null, JointObstacle.NoSector);
         }
 
-        var steps = new JointSteps(network, cancellation);
+        var steps = new JointSteps(network, spare, cancellation);
         var margins = new MarginSearch(network, steps);
         if (!new JointSearch(network, steps, margins).Run())
         {
@@ -109,10 +116,12 @@ internal sealed class JointDesigner(NetworkModel model, ImmutableArray<double> s
             Proved(point).Any(design => Holds(network, point.Margins, design, shareOfStart));
 
         var robust = steps.Found.Where(margins.AreMetBy).ToLookup(steps.HoldsStart);
-        var best = Thinned(robust[true].OrderBy(point => point.EffortIn(network)));
-        if (robust[true].Any())
+        if (Thinned(robust[true].OrderBy(point => point.EffortIn(network))).ToArray() is [var best, ..] ranked)
         {
-            return new(best.SelectMany(Proved).FirstOrDefault(holds), JointObstacle.NotProved);
+            var design = ranked.SelectMany(Proved).FirstOrDefault(holds);
+            var more = SpareShares.ElementAtOrDefault(retries) * new ClosedLoop(network, best).Rate;
+            design ??= more > 0 ? Search(network, keepsPolynomials, holds, retries + 1, more).Design : null;
+            return new(design, JointObstacle.NotProved);
         }
 
         if (margins.Binding() is var (partly, share, only))

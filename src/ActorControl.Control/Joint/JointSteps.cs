@@ -4,7 +4,10 @@ namespace ActorControl.Control.Joint;
 /// The descent of the joint search. The laws' pattern makes the problem non-convex, so each step is a linearised
 /// program in a trust region, and the convex program at the new laws and reaches judges it.
 /// </summary>
-internal sealed class JointSteps(JointNetwork network, CancellationToken cancellation)
+/// <param name="network">The equations.</param>
+/// <param name="spareRate">What it aims for above min-decay-rate, for a proof to spend on rounding.</param>
+/// <param name="cancellation">Stops it.</param>
+internal sealed class JointSteps(JointNetwork network, double spareRate, CancellationToken cancellation)
 {
     /// <summary>The trust region's first, largest and least radius, as shares of the laws, the reaches and V.</summary>
     public const double FirstTrust = 0.4, MostTrust = 1.5, LeastTrust = 0.004;
@@ -26,6 +29,9 @@ internal sealed class JointSteps(JointNetwork network, CancellationToken cancell
     /// <summary>The weight of the effort while the set grows, which keeps the gains from running away.</summary>
     private const double EffortWhileGrowing = 0.15;
 
+    /// <summary>That effort counts from this share of the inputs' units, so that a law can grow from 0.</summary>
+    private const double FreeAuthority = 0.03;
+
     /// <summary>
     /// The share of the effort that is spent on aiming above the decay rate, to absorb a step's error.
     /// </summary>
@@ -38,13 +44,18 @@ internal sealed class JointSteps(JointNetwork network, CancellationToken cancell
 
     private const double LeastGain = 0.004;
 
+    /// <summary>
+    /// Growth also ends when a step promises less than this share of the objective for each unit of its radius.
+    /// </summary>
+    private const double LeastSlope = 0.002;
+
     /// <summary>The steps of a phase. A large network gets a fixed few, so that time grows as size does.</summary>
     private const int ManySteps = 120, SomeSteps = 40, FewSteps = 14;
 
     /// <summary>The longest stride along the last steps' direction, in multiples of those.</summary>
     private const double LongestStride = 16;
 
-    private readonly double _leastRate = network.Model.Design.MinDecayRate.ToDouble();
+    private readonly double _leastRate = network.Model.Design.MinDecayRate.ToDouble() + spareRate;
     private double _leastRatePrice;
 
     /// <summary>The points that met the rate, in the order found.</summary>
@@ -82,7 +93,7 @@ internal sealed class JointSteps(JointNetwork network, CancellationToken cancell
     {
         var loop = new ClosedLoop(network, point);
         var units = Enumerable.Range(0, network.Inputs.Length).Select(loop.UnitOf).Where(double.IsFinite);
-        var effort = point.EffortIn(network) + (units.Sum() / Dominant);
+        var effort = point.EffortIn(network) + (FreeAuthority * units.Sum());
         var weight = effort > 0 ? EffortWhileGrowing / effort : 0;
         return new(1 / point.StartValue, weight, Dominant / point.TargetRate, Excess: 0) { UsesInputs = usesInputs };
     }
@@ -125,6 +136,12 @@ internal sealed class JointSteps(JointNetwork network, CancellationToken cancell
                 _leastRatePrice = Math.Max(2 * _leastRatePrice, 1 / Math.Max(point.Shortfall, point.TargetRate));
                 (point, trust, history) = (valid, trust / 3, [valid]);
                 continue;
+            }
+
+            if (step is not null && aim.Start > 0 && ReferenceEquals(point, valid)
+                && aim.MeritOf(network, point) - aim.MeritOf(network, step.Point) < LeastSlope * Math.Min(1, trust))
+            {
+                break;
             }
 
             var (next, quality) = step is null
