@@ -147,10 +147,10 @@ internal sealed class JointChecker(NetworkModel model, Subsystem network, JointF
             Inputs = [.. subsystem.Inputs.Select(input => network.InputOf(input.Variable))],
             StateLimits = [.. subsystem.States.Select(state => network.StateLimits[state])],
         };
+        var hasTrueRanges = EntryChecks.HasTrueRanges(own, entry.Ranges, ReachOf);
         return EntryChecks.FalseClaimsOfLaws(own, entry.Control)
             .Concat(entry.Control.All(law => law.Law.Degree <= 1) ? [] : ["its laws must be linear"])
-            .Concat(EntryChecks.HasTrueRanges(
-                own, entry.Ranges, ReachOf) ? [] : ["its ranges do not contain the proved set, or pass a state-limit"])
+            .Concat(hasTrueRanges ? [] : ["its ranges do not contain the proved set, or pass a state-limit"])
             .Select(claim => $"{subsystem.Name}: {claim}");
     }
 
@@ -196,22 +196,28 @@ internal sealed class JointChecker(NetworkModel model, Subsystem network, JointF
 
     private bool IsError(int form) => model.ToleranceOf(form) is not null;
 
-    private bool Confines(Extent extent, Polynomial<Rational> form) =>
-        extent.Value >= 0 && _lowerBounds.ElementAtOrDefault(extent.Piece) is { } below
-            && Rational.FromDouble(extent.Value) is var most
-        && extent.Proof.Proves((most * most * below) - (Rational.FromDouble(function.Level) * form * form));
+    private bool Confines(Extent extent, Polynomial<Rational> form)
+    {
+        var (most, level) = (Rational.FromDouble(extent.Value), Rational.FromDouble(function.Level));
+        return most >= 0 && _lowerBounds.ElementAtOrDefault(extent.Piece) is { } below
+            && extent.Proof.Proves((most * most * below) - (level * form * form));
+    }
 
-    private static Interval Enclose(Polynomial<Rational> polynomial, Func<int, Interval> valueOf) =>
-        polynomial.Terms.Aggregate(
-        default(Interval),
-        (sum, term) => sum + term.Monomial.Factors.ToArray()
-            .Aggregate((Interval)term.Coefficient, (product, k) => product * valueOf(k)));
+    private static Interval Enclose(Polynomial<Rational> polynomial, Func<int, Interval> valueOf)
+    {
+        Interval ValueOf(Term<Rational> term) =>
+            term.Monomial.Factors.ToArray().Aggregate((Interval)term.Coefficient, (product, k) => product * valueOf(k));
+
+        return polynomial.Terms.Aggregate(default(Interval), (sum, term) => sum + ValueOf(term));
+    }
 
     private bool IsInside(Func<int, Interval> start)
     {
+        static bool IsWithin(Interval end, double reach) =>
+            end.IsDefined && end.Magnitude <= Rational.FromDouble(reach);
+
         var ends = network.Forms.Select(form => Enclose(form.Value, start)).ToArray();
-        if (!ends.Zip(_reaches)
-            .All(end => end.First.IsDefined && end.First.Magnitude <= Rational.FromDouble(end.Second)))
+        if (ends.Zip(_reaches, IsWithin).Contains(false))
         {
             return false;
         }

@@ -43,8 +43,7 @@ internal sealed class JointEquations
         }
 
         var strongest = laws.ToDictionary(
-            law => law.State, law =>
-                ((1 + Rational.FromDouble(_margins.Gain)) * Rational.FromDouble(law.Bound)).RoundUp());
+            law => law.State, law => ((1 + Exact(_margins.Gain)) * Exact(law.Bound)).RoundUp());
         var residuals = open.Residuals(input => strongest.GetValueOrDefault(input));
         var folded = RecordSizes(open.Channels);
         foreach (var state in folded.Count > 0 ? network.States : [])
@@ -54,8 +53,8 @@ internal sealed class JointEquations
         }
 
         Channels = [.. open.Channels.Where(each => !each.Bound.IsZero && !folded.Contains(each.Variable))];
-        Lags = [.. applied.LagVariables.Select(
-            lag => LagOf(laws.First(law => law.State == lag.Key), lag.Value, rates, residuals))];
+        var held = laws.Where(law => applied.LagVariables.ContainsKey(law.State));
+        Lags = [.. held.Select(law => LagOf(law, applied.LagVariables[law.State], rates, residuals))];
         (Lower, Upper, var gradient) = Enclose(function, proof.Integrals, open);
         var change = new PolynomialBuilder<Rational>();
         Array.ForEach([.. network.States], state => change.AddProduct(gradient[state], rates[state]));
@@ -90,14 +89,14 @@ internal sealed class JointEquations
     /// <summary>What the margins' multipliers add to −dV/dt: Σ λ·δ² − Σ μ·(T·(du/dt)² − e²).</summary>
     public Polynomial<Rational> MarginTerms(MarginProof weights) => Polynomial<Rational>.Sum(
     [
-        .. weights.Pushes.Select(push => new Term<Rational>(Monomial.Of(push.Key, push.Key), Weight(push.Value))),
-        .. Lags.SelectMany(lag => (-Weight(weights.Lags.GetValueOrDefault(lag.Input)) * lag.Constraint).Terms),
+        .. weights.Pushes.Select(push => new Term<Rational>(Monomial.Of(push.Key, push.Key), Exact(push.Value))),
+        .. Lags.SelectMany(lag => (-Exact(weights.Lags.GetValueOrDefault(lag.Input)) * lag.Constraint).Terms),
     ]);
 
     /// <summary>The most that the pushes, and the residuals in each du/dt, add to dV/dt.</summary>
     public Rational ConstantPush(MarginProof weights) =>
-        weights.Pushes.Select(push => Weight(push.Value) * _sizes[push.Key] * _sizes[push.Key])
-            .Concat(Lags.Select(lag => Weight(weights.Lags.GetValueOrDefault(lag.Input)) * lag.Residual))
+        weights.Pushes.Select(push => Exact(push.Value) * _sizes[push.Key] * _sizes[push.Key])
+            .Concat(Lags.Select(lag => Exact(weights.Lags.GetValueOrDefault(lag.Input)) * lag.Residual))
             .Aggregate(Rational.Zero, (sum, next) => sum + next);
 
     /// <summary>
@@ -109,7 +108,7 @@ internal sealed class JointEquations
             ? ((Push / Elementary.Sqrt(share).Low) + (constant / share)) / Rational.FromDouble(level)
             : null;
 
-    private static Rational Weight(double value) => Rational.FromDouble(value);
+    private static Rational Exact(double value) => Rational.FromDouble(value);
 
     /// <summary>
     /// Returns the errors that the proof gives no weight, and their channels. They count as residuals.
@@ -155,10 +154,10 @@ internal sealed class JointEquations
         foreach (var (integral, (term, mean)) in function.Integrals.Zip(integrals))
         {
             var (weight, form) =
-                (Weight(integral.Weight), _network.Forms[_network.Terms[term].Arguments[0].Form].Value);
+                (Exact(integral.Weight), _network.Forms[_network.Terms[term].Arguments[0].Form].Value);
             var (least, most) = integral.Weight > 0 ? (mean.Low, mean.High) : (mean.High, mean.Low);
-            low.AddProduct(weight * Rational.FromDouble(least) / 2 * form, form);
-            high.AddProduct(weight * Rational.FromDouble(most) / 2 * form, form);
+            low.AddProduct(weight * Exact(least) / 2 * form, form);
+            high.AddProduct(weight * Exact(most) / 2 * form, form);
 
             // The integrand is the very term that the equations have, so it shares that term's channel.
             foreach (var (state, coefficient) in form.Terms)

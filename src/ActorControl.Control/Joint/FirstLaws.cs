@@ -1,7 +1,7 @@
 using ActorControl.Algebra;
 using ActorControl.Control.Lyapunov;
-using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using static ActorControl.Control.Lyapunov.Linearization;
 
 namespace ActorControl.Control.Joint;
 
@@ -58,20 +58,6 @@ internal sealed class FirstLaws
         return descended.Concat(Harshness.Select(Regulators)).SelectMany(Checked);
     }
 
-    private static double Abscissa(Matrix<double> matrix)
-    {
-        try
-        {
-            return matrix.Enumerate().All(double.IsFinite)
-                ? matrix.Evd().EigenValues.Max(value => value.Real)
-                : double.NaN;
-        }
-        catch (NonConvergenceException)
-        {
-            return double.NaN;
-        }
-    }
-
     private static Matrix<double> Identity(int size) => Matrix<double>.Build.DenseIdentity(size);
 
     private static Matrix<double>? Lyapunov(Matrix<double> stable, Matrix<double> weight) =>
@@ -100,12 +86,16 @@ internal sealed class FirstLaws
         Matrix<double>.Build.Dense(
             states.Length, states.Length, (i, j) => _loop.RateOf(states[i])[Monomial.Of(states[j])]);
 
-    private Matrix<double> B(ImmutableArray<int> states, int[] inputs) =>
-        Matrix<double>.Build.Dense(states.Length, inputs.Length, (i, k) =>
-        _loop.Gains[inputs[k]].Where(gain => gain.State == states[i])
-            .Sum(gain => gain.Gain[Monomial.One]) is not 0 and var gain
-            ? gain * _loop.UnitOf(inputs[k])
-            : 0);
+    private Matrix<double> B(ImmutableArray<int> states, int[] inputs)
+    {
+        double Entry(int state, int input)
+        {
+            var gain = _loop.Gains[input].Where(each => each.State == state).Sum(each => each.Gain[Monomial.One]);
+            return gain == 0 ? 0 : gain * _loop.UnitOf(input);
+        }
+
+        return Matrix<double>.Build.Dense(states.Length, inputs.Length, (i, k) => Entry(states[i], inputs[k]));
+    }
 
     /// <summary>Each subsystem's own linear-quadratic regulator.</summary>
     private Matrix<double> Regulators(double weight)

@@ -74,8 +74,10 @@ internal sealed class JointProgram
         RequireDecay();
         RequireReaches();
         _start = point.StartValue * _program.NewScalar();
-        Array.ForEach([.. _function.AtStarts()], value =>
-            _program.RequireAtMost(1 / point.StartValue * value, 1 / point.StartValue * _start));
+        foreach (var value in _function.AtStarts())
+        {
+            _program.RequireAtMost(1 / point.StartValue * value, 1 / point.StartValue * _start);
+        }
 
         var excess = _program.NewScalar();
         _noExcess = _program.RequireAtMost(0, excess);
@@ -129,8 +131,8 @@ internal sealed class JointProgram
         foreach (var channel in _loop.Channels)
         {
             var multiplier = _channelMultipliers[channel.Key] = _program.NewNonNegative();
-            var before = _point.ChannelMultipliers.GetValueOrDefault(channel.Key) * Math.Pow(
-                channel.Unit, 2) / _loop.Rate;
+            var unit = Math.Pow(channel.Unit, 2) / _loop.Rate;
+            var before = unit * _point.ChannelMultipliers.GetValueOrDefault(channel.Key);
             slack.Add(-(multiplier * channel.Constraint) - (before * _moves.ChangeOfConstraint(channel)));
         }
 

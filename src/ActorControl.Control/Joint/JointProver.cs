@@ -121,12 +121,18 @@ internal sealed class JointProver(JointNetwork network, JointPoint point, bool k
         };
     }
 
-    private Piece? PieceOf(CliqueForms lower, int clique) =>
-        network.Cliques[clique].Parent is not { } parent ? new(Parent: null, Polynomial<double>.Zero, new([], []))
-        : GramRounding.RoundQuadratic(
-            lower.LowerBound(parent) - lower.Inherited[clique], network.Cliques[parent].Variables) is { } proof
+    private Piece? PieceOf(CliqueForms lower, int clique)
+    {
+        if (network.Cliques[clique].Parent is not { } parent)
+        {
+            return new(Parent: null, Polynomial<double>.Zero, new([], []));
+        }
+
+        var rest = lower.LowerBound(parent) - lower.Inherited[clique];
+        return GramRounding.RoundQuadratic(rest, network.Cliques[parent].Variables) is { } proof
             ? new(parent, lower.Inherited[clique], proof)
             : null;
+    }
 
     /// <summary>The sectors are those of the search's reaches. A form that no term has gets its own extent.</summary>
     private Extent? ReachOf(CliqueForms lower, int form)

@@ -15,8 +15,8 @@ internal static class ParameterPushes
         var model = network.Model;
         ImmutableArray<int> all = [.. model.Margins.Tolerances.Select((_, k) => model.FirstError + k)];
         var sizes = network.Within(model.Margins, network.Forms.Select((_, form) => network.SizeOf(form)));
-        if (SectorModel.At(
-            network, network.Within(model.Margins, sizes.Select(size => Near * size))) is not { } sectors)
+        var reaches = network.Within(model.Margins, sizes.Select(size => Near * size));
+        if (SectorModel.At(network, reaches) is not { } sectors)
         {
             return all;
         }

@@ -58,9 +58,8 @@ internal sealed class UnknownFunction
             var term = network.Channels[channel.Index].Term;
             if (point.Sectors.Terms[term].Mean is { } mean)
             {
-                var (up, down, unit) =
-                    (program.NewNonNegative(), program.NewNonNegative(),
-                        1 / (channel.Sector.Radius * channel.Unit * channel.Unit));
+                var (up, down) = (program.NewNonNegative(), program.NewNonNegative());
+                var unit = 1 / (channel.Sector.Radius * channel.Unit * channel.Unit);
                 program.RequireAtMost(up + down, MostWeight);
                 _integrals.Add(new Integral(term, channel, unit * up, unit * down));
                 var (low, high) = EndsOf(_integrals[^1], mean);
@@ -83,12 +82,12 @@ internal sealed class UnknownFunction
     public SosExpression Change()
     {
         var before = _loop.Scaled(_point.Polynomial);
-        var integrands = _integrals.SelectMany(
-            integral => integral.Channel.Bound.Terms,
-            (integral, term) =>
-                (State: term.Monomial.Factors[0], Value: WeightBefore(
-                    integral).Net * term.Coefficient * integral.Channel.Summand))
-            .ToLookup(each => each.State, each => each.Value);
+        var slopes =
+            from integral in _integrals
+            from term in integral.Channel.Bound.Terms
+            let value = WeightBefore(integral).Net * term.Coefficient * integral.Channel.Summand
+            select (State: term.Monomial.Factors[0], Value: value);
+        var integrands = slopes.ToLookup(each => each.State, each => each.Value);
         Polynomial<double> Slope(int state) =>
             integrands[state].Aggregate(before.Derivative(state), (sum, value) => sum + value);
         Polynomial<double> Gain(int input) =>
@@ -107,8 +106,8 @@ internal sealed class UnknownFunction
     {
         SosExpression IntegralAtStart(Integral integral)
         {
-            var (end, mean) =
-                (integral.Channel.Bound.Evaluate(_loop.ScaledStart), _network.StartMeans[integral.Term]!.Value);
+            var end = integral.Channel.Bound.Evaluate(_loop.ScaledStart);
+            var mean = _network.StartMeans[integral.Term]!.Value;
             var form = _network.Channels[integral.Channel.Index].Form!.Value;
             var isWithinReach = Math.Abs(end) < _point.Sectors.Reaches[form];
 

@@ -78,7 +78,8 @@ internal sealed class Linearization
         FallsUnderFeedback(
             QuadraticForm.MatrixOf(_coordinates.ToScaled(function), _coordinates.Variables), InputProjection(inputs));
 
-    private static double Abscissa(Matrix<double> matrix)
+    /// <summary>The largest real part of an eigenvalue; NaN if they cannot be had.</summary>
+    public static double Abscissa(Matrix<double> matrix)
     {
         try
         {
