@@ -43,6 +43,7 @@ internal static class App
         RootCommand root =
         [
             DesignCommand.Run(), DesignCommand.Design(), new LyapunovCommand(), new VerifyCommand(),
+            new ExportCommand(),
             new CompareCommand(), new ExploreCommand(), new NodeCommand(), new GenerateCommand(), new SdpCommand(),
         ];
         root.Description = Description;

@@ -8,6 +8,9 @@ namespace ActorControl.Models;
 /// <param name="Limits">The range of the whole input.</param>
 internal sealed record Input(int Variable, string Name, Limits Limits)
 {
+    /// <summary>Its place in its subsystem's lists: first <c>inputs</c>, then <c>controlled</c>.</summary>
+    public int Position { get; init; }
+
     /// <summary>Its value at the equilibrium.</summary>
     public double Offset { get; init; }
 

@@ -126,7 +126,8 @@ internal sealed class SubsystemReader
     {
         var limits = new SortedList<int, Limits>();
         var controlled = NamesIn(section, "controlled").Select(name => ControlledState(name, states));
-        foreach (var variable in controlled.Concat(named))
+        int[] listed = [.. named.Concat(controlled).Distinct()];
+        foreach (var variable in listed)
         {
             limits[variable] = default;
         }
@@ -141,7 +142,9 @@ internal sealed class SubsystemReader
                     + "its 'inputs'.");
         }
 
-        return [.. limits.Select(input => new Input(input.Key, _scope.VariableNames[input.Key], input.Value))];
+        Input At(int variable, int position) =>
+            new(variable, _scope.VariableNames[variable], limits[variable]) { Position = position };
+        return [.. listed.Select(At).OrderBy(input => input.Variable)];
     }
 
     private ImmutableArray<StateLimit> ReadStateLimits(Field? section, ImmutableArray<int> states)

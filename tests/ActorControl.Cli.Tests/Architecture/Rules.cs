@@ -17,6 +17,8 @@ internal static class Rules
         ["ActorControl.Models"] =
         [
             "Models", "Models.Text", "Models.Derivation.Centring", "Models.Expressions.BoundedAlgebra",
+            "Models.Expressions.Call", "Models.Expressions.Constant", "Models.Expressions.Extremum",
+            "Models.Expressions.Power", "Models.Expressions.Product", "Models.Expressions.Sum",
             "Models.Expressions.Enclosing", "Models.Expressions.Evaluation", "Models.Expressions.Expression",
             "Models.Expressions.ExpressionBuilder", "Models.Expressions.ExpressionException",
             "Models.Expressions.ExpressionLexer", "Models.Expressions.Printing", "Models.Expressions.Sweep",
@@ -76,10 +78,12 @@ internal static class Rules
             "Reporting.Verdicts", "Reporting.PlainVerdict", "Reporting.Statement", "Reporting.StatementKind",
             "Reporting.Wording", "Reporting.WordedResults", "Reporting.RangeRow", "Reporting.Comparison",
             "Reporting.PolicyOutcome", "Reporting.SweepPoint", "Reporting.DisturbanceLimit", "Reporting.Html.Report",
+            "Reporting.ControllerLanguage", "Reporting.Export.ControllerFiles",
             "Reporting.Files.JsonOutput", "Reporting.Files.Manifest", "Reporting.Files.OutputFile",
             "Reporting.Files.OutputFolder", "Reporting.Files.ResultFiles", "Reporting.Files.SdpExport",
         ],
-        ["ActorControl"] = ["CompareOptions", "Designer", "ResultFolder", "RunProgress", "RunStage", "Sweep"],
+        ["ActorControl"] =
+            ["CompareOptions", "ControllerExport", "Designer", "ResultFolder", "RunProgress", "RunStage", "Sweep"],
     };
 
     /// <summary>Clocks, chance, threads and I/O, by the start of their names.</summary>
