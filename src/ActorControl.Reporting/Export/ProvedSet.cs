@@ -15,8 +15,8 @@ namespace ActorControl.Reporting.Export;
 internal sealed record Integral(string Name, Expression Term, double Weight, Polynomial<double> To, int Panels);
 
 /// <summary>
-/// That |polynomial + integrals| ≤ bound, in deviations. For a V the magnitude changes nothing, except that an overflow
-/// to −∞ fails too.
+/// That |polynomial + integrals| ≤ bound, in deviations. For a V the magnitude changes nothing, except that an
+/// overflow to −∞ fails too.
 /// </summary>
 internal sealed record Condition(Polynomial<double> Polynomial, ImmutableArray<Integral> Integrals, double Bound);
 

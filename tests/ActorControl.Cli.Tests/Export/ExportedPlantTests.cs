@@ -77,7 +77,9 @@ public sealed class ExportedPlantTests(Examples examples)
         var model = folder.Write("long.conf", $"subsystems.a.dynamics.x = \"{nest}{sum}\"");
         var example = await Example.Run(model, folder["result"], "design");
 
-        Assert.Equal([-9998], await ExportedCode.InPython<double[]>(example, "plant(0, [2], [])"));
+        var rates = await ExportedCode.InPython<double[]>(example, "plant(0, [2], [])");
+
+        Assert.Equal([-9998], rates);
     }
 
     [PythonFact]
