@@ -12,10 +12,12 @@ internal static class ClusterHost
         var system = ClusterNode.Start(options.Network, run.Options.LoggerFactory);
         try
         {
+            system.RegisterOnTermination(() => run.Fail(new RunFailedException(ClusterNode.EndedItself)));
             using var node = new LocalNode(system, run.Partition, run.Options);
             using var spawned = new SpawnedWorkers(node.Log);
             var placement = new Placement(node);
-            var registry = system.ActorOf(Props.Create<WorkerRegistryActor>(run, options, node, placement), WorkerRegistryActor.Name);
+            var props = Props.Create<WorkerRegistryActor>(run, options, node, placement);
+            var registry = system.ActorOf(props, WorkerRegistryActor.Name);
             system.ActorOf(Props.Create<InboxActor>(node), InboxActor.Name);
 
             RunFinished finished;
@@ -24,12 +26,13 @@ internal static class ClusterHost
             {
                 var self = Found(system, run, options, spawned, registry);
                 var region = await GroupSharding.StartAsync(system, node, self, placement).ConfigureAwait(false);
-                await run.UnlessFailed(registry.Ask(new WorkerRegistryActor.Gather(region), cancellation)).ConfigureAwait(false);
+                var gathered = registry.Ask(new WorkerRegistryActor.Gather(region), cancellation);
+                await run.UnlessFailed(gathered).ConfigureAwait(false);
                 finished = await run.ExecuteAsync(system, node, localGroups: 0, cancellation).ConfigureAwait(false);
             }
             finally
             {
-                counts = await registry.Ask<NodeCounts>(new WorkerRegistryActor.StopWorkers(), CancellationToken.None).ConfigureAwait(false);
+                counts = await DismissWorkersAsync(system, registry, node).ConfigureAwait(false);
             }
 
             return run.WithStatistics(finished, counts, placement.BySubsystem());
@@ -40,7 +43,16 @@ internal static class ClusterHost
         }
     }
 
-    private static NodeAddress Found(ActorSystem system, Run run, ClusterOptions options, SpawnedWorkers spawned, IActorRef registry)
+    /// <summary>A system that has ended answers nothing, so the wait ends with it.</summary>
+    private static async Task<NodeCounts> DismissWorkersAsync(ActorSystem system, IActorRef registry, LocalNode node)
+    {
+        var counts = registry.Ask<NodeCounts>(new WorkerRegistryActor.StopWorkers(), CancellationToken.None);
+        await Task.WhenAny(counts, system.WhenTerminated).ConfigureAwait(false);
+        return counts.IsCompletedSuccessfully ? counts.Result : node.Counters.Read();
+    }
+
+    private static NodeAddress Found(
+        ActorSystem system, Run run, ClusterOptions options, SpawnedWorkers spawned, IActorRef registry)
     {
         var cluster = Cluster.Get(system);
         cluster.Join(cluster.SelfAddress);

@@ -9,12 +9,16 @@ internal static class GroupSharding
 {
     private const string TypeName = "groups";
 
-    /// <summary>Starts this process's shard region and its outbox. The placement is consulted only in the main process.</summary>
+    /// <summary>
+    /// Starts this process's shard region and its outbox. The placement is consulted only in the main process.
+    /// </summary>
     public static Task<IActorRef> StartAsync(ActorSystem system, LocalNode node, NodeAddress main, Placement placement)
     {
         var groups = system.ActorSelection($"/system/sharding/{TypeName}");
         var inbox = system.ActorSelection(new RootActorPath(main) / "user" / InboxActor.Name);
-        node.Outbox = system.ActorOf(Props.Create<OutboxActor>(node.Partition, groups, inbox), "outbox");
+        var registry = system.ActorSelection(new RootActorPath(main) / "user" / WorkerRegistryActor.Name);
+        var outbox = Props.Create<OutboxActor>(node.Partition, groups, inbox, registry, Reassembler.MostBytes);
+        node.Outbox = system.ActorOf(outbox, "outbox");
         return ClusterSharding.Get(system).StartAsync(
             TypeName,
             id => Props.Create<GroupEntity>(int.Parse(id, CultureInfo.InvariantCulture), node),
@@ -41,7 +45,9 @@ internal static class GroupSharding
         }
     }
 
-    /// <summary>Akka itself unwraps a <see cref="ShardingEnvelope"/>, and nothing else is addressed to a group.</summary>
+    /// <summary>
+    /// Akka itself unwraps a <see cref="ShardingEnvelope"/>, and nothing else is addressed to a group.
+    /// </summary>
     private sealed class OneShardPerGroup : IMessageExtractor
     {
         public string? EntityId(object message) => null;

@@ -55,8 +55,10 @@ internal static class ProvedSet
             return new($"term_{k + 1}", term.Function, claim.Weight, claim.To, panels);
         }
 
-        var box = network.Forms.Zip(
-            proof.Reaches, (form, reach) => new Condition(form.Value.ToDouble(), [], reach.Value));
+        // A parameter's error has a reach too, but is no part of the state.
+        var box = network.Forms
+            .Zip(proof.Reaches, (form, reach) => new Condition(form.Value.ToDouble(), [], reach.Value))
+            .Where((_, form) => model.ToleranceOf(form) is null);
         var level = new Condition(joint.Lyapunov, [.. joint.Integrals.Select(Rebuilt)], joint.Level);
         return
         [

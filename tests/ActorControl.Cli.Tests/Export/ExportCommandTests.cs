@@ -23,13 +23,27 @@ public sealed class ExportCommandTests : IDisposable
     {
         var export = await Export(0, language);
 
-        var prose = Regex.Replace(File.ReadAllText(_folder[file]), @"\n(//|#|%) +", " ");
+        var prose = Prose(file);
         Assert.Contains("decays at a rate of at least 0.02253", prose);
         Assert.Contains("Assumed:  The equations", prose);
         Assert.Contains("Only the design at time 0 is exported", prose);
         Assert.DoesNotContain("after the redesign", prose);
         Assert.Contains("Only the design at time 0", export.Output);
         Assert.Contains(_folder[file], export.Output);
+    }
+
+    [Fact]
+    public async Task The_header_has_the_margins_and_wider_ones_are_refused()
+    {
+        const string Margins = "stored/format-2-margins";
+        string[] export = ["export", $"{Margins}/model.conf", Margins, "--to", "c", "--out", _folder.Root];
+
+        await Invocation.Expect(0, export);
+        await Invocation.Expect(1, [.. export, "--set", "simulation.delay=2"]);
+
+        Assert.Contains("with each input computed every", Prose("controller.h"));
+        Assert.Contains("weaker or stronger than commanded", Prose("controller.h"));
+        Assert.Contains("for all constant parameters", Prose("controller.h"));
     }
 
     [Fact]
@@ -116,6 +130,8 @@ public sealed class ExportCommandTests : IDisposable
         await Invocation.Expect(0, "verify", model, _folder.Root);
         Assert.Equal(4, Directory.GetFiles(_folder.Root, "controller.*").Length);
     }
+
+    private string Prose(string file) => Regex.Replace(File.ReadAllText(_folder[file]), @"\n(//|#|%) +", " ");
 
     private Task<Invocation> Export(int code, string language, params string[] options) =>
         Invocation.Expect(code, ["export", Model, Stored, "--to", language, "--out", _folder.Root, .. options]);

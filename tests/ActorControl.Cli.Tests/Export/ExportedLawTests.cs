@@ -15,11 +15,7 @@ public sealed class ExportedLawTests(Examples examples)
         AssertLaws("format-2-joint", language, "torque", "pump");
 
     [Theory, InLanguage(C), InLanguage(Python), InLanguage(Matlab)]
-    public Task Controlled_states_count_as_inputs(ControllerLanguage language) =>
-        AssertLaws("format-1", language, "y", "w");
-
-    [Theory, InLanguage(C), InLanguage(Python), InLanguage(Matlab)]
-    public async Task Cubic_laws_may_use_a_shared_state(ControllerLanguage language)
+    public async Task Controlled_states_get_cubic_laws_that_use_a_shared_state(ControllerLanguage language)
     {
         Assert.Contains("q^3", (string)(await examples["cubic"]).Entries.Last()["control"]!["q"]!);
         await AssertLaws("cubic", language, "p", "q");

@@ -60,7 +60,7 @@ public sealed class ExportedSetTests(Examples examples)
     public async Task No_state_that_is_huge_undefined_or_beyond_a_domain_is_inside(ControllerLanguage language)
     {
         double[] wild = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, 1e200, -1e308, -50];
-        foreach (var example in new[] { await examples["format-2"], await examples["format-2-joint"] })
+        foreach (var example in new[] { await examples["format-2"], await examples["format-2-margins"] })
         {
             var states =
                 from value in wild
