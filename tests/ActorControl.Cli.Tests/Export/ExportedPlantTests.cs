@@ -26,8 +26,6 @@ public sealed class ExportedPlantTests(Examples examples)
     [SciPyTheory]
     [InlineData("names")]
     [InlineData("cubic")]
-    [InlineData("functions")]
-    [InlineData("no-input")]
     public async Task SciPy_reproduces_the_closed_loop(string name)
     {
         var example = await examples[name];

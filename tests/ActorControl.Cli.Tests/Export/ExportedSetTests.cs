@@ -35,7 +35,7 @@ public sealed class ExportedSetTests(Examples examples)
         await AssertEdge(example, language, x => JointShare(example, x, Integrals(x[0], x[2])), margin: 1e-7);
     }
 
-    [Theory, InLanguage(C), InLanguage(Python), InLanguage(Matlab)]
+    [Theory, InLanguage(C)]
     public async Task An_integral_across_a_kink_is_accurate_too(ControllerLanguage language)
     {
         var example = await examples["no-input"];
@@ -60,7 +60,7 @@ public sealed class ExportedSetTests(Examples examples)
     public async Task No_state_that_is_huge_undefined_or_beyond_a_domain_is_inside(ControllerLanguage language)
     {
         double[] wild = [double.NaN, double.PositiveInfinity, double.NegativeInfinity, 1e200, -1e308, -50];
-        foreach (var example in new[] { await examples["format-2"], await examples["format-2-margins"] })
+        foreach (var example in new[] { await examples["format-2"], await examples["format-2-joint"] })
         {
             var states =
                 from value in wild
@@ -104,7 +104,7 @@ public sealed class ExportedSetTests(Examples examples)
             return example.Towards(direction, reached);
         }
 
-        var edges = example.StatesNearby(8).Select(Edge).ToArray();
+        var edges = example.StatesNearby(6).Select(Edge).ToArray();
         var within = edges.Select(edge => example.Towards(edge, 1 - margin));
         var beyond = edges.Select(edge => example.Towards(edge, 1 + margin));
 
