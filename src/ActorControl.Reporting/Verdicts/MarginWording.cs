@@ -1,3 +1,4 @@
+using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Models;
 using static ActorControl.Reporting.Wording;
@@ -12,13 +13,13 @@ internal static class MarginWording
         var (margins, simulation) = (model.Margins, model.Simulation);
         if (margins.IsSampled)
         {
-            yield return $"This holds with each input computed every {Number(simulation.SamplePeriod)}, applied "
-                + $"{Number(simulation.Delay)} later and held, or sooner.";
+            yield return $"This holds with each input computed every {AtLeast(simulation.SamplePeriod)}, applied "
+                + $"{AtLeast(simulation.Delay)} later and held, or sooner.";
         }
 
         if (margins.Gain.Sign > 0)
         {
-            yield return $"It holds with each feedback term up to {Percent(margins.Gain.ToDouble())} weaker or "
+            yield return $"It holds with each feedback term up to {Covered(margins.Gain)} weaker or "
                 + "stronger than commanded. The bounds are on what is commanded.";
         }
 
@@ -29,7 +30,7 @@ internal static class MarginWording
 
         if (IsMoved(design.Floor))
         {
-            yield return $"The tolerances move the equilibrium, so V falls only to {Number(design.Floor)} of its "
+            yield return $"The tolerances move the equilibrium, so V falls only to {AtMost(design.Floor)} of its "
                 + $"level. In the end, {List(Nearness(model, design))}.";
         }
     }
@@ -60,9 +61,12 @@ internal static class MarginWording
     public static bool IsSampledUnproved(this NetworkModel model) =>
         model.Simulation.Control == ControlMode.Sampled && !model.Margins.IsSampled;
 
+    /// <summary>Margins are rounded down, so that no sentence claims more than was proved.</summary>
+    private static string Covered(Rational share) => $"{AtLeast((100 * share).ToDouble())}%";
+
     private static string Within(Tolerance tolerance) => tolerance.IsAbsolute
-        ? $"{tolerance.Name} within {Number(tolerance.Spread.ToDouble())}"
-        : $"{tolerance.Name} within {Percent(tolerance.Spread.ToDouble())}";
+        ? $"{tolerance.Name} within {AtLeast(tolerance.Spread.ToDouble())}"
+        : $"{tolerance.Name} within {Covered(tolerance.Spread)}";
 
     /// <summary>The proof of each range is one of x² ≤ reach²·V/level, so the floor shrinks it by its root.</summary>
     private static IEnumerable<string> Nearness(NetworkModel model, NetworkDesign design)
