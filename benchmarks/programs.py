@@ -52,8 +52,9 @@ def published(checkout, folder):
 
 
 def released(folder):
-    source = folder / "source"
-    source.mkdir(parents=True)
+    # Beside the folder and not in it, because the build ignores all files under its output.
+    source = folder.with_name("released-source")
+    source.mkdir()
     archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], check=True, stdout=subprocess.PIPE).stdout
     subprocess.run(["tar", "-x", "-C", source], input=archive, check=True)
     return published(source, folder)
