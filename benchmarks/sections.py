@@ -3,6 +3,7 @@ import functools
 import re
 import sys
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from statistics import geometric_mean, mean, median
 
@@ -73,25 +74,38 @@ def design(setting):
     network = setting.product.network(1000)
 
     def designed(product, *options):
-        return product.median("design", network, "--threads", 1, *options, key=lambda run: run.seconds["design"])
+        return product.run("design", network, "--threads", 1, *options)
 
-    run, release = designed(setting.product), designed(setting.release)
-    pairs = designed(setting.product, "--set", "design.blocks=pairs")
-    result = run.result
+    result = designed(setting.product).result
     entries = result["subsystems"]
-    dense = dict(dense_designs(Model(network).centre(result["equilibrium"]), result))
-    theirs = sum(best["seconds"] - csdp.start_up for best in dense.values())
-    efforts = [(sum(entries[name]["bound"].values()), best["effort"]) for name, best in dense.items()]
+    dense = dense_designs(Model(network).centre(result["equilibrium"]), result)
 
-    def each(seconds):
-        return f"{seconds / len(entries) * 1e3:.3f} ms"
+    # CSDP takes minutes, over which the machine's speed drifts. So each fifth of its work has its own runs of ours.
+    efforts, turns = [], []
+    while part := dict(islice(dense, len(entries) // 5)):
+        efforts += [(sum(entries[name]["bound"].values()), best["effort"]) for name, best in part.items()]
+        ours = designed(setting.product).seconds
+        turns.append({
+            "csdp": len(entries) * (mean(best["seconds"] for best in part.values()) - csdp.start_up),
+            "ours": ours["design"],
+            "check": ours["verify"],
+            "release": designed(setting.release).seconds["design"],
+            "pairs": designed(setting.product, "--set", "design.blocks=pairs").seconds["design"],
+        })
 
-    yield Row("Design per subsystem, construction and messaging included", each(run.seconds["design"]))
-    yield Row("CSDP's solve of the dense form", each(theirs))
-    yield at_least(100, "Ratio", theirs / run.seconds["design"], "{:.0f}")
-    yield Row("Ratio of the release", f"{theirs / release.seconds['design']:.0f}")
-    yield Row("Ratio with `design.blocks = pairs`", f"{theirs / pairs.seconds['design']:.0f}")
-    yield Row("Exact check per subsystem", each(run.seconds["verify"]))
+    def each(name):
+        return f"{median(turn[name] for turn in turns) / len(entries) * 1e3:.3f} ms"
+
+    def ratio(name):
+        return median(turn["csdp"] / turn[name] for turn in turns)
+
+    yield Row("Design per subsystem, construction and messaging included", each("ours"))
+    yield Row("CSDP's solve of the dense form", each("csdp"))
+    yield at_least(100, "Ratio, the median of five turns", ratio("ours"), "{:.0f}")
+    yield Row("Ratio in each turn", ", ".join(f"{turn['csdp'] / turn['ours']:.0f}" for turn in turns))
+    yield Row("Ratio of the release", f"{ratio('release'):.0f}")
+    yield Row("Ratio with `design.blocks = pairs`", f"{ratio('pairs'):.0f}")
+    yield Row("Exact check per subsystem", each("check"))
     total = sum(ours for ours, _ in efforts) / sum(best for _, best in efforts)
     yield at_most(0.01, "Total effort over the dense optimum", total - 1, PERCENT)
     worst = max(ours / best for ours, best in efforts if best > 0.01)
@@ -169,14 +183,14 @@ def size(setting):
     tenth = product.median("design", product.network(10_000))
     yield Row("`design`, 10,000", str(tenth))
     designed = product.run("design", large)
-    ours = {"design": designed, "verify": product.verify(large, designed)}
-    designed = setting.release.run("design", large)
-    theirs = {"design": designed, "verify": setting.release.verify(large, designed)}
-    for command, run in ours.items():
-        yield Row(f"`{command}`, 100,000", f"{run}; released, {theirs[command]}")
+    for command, run in (("design", designed), ("verify", product.verify(large, designed))):
+        yield Row(f"`{command}`, 100,000", str(run))
         yield at_most(1024, f"Peak memory of `{command}`", run.mebibytes, MEBIBYTES)
-    yield at_most(11, "Time of `design`, 100,000 over 10,000", ours["design"].wall / tenth.wall)
-    yield at_most(11, "The same in processor time", ours["design"].processor / tenth.processor)
+    yield at_most(11, "Time of `design`, 100,000 over 10,000", designed.wall / tenth.wall)
+    yield at_most(11, "The same in processor time", designed.processor / tenth.processor)
+    designed = setting.release.run("design", large)
+    yield Row("`design`, 100,000, released", str(designed))
+    yield Row("`verify`, 100,000, released", str(setting.release.verify(large, designed)))
 
 
 def million(setting):
