@@ -21,6 +21,11 @@ internal static class Wording
     public static string AtLeast(double value) => Number(Rounded(value, Digits, direction: -1));
 
     /// <inheritdoc cref="Phrases.Count"/>
+    /// <summary>Rounded up, for an upper bound.</summary>
+    public static string AtMost(double value) => Number(Rounded(value, Digits, direction: 1));
+
+    public static string Percent(double share) => $"{Number(100 * share)}%";
+
     public static string Count(long count, string noun) => Phrases.Count(count, noun);
 
     /// <inheritdoc cref="Phrases.List"/>

@@ -156,7 +156,7 @@ internal sealed class ResultWriter(Utf8JsonWriter json, NetworkModel model, bool
 
     private void WriteSampled(ImmutableArray<int> levelsBroken)
     {
-        json.WriteBoolean("coveredByProof", false);
+        json.WriteBoolean("coveredByProof", model.Margins.IsSampled);
         json.WriteBoolean("levelsHeld", levelsBroken.IsEmpty);
         json.WriteArray("levelsBroken", levelsBroken, index => json.WriteStringValue(model.SubsystemNames[index]));
     }
