@@ -52,8 +52,9 @@ def published(checkout, folder):
 
 
 def released(folder):
-    source = folder / "source"
-    source.mkdir(parents=True)
+    # Beside the folder and not in it, because the build ignores all files under its output.
+    source = folder.with_name("released-source")
+    source.mkdir()
     archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], check=True, stdout=subprocess.PIPE).stdout
     subprocess.run(["tar", "-x", "-C", source], input=archive, check=True)
     return published(source, folder)
@@ -109,8 +110,8 @@ class Product:
             raise SystemExit(f"{' '.join(command)} ended with code {code}")
         return Run(folder, code, wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024)
 
-    def median(self, *arguments, key=lambda run: run.wall, repeats=3):
-        return sorted((self.run(*arguments) for _ in range(repeats)), key=key)[repeats // 2]
+    def median(self, *arguments):
+        return sorted((self.run(*arguments) for _ in range(3)), key=lambda run: run.wall)[1]
 
     def solve(self, problem, repeats):
         """The seconds of the fastest solve, without reading the file."""
