@@ -30,7 +30,7 @@ internal static class Positivity
         var scaled = coordinates.ToScaled(function);
         var isQuadratic = scaled is { MinDegree: 2, Degree: 2 };
         var proof = isQuadratic
-            ? ProveQuadratic(scaled, coordinates.Variables)
+            ? ProveQuadratic(scaled, coordinates.Variables, QuadraticFloor)
             : Search(scaled, coordinates.Variables, cancellation);
         return proof is null ? null : new(coordinates.ToModel(proof.Floor), coordinates.ToModel(proof.Proof, 1));
     }
@@ -42,10 +42,18 @@ internal static class Positivity
         Polynomial<double>.Sum(variables.SelectMany(variable =>
             polynomial.Terms.Where(term => term.Monomial.Degree > 0 && term.Monomial.IsIn([variable])).Take(1)));
 
-    // A quadratic form has just one Gram matrix, so there is nothing to search for.
-    private static DefinitenessProof? ProveQuadratic(Polynomial<double> form, ImmutableArray<int> variables)
+    /// <summary>Whether a quadratic form is positive definite by enough for a proof.</summary>
+    public static bool IsDefinite(Polynomial<double> form, ImmutableArray<int> variables) =>
+        ProveQuadratic(form, variables, QuadraticFloor) is not null;
+
+    /// <summary>
+    /// The proof that a quadratic form is above a share of its diagonal. It has just one Gram matrix, so there is
+    /// nothing to search for.
+    /// </summary>
+    public static DefinitenessProof? ProveQuadratic(
+        Polynomial<double> form, ImmutableArray<int> variables, double share)
     {
-        var floor = QuadraticFloor * LowestPowers(form, variables);
+        var floor = share * LowestPowers(form, variables);
         return GramRounding.RoundQuadratic(form - floor, variables) is { } proof ? new(floor, proof) : null;
     }
 

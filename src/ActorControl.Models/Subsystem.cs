@@ -103,6 +103,28 @@ internal sealed record Subsystem
     };
 
     /// <summary>
+    /// The same equations with the states in the order of their names, for a search whose path must not depend on the
+    /// order of the file. <see cref="States"/> no longer ascends, so no check may be given this.
+    /// </summary>
+    public Subsystem InNameOrder()
+    {
+        int[] order = [.. Enumerable.Range(0, States.Length).OrderBy(k => StateNames[k], StringComparer.Ordinal)];
+        ImmutableArray<T> Sorted<T>(ImmutableArray<T> byState) =>
+            byState.IsEmpty ? [] : [.. order.Select(k => byState[k])];
+        return order.Index().All(place => place.Index == place.Item) ? this : this with
+        {
+            States = Sorted(States),
+            StateNames = Sorted(StateNames),
+            Dynamics = Sorted(Dynamics),
+            Errors = Sorted(Errors),
+            StateLimits = Sorted(StateLimits),
+            TypicalSizes = Sorted(TypicalSizes),
+            Terms = [.. Terms.Select(term => term with { Weights = Sorted(term.Weights) })],
+            Inputs = [.. Inputs.Select(input => input with { Gains = Sorted(input.Gains) })],
+        };
+    }
+
+    /// <summary>
     /// The subsystem with each term replaced by its tangent, and no limits or errors. It guides searches, and proves
     /// nothing.
     /// </summary>

@@ -143,6 +143,11 @@ internal sealed class LocalDesigner
 
     private LocalOutcome Search()
     {
+        if (LinearDecay.Design(_neighbourhood, _positive) is { } linear)
+        {
+            return new LocalOutcome(linear, Shortfall: 0, Sensitivities: []);
+        }
+
         if (TryControlDegrees(_first) is { } outcome)
         {
             return outcome;

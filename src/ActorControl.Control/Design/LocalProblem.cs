@@ -39,6 +39,22 @@ internal sealed record LocalProblem(
     public Enclosure? Enclose(CancellationToken cancellation) =>
         Enclosure.On(
             Subsystem, [.. Members.Select(member => new LevelSet(member.Function, member.Level))], cancellation);
+
+    public Offer OfferOf(int subsystem) => Members.First(member => member.Subsystem == subsystem);
+
+    /// <summary>The exact check of a design against these offers.</summary>
+    public bool IsSolvedBy(SubsystemDesign design)
+    {
+        SubsystemDesign DesignOf(int j) => j == Subsystem.Index ? design : new(OfferOf(j).Function, OfferOf(j).Level);
+        try
+        {
+            return !SubsystemChecker.FalseClaims(Subsystem, Options.Policy, Rounding.Floor, DesignOf).Any();
+        }
+        catch (NotFiniteNumberException)
+        {
+            return false;
+        }
+    }
 }
 
 /// <summary>The answer to a <see cref="LocalProblem"/>.</summary>

@@ -84,7 +84,7 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
             },
         };
         var isSafe = comparison.Tolerance >= SafeTolerance && bounds.All(bound => bound.Tolerance >= SafeTolerance);
-        return DecaysFastEnough(design) && (isSafe || PassesExactCheck(design)) ? design : null;
+        return DecaysFastEnough(design) && (isSafe || _neighbourhood.Problem.IsSolvedBy(design)) ? design : null;
     }
 
     /// <summary>
@@ -205,24 +205,9 @@ internal sealed class LocalSolution(LocalProgram program, SosSolution solution)
         }
 
         var problem = _neighbourhood.Problem;
-        var weighted = SubsystemChecker.Dot(design.Row, j => OfferOf(j).Level) / Rational.FromDouble(design.Level);
+        var weighted = SubsystemChecker.Dot(design.Row, j => problem.OfferOf(j).Level)
+            / Rational.FromDouble(design.Level);
         var decay = problem.Method.DecayOf(design.Row, weighted);
         return weighted.Sign < 0 && Rational.FromDouble(decay.RoundDown()) >= problem.Options.MinDecayRate;
     }
-
-    private bool PassesExactCheck(SubsystemDesign design)
-    {
-        var (subsystem, _, _, options) = _neighbourhood.Problem;
-        SubsystemDesign DesignOf(int j) => j == subsystem.Index ? design : new(OfferOf(j).Function, OfferOf(j).Level);
-        try
-        {
-            return !SubsystemChecker.FalseClaims(subsystem, options.Policy, Rounding.Floor, DesignOf).Any();
-        }
-        catch (NotFiniteNumberException)
-        {
-            return false;
-        }
-    }
-
-    private Offer OfferOf(int subsystem) => _neighbourhood.Members.First(member => member.Subsystem == subsystem);
 }

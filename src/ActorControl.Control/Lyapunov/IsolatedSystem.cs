@@ -1,4 +1,5 @@
 using ActorControl.Algebra;
+using ActorControl.Certificates;
 using ActorControl.Models;
 
 namespace ActorControl.Control.Lyapunov;
@@ -15,11 +16,19 @@ internal sealed class IsolatedSystem
     // The share of the best decay that V must always have, so that its proof has room.
     private const double LeastDecayShare = 0.02;
 
+    // Lyapunov's equation is solved again in the units of its last solution at most so often.
+    private const int MaxRescalings = 8;
+
+    // The share of the decay that was asked for which a computed solution must really have.
+    private const double DeliveredShare = 0.9;
+
+    private readonly Subsystem _asWritten;
     private readonly ImmutableArray<Polynomial<Rational>> _exactField;
 
     public IsolatedSystem(Subsystem subsystem, DesignOptions options)
     {
-        Subsystem = subsystem;
+        _asWritten = subsystem;
+        Subsystem = subsystem = subsystem.InNameOrder();
         var tangents = subsystem.WithTangents();
         _exactField = tangents.IsolatedDynamics();
         InputDirections = [.. tangents.Inputs.Select(input =>
@@ -33,6 +42,7 @@ internal sealed class IsolatedSystem
             options.RegionCap * Math.Max(reach * scale, typical))];
     }
 
+    /// <summary>With its states in the order of their names, as is everything here.</summary>
     public Subsystem Subsystem { get; }
 
     public ImmutableArray<int> States => Subsystem.States;
@@ -64,6 +74,17 @@ internal sealed class IsolatedSystem
 
     public bool IsLinear => Field.All(rate => rate.Degree <= 1);
 
+    /// <summary>The exact check.</summary>
+    public bool Holds(Region region) => RegionChecker.Holds(_asWritten, region);
+
+    /// <summary>
+    /// A quadratic V that falls briskly under the Jacobian, or else at the least decay: along a long cascade, a brisk
+    /// decay makes V too ill-conditioned to prove. Null if neither is found.
+    /// </summary>
+    public Polynomial<double>? LinearFunction() => Linear.IsStable
+        ? LinearFunction(Math.Max(Linear.BestDecay / 2, LeastDecay)) ?? LinearFunction(LeastDecay)
+        : null;
+
     /// <summary>−dV/dt, with no trace of the terms that cancel.</summary>
     public Polynomial<double> Fall(Polynomial<double> function) => Fall(function.ToExact()).ToDouble();
 
@@ -85,6 +106,25 @@ internal sealed class IsolatedSystem
         TypicalLevel / function.Map(term => Math.Abs(term.Coefficient))
             .Evaluate(state => Subsystem.TypicalSizes[States.IndexOf(state)]);
 
+    // Where V weighs a state far more than the scales do, that state's share of the fall is lost in V's rounding.
+    private Polynomial<double>? LinearFunction(double decay)
+    {
+        var linear = Linear;
+        for (var round = 0; round <= MaxRescalings && linear.Lyapunov(decay) is { } function; round++)
+        {
+            var surplus = QuadraticForm.PartOf(Fall(function)) - (DeliveredShare * decay * function);
+            if (Positivity.IsDefinite(function, States) && Positivity.IsDefinite(surplus, States))
+            {
+                return function;
+            }
+
+            var extents = States.Select(state => 1 / Math.Sqrt(Math.Abs(function[Monomial.Of(state, state)])));
+            linear = new Linearization(Field, States, [.. extents]);
+        }
+
+        return null;
+    }
+
     // The largest region often belongs to a V that barely falls at the origin. Meeting min-decay-rate there is worth a
     // small loss of volume, and a large one only to a subsystem of a network that has no input to make up for it.
     private double ChooseLeastDecay(double required)
@@ -92,6 +132,7 @@ internal sealed class IsolatedSystem
         var best = Linear.BestDecay;
         var wanted = Math.Min(2 * required, (required + best) / 2);
         var isHelpless = Subsystem.Inputs.IsEmpty && !Subsystem.Neighbours.IsEmpty;
-        return Math.Max(LeastDecayShare * best, required < best && (isHelpless || wanted < best / 4) ? wanted : 0);
+        var isWorthIt = isHelpless || wanted < best / 4 || (IsLinear && !Subsystem.NeedsReaches);
+        return Math.Max(LeastDecayShare * best, required < best && isWorthIt ? wanted : 0);
     }
 }

@@ -113,7 +113,7 @@ internal static class LyapunovSearch
 
         var regulator = system.Linear.IsStable ? null : system.Regulator();
         var function = regulator
-            ?? (system.Linear.IsStable ? system.Linear.Lyapunov(system.Linear.BestDecay / 2) : null)
+            ?? system.LinearFunction()
             ?? system.Ball(system.Subsystem.TypicalSizes);
         return new(system.TypicalFactor(function) * function)
         {

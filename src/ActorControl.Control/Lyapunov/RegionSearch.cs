@@ -75,9 +75,11 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
     private void Advance(int degree)
     {
         var isPlanar = degree == 2 && system.Linear.IsStable && system.States.Length == 2;
-        // Had some quadratic fallen everywhere, the largest ellipse would have grown to the cap.
+        // Had some quadratic fallen everywhere, the largest ellipse would have grown to the cap, unless it must cancel
+        // terms of even degree, which no direct search does exactly.
         var planar = isPlanar ? PlanarSearch.Find(system, _levels.CapFunction) : null;
-        if ((planar is null || IsNearCap(planar)) && Global(degree) is { } global)
+        var mustCancel = system.Field.Max(rate => rate.Degree) % 2 == 0;
+        if ((planar is null || mustCancel || IsNearCap(planar)) && Global(degree) is { } global)
         {
             _regions.Add(global);
             return;
@@ -103,15 +105,9 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
 
     private Region? Global(int degree) =>
         (system.States.Length <= MaxGlobalStates ? Checked(_convex.Global(degree)) : null)
-        ?? (degree == 2 && system.IsLinear && system.Linear.IsStable
-            ? OfLinear(system.Linear.BestDecay / 2) ?? OfLinear(system.LeastDecay)
-            : null);
-
-    // Along a long cascade, a brisk decay makes V too ill-conditioned to prove.
-    private Region? OfLinear(double decay) =>
-        system.Linear.Lyapunov(decay) is { } function
+        ?? (degree == 2 && system.IsLinear && system.LinearFunction() is { } function
             ? Checked(FallProgram.Everywhere(system, function.ToExact(), cancellation))
-            : null;
+            : null);
 
     private (FunctionFamily?, List<Candidate>) Ellipsoids(Polynomial<double>? planar)
     {
@@ -183,6 +179,6 @@ internal sealed class RegionSearch(IsolatedSystem system, ImmutableArray<double>
             Proof = new(positive, candidate.Proof),
             Remarks = candidate.Raised > 0 ? [new RegionNote.MultiplierRaised(candidate.Multiplier.Degree)] : [],
         };
-        return RegionChecker.Holds(system.Subsystem, region) ? region : null;
+        return system.Holds(region) ? region : null;
     }
 }

@@ -1,6 +1,7 @@
 using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Models;
+using ActorControl.Optimization.Sos;
 
 namespace ActorControl.Control.Lyapunov;
 
@@ -15,6 +16,11 @@ internal sealed class SectorRegionSearch(
 
     /// <summary>A level this far below the first that was tried is not worth proving.</summary>
     private const double LeastShare = 1e-30;
+
+    /// <summary>
+    /// A solve takes time as the sixth power of the states. A level takes some ten solves, and a better shape fifty.
+    /// </summary>
+    private const int MaxStates = 60, MaxReshapedStates = 30;
 
     private readonly Subsystem _alone = RegionChecker.Alone(system.Subsystem);
     private readonly Polynomial<double> _cap = system.Ball(cap);
@@ -31,7 +37,7 @@ internal sealed class SectorRegionSearch(
 
         List<Region> regions = [start];
         var expansion = new SectorExpansion(system, _alone, _cap, cancellation);
-        for (var next = 2; next <= degree && system.States.Length > 1; next += 2)
+        for (var next = 2; next <= degree && system.States.Length is > 1 and <= MaxReshapedStates; next += 2)
         {
             var last = regions[^1].Lyapunov;
             if (expansion.From(last, next) is var wider && wider != last && Largest(wider, guess: 1) is { } region)
@@ -40,7 +46,7 @@ internal sealed class SectorRegionSearch(
             }
         }
 
-        var best = Enumerable.Reverse(regions).FirstOrDefault(region => RegionChecker.Holds(system.Subsystem, region));
+        var best = Enumerable.Reverse(regions).FirstOrDefault(system.Holds);
         return best?.Lyapunov.Degree < degree
             ? best with { Remarks = [new RegionNote.NoGain(best.Lyapunov.Degree, degree)] }
             : best;
@@ -48,7 +54,7 @@ internal sealed class SectorRegionSearch(
 
     /// <summary>The region of a function whose shape is fixed; null if it proves none.</summary>
     public Region? OfShape(Polynomial<double> shape) =>
-        Largest(shape, CapLevel(shape)) is { } region && RegionChecker.Holds(system.Subsystem, region) ? region : null;
+        Largest(shape, CapLevel(shape)) is { } region && system.Holds(region) ? region : null;
 
     /// <summary>About the least value of V on the cap.</summary>
     private double CapLevel(Polynomial<double> shape) => LevelBound.Of(shape, fall: shape, _cap, system.States);
@@ -58,6 +64,12 @@ internal sealed class SectorRegionSearch(
     /// </summary>
     private Region? Largest(Polynomial<double> shape, double guess)
     {
+        if (system.States.Length > MaxStates)
+        {
+            throw new SosTooLargeException(
+                $"terms or state limits allow at most {MaxStates} states, and it has {system.States.Length}");
+        }
+
         Region? best = null;
         var (low, high) = (0.0, CapLevel(shape));
         var (level, stride) = (Math.Min(guess, high), guess < high ? Tolerance * Tolerance : 4);

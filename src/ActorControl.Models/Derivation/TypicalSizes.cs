@@ -18,6 +18,9 @@ internal sealed class TypicalSizes
     /// <summary>How far sizes may shrink or grow along a chain of subsystems, after the first link.</summary>
     private const double Drift = 1e3;
 
+    /// <summary>With fewer integrators in a subsystem, the sizes that they hand down cannot be far off.</summary>
+    private const int LongChain = 3;
+
     private readonly NetworkModel _model;
     private readonly Polynomial<double>[] _equations;
     private readonly int[] _owners;
@@ -47,6 +50,7 @@ internal sealed class TypicalSizes
         if (sizes._sized.Count > 0 && sizes._sized.Count < model.StateNames.Length)
         {
             sizes.Spread();
+            sizes.BalanceChains();
         }
 
         static double OrDefault(double size, double rest) =>
@@ -117,6 +121,18 @@ internal sealed class TypicalSizes
                     Assign(monomial.Factors[0], rates[driven] * _sizes[driven] / gain, driven);
                 }
             }
+        }
+    }
+
+    private void BalanceChains()
+    {
+        var chains = _model.Subsystems.Select(subsystem => subsystem.States).Where(states =>
+            states.Length > LongChain
+            && states.All(state => _sizes[state] > 0)
+            && states.Count(state => LinearRate(state) == 0) >= LongChain);
+        foreach (var states in chains)
+        {
+            LoopBalance.Raise(states, _equations, _sizes);
         }
     }
 

@@ -1,4 +1,5 @@
 using ActorControl.Algebra;
+using ActorControl.Control.Structure;
 using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -78,12 +79,17 @@ internal sealed class Linearization
         FallsUnderFeedback(
             QuadraticForm.MatrixOf(_coordinates.ToScaled(function), _coordinates.Variables), InputProjection(inputs));
 
+    // The stages of a cascade are taken one by one, which keeps rounding from spreading the poles that they share.
     private static double Abscissa(Matrix<double> matrix)
     {
+        static int[] Filled(double[] row) => [.. Enumerable.Range(0, row.Length).Where(j => row[j] != 0)];
+        double OfStage(ImmutableArray<int> stage) => Matrix<double>.Build
+            .Dense(stage.Length, stage.Length, (i, j) => matrix[stage[i], stage[j]])
+            .Evd().EigenValues.Max(value => value.Real);
         try
         {
             return matrix.Enumerate().All(double.IsFinite)
-                ? matrix.Evd().EigenValues.Max(value => value.Real)
+                ? Components.Of(Array.ConvertAll(matrix.ToRowArrays(), Filled)).Max(OfStage)
                 : double.NaN;
         }
         catch (NonConvergenceException)

@@ -29,6 +29,9 @@ internal static class FallProgram
 {
     private static readonly InteriorGap Gap = new(0.1, 1e-9);
 
+    // The floors that are tried for a quadratic fall, as shares of its diagonal. A high one covers larger residuals.
+    private static readonly double[] FloorShares = [1e-1, 1e-3, 1e-5, 1e-7, 1e-9, 1e-11, 1e-13];
+
     /// <summary>
     /// The degree of the identity that proves the fall of a V, with the multiplier raised by so much.
     /// </summary>
@@ -41,9 +44,19 @@ internal static class FallProgram
 
     /// <summary>The evidence that V falls in the whole space, for V scaled to the states' typical sizes.</summary>
     public static Candidate? Everywhere(
-        IsolatedSystem system, Polynomial<Rational> shape, CancellationToken cancellation) =>
-        Solve(
-            system, ExactShape.Scale(shape, system.TypicalFactor(shape.ToDouble())), raised: null, cancellation).Found;
+        IsolatedSystem system, Polynomial<Rational> shape, CancellationToken cancellation)
+    {
+        var function = ExactShape.Scale(shape, system.TypicalFactor(shape.ToDouble()));
+        if (system.Fall(function) is not { MinDegree: 2, Degree: 2 } form)
+        {
+            return Solve(system, function, raised: null, cancellation).Found;
+        }
+
+        var proofs = FloorShares.Select(share => Positivity.ProveQuadratic(form, system.States, share));
+        return proofs.FirstOrDefault(proof => proof is not null) is { } found
+            ? new Candidate(function, found, Multiplier: 0.0, Raised: 0)
+            : null;
+    }
 
     // maximise t  subject to  −dV/dt − t·(its lowest powers) − σ·(1 − V) ∈ SOS,  σ ∈ SOS.
     // A free t keeps the program feasible at any level, so its sign is the verdict and its slope points to the best

@@ -29,8 +29,9 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
     {
         Candidate? Prove(Polynomial<Rational> shape) => FallProgram.Everywhere(system, shape, cancellation);
 
-        if (Reduce(FunctionFamily.Of(system, degree), new(system.Scales, system.LeastDecay, IsLocal: false), Prove)
-            is not var (any, family))
+        var even = FunctionFamily.Of(system, degree).WithoutOddTops();
+        if (!even.ConfinesEveryState()
+            || SteepOrFlat(even, new(system.Scales, system.LeastDecay, IsLocal: false), Prove) is not var (any, family))
         {
             return null;
         }
@@ -48,7 +49,7 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
     /// A V of this degree that falls near the equilibrium, and a family in which its like can be found.
     /// </summary>
     public (Candidate Found, FunctionFamily Family)? Local(int degree, LevelSearch levels) => Radii
-        .Select(radius => Reduce(
+        .Select(radius => SteepOrFlat(
             FunctionFamily.Of(system, degree),
             new([.. system.Scales.Select(scale => radius * scale)], 0, IsLocal: true),
             shape => levels.Maximise(shape, raised: 0)))
@@ -68,6 +69,22 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
                 .Distinct(),
         ];
     }
+
+    // Where the Jacobian does not decide, the only functions may be those that have no square of some state.
+    private (Candidate Found, FunctionFamily Family)? SteepOrFlat(
+        FunctionFamily family, Aim aim, Func<Polynomial<Rational>, Candidate?> prove) =>
+        Reduce(family, aim, prove)
+        ?? (family.Degree > 2 && !system.Linear.IsStable ? Reduce(family, aim with { IsFlat = true }, prove) : null);
+
+    // Σ_k Σ_p c_kp·z_k^2p, with c_kp ≥ 0 and Σ_p c_kp ≥ 1 for each state k.
+    private static SosExpression FlatFloor(SosProgram program, Coordinates coordinates, int degree) =>
+        SosExpression.Sum(coordinates.Variables.Select(variable =>
+        {
+            SosExpression[] weights = [.. Enumerable.Range(0, degree / 2).Select(_ => program.NewNonNegative())];
+            program.RequireAtMost(-SosExpression.Sum(weights), -1);
+            var state = Polynomial<double>.Variable(variable);
+            return SosExpression.Sum(weights.Select((weight, p) => weight * state.Pow(2 * (p + 1))));
+        }).ToList());
 
     // Facial reduction. Where terms have to cancel, the solver only makes them small, and that is no proof.
     // So the family is narrowed to the functions in which they cancel exactly, and the program is solved again.
@@ -109,7 +126,8 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
             return null;
         }
 
-        program.RequireNonNegative(unknown.Function - ball);
+        var floor = aim.IsFlat ? FlatFloor(program, coordinates, family.Degree) : ball;
+        program.RequireNonNegative(unknown.Function - floor);
         program.RequireNonNegative((ceiling * (ball + ball.Pow(family.Degree / 2))) - unknown.Function);
         var degree = aim.IsLocal ? surplus.Degree + 1 : 0;
         program.RequireNonNegative(1 / speed * surplus, aim.IsLocal ? [1.0 - ball] : [], new() { Degree = degree });
@@ -123,7 +141,11 @@ internal sealed class ConvexSearch(IsolatedSystem system, CancellationToken canc
     }
 
     /// <summary>The sizes that make up z, the decay to reach, and whether only |z| ≤ 1 counts.</summary>
-    private sealed record Aim(ImmutableArray<double> Sizes, double Decay, bool IsLocal);
+    private sealed record Aim(ImmutableArray<double> Sizes, double Decay, bool IsLocal)
+    {
+        /// <summary>Whether any even power of a state may stand for its square in the lower bound on V.</summary>
+        public bool IsFlat { get; init; }
+    }
 
     /// <summary>
     /// A solution, and the family without the terms that are below a given share of their possible size in it.

@@ -42,6 +42,26 @@ internal sealed class FunctionFamily
             _system, inFall.Aggregate(members, (left, monomial) => Eliminate(left, member => member.Fall[monomial])));
     }
 
+    /// <summary>
+    /// Without the functions whose dV/dt must change its sign far out, because its highest terms are odd: in all states
+    /// together, or in any one. Such terms must cancel exactly, which a solver cannot make them do.
+    /// </summary>
+    public FunctionFamily WithoutOddTops()
+    {
+        var monomials = _members.SelectMany(member => member.Fall.Terms, (_, term) => term.Monomial).ToHashSet();
+        IEnumerable<Monomial> OddTop(Func<Monomial, int> degreeOf) =>
+            monomials.Select(degreeOf).DefaultIfEmpty().Max() is var top && top % 2 == 1
+                ? monomials.Where(monomial => degreeOf(monomial) == top)
+                : [];
+        var inOneState = _system.States.SelectMany(state => OddTop(monomial => monomial.PowerOf(state)));
+        Monomial[] odd = [.. OddTop(monomial => monomial.Degree).Union(inOneState).Order()];
+        return odd.Length == 0 ? this : Without([], odd).WithoutOddTops();
+    }
+
+    /// <summary>Whether each state occurs alone in some member, as it does in any positive definite function.</summary>
+    public bool ConfinesEveryState() => _system.States.All(
+        state => _members.Any(member => member.Function.Terms.Any(term => term.Monomial.IsIn([state]))));
+
     /// <summary>An unknown member, in scaled coordinates.</summary>
     public UnknownFunction Declare(SosProgram program, Coordinates coordinates) =>
         new(program, coordinates, [.. _members.Select(member => (member.Function, member.Fall.ToDouble()))]);

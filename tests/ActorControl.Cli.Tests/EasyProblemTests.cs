@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using ActorControl.Models;
+using ActorControl.Tests;
+
+namespace ActorControl.Cli.Tests;
+
+/// <summary>Problems with a plain answer get it under the default settings.</summary>
+public sealed class EasyProblemTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    [Theory]
+    [InlineData("stable-chain", 0)]
+    [InlineData("hundred-states", 0)]
+    public async Task A_case_needs_no_more_than_its_known_effort(string name, double effort) =>
+        Assert.InRange(await Effort(ModelReader.Load($"cases/reported/{name}.json")), 0, effort);
+
+    [Theory]
+    [InlineData(10, 1, 1)]
+    [InlineData(16, 1, 1)]
+    [InlineData(8, 100, 8)]
+    [InlineData(8, 0.01, 3)]
+    public async Task A_filter_whose_poles_coincide_needs_no_control(int order, double speed, int disturbed)
+    {
+        // The last rate is the rest of (d/dt + speed)^order applied to x1.
+        var terms = Enumerable.Range(0, order)
+            .Select(k => $"- {MathNet.Numerics.SpecialFunctions.Binomial(order, k)}*p^{order - k}*x{k + 1}");
+        var model = new ModelBuilder()
+            .Parameter("p", speed)
+            .Subsystem("s", s => Enumerable.Range(1, order).Aggregate(
+                s, (built, k) => built.State($"x{k}", k < order ? $"x{k + 1}" : string.Concat(terms))))
+            .Initial($"x{disturbed}", 1);
+
+        Assert.Equal(0, await Effort(model.Build()));
+    }
+
+    [Fact]
+    public async Task The_order_of_the_keys_does_not_change_the_effort()
+    {
+        var random = new Random(1);
+        JsonNode Shuffled(JsonNode node) => node is JsonObject members
+            ? new JsonObject(members.OrderBy(_ => random.Next())
+                .Select(member => KeyValuePair.Create(member.Key, (JsonNode?)Shuffled(member.Value!))))
+            : node.DeepClone();
+        var nine = JsonNode.Parse(File.ReadAllText("cases/networks/van-der-pol-9.json"))!;
+        var effort = await Effort(ModelReader.Parse(nine.ToJsonString()));
+
+        for (var trial = 0; trial < 3; trial++)
+        {
+            Assert.Equal(1, await Effort(ModelReader.Parse(Shuffled(nine).ToJsonString())) / effort, 1e-6);
+        }
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    /// <summary>The effort of a design that is certified, and whose files verify.</summary>
+    private async Task<double> Effort(NetworkModel model)
+    {
+        var (result, folder) = (await new Designer().DesignAsync(model), new ResultFolder(_scratch.Root));
+        Assert.True(result.Design.IsCertified, result.Explain());
+        folder.Save(result);
+        Assert.Empty(folder.Verify(model).Failures);
+        return result.Design.TotalEffort;
+    }
+}
