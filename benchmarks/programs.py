@@ -16,6 +16,7 @@ class Run:
     folder: Path
     wall: float
     peak_bytes: int
+    processor: float
 
     @functools.cached_property
     def result(self):
@@ -55,7 +56,7 @@ class Product:
         _, status, usage = os.wait4(process.pid, 0)
         if status:
             raise SystemExit(f"actor-control {' '.join(map(str, arguments))} ended with code {os.waitstatus_to_exitcode(status)}")
-        return Run(folder, time.perf_counter() - start, usage.ru_maxrss * 1024)
+        return Run(folder, time.perf_counter() - start, usage.ru_maxrss * 1024, usage.ru_utime + usage.ru_stime)
 
     def median(self, *arguments, key=lambda run: run.wall, repeats=3):
         return sorted((self.run(*arguments) for _ in range(repeats)), key=key)[repeats // 2]

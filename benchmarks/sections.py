@@ -98,6 +98,15 @@ def small(setting):
     yield "`lyapunov` of one oscillator at degree 6", f"{setting.product.median('lyapunov', region, '--set', 'design.lyapunov-degree=6').wall:.2f} s"
 
 
+def extremes(setting):
+    """processor time on one subsystem with very many samples, or states"""
+    cases = ROOT / "tests" / "cases" / "reported"
+    for measure, command, name in (("`run` with a million samples", "run", "million-samples"),
+                                   ("`design` of 100 linear states", "design", "hundred-states")):
+        run = setting.product.median(command, cases / f"{name}.json", key=lambda run: run.processor)
+        yield measure, f"{run.processor:.1f} s"
+
+
 def cluster(setting):
     """three spawned workers against one process, on the same cores"""
     for name, model in (("The README's sample", SAMPLE), ("1,000 subsystems", setting.product.network(1000))):
@@ -112,4 +121,4 @@ def loopback_bytes():
     return int(Path("/sys/class/net/lo/statistics/tx_bytes").read_text())
 
 
-SECTIONS = {section.__name__: section for section in (design, sdplib, exported, scale, threads, small, cluster)}
+SECTIONS = {section.__name__: section for section in (design, sdplib, exported, scale, threads, small, extremes, cluster)}
