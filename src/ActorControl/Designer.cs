@@ -70,7 +70,7 @@ public sealed record Designer
         ArgumentNullException.ThrowIfNull(request.Model, "model");
         var relay = Progress is null ? null : new ProgressRelay(Progress, trial);
         var result = await ActorHost.RunAsync(request, Host, relay, cancellation).ConfigureAwait(false);
-        return result.Worded();
+        return result.Diagnosed().Worded();
     }
 
     internal ParallelOptions Parallel(CancellationToken cancellation)

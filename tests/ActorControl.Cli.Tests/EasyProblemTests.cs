@@ -10,6 +10,8 @@ public sealed class EasyProblemTests : IDisposable
     private readonly Scratch _scratch = new();
 
     [Theory]
+    [InlineData("huge-gain", 0)]
+    [InlineData("needless-no-design", 4.86)]
     [InlineData("stable-chain", 0)]
     [InlineData("hundred-states", 0)]
     public async Task A_case_needs_no_more_than_its_known_effort(string name, double effort) =>
@@ -32,6 +34,29 @@ public sealed class EasyProblemTests : IDisposable
             .Initial($"x{disturbed}", 1);
 
         Assert.Equal(0, await Effort(model.Build()));
+    }
+
+    [Theory]
+    [InlineData("-z + 0.3*x", "-x + c*x^3 + 0.3*z")]
+    [InlineData("-z + z*x", "-x + c*x^2")]
+    [InlineData("0.5*z + 0.3*x", "-x + c*x^3 + 0.3*z")]
+    public async Task A_weaker_nonlinearity_costs_no_more_effort(string rateOfZ, string rateOfX)
+    {
+        Task<double> EffortAt(double c) => Effort(new ModelBuilder()
+            .Parameter("c", c)
+            .Subsystem("a", s => s.State("z", rateOfZ).Control("z"))
+            .Subsystem("b", s => s.State("x", rateOfX).Control("x"))
+            .Initial("z", 0.5)
+            .Initial("x", 0.5)
+            .Build());
+        var before = await EffortAt(1);
+
+        foreach (var c in (double[])[1e-2, 1e-4, 1e-8, 1e-12, 0])
+        {
+            var effort = await EffortAt(c);
+            Assert.True(effort <= 1.01 * before, $"{effort} at c = {c}, after {before}");
+            before = effort;
+        }
     }
 
     [Fact]

@@ -14,6 +14,9 @@ internal sealed class OfferFamily
     // outside.
     private const double LevelAllowance = 1 + 1e-5;
 
+    // A shape has a freedom for each pair of states, and every offer carries a polynomial for each freedom.
+    private const int MaxReshapedStates = 30;
+
     private const double MaxHeadroom = 40;
     private const double DifferenceStep = 1e-6;
 
@@ -33,7 +36,8 @@ internal sealed class OfferFamily
     {
         (_subsystem, _function, _leastLevelOf, _isDisturbed) = (subsystem.Index, function, leastLevelOf, isDisturbed);
         _isNegotiated = options.Method().Negotiates;
-        var mayReshape = _isNegotiated && isDisturbed && subsystem.GivenLyapunov is null;
+        var mayReshape = _isNegotiated && isDisturbed && subsystem.GivenLyapunov is null
+            && subsystem.States.Length <= MaxReshapedStates;
         _shapes = mayReshape ? QuadraticShapes.Around(function, subsystem.States) : null;
     }
 

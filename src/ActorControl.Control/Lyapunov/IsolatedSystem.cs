@@ -102,9 +102,12 @@ internal sealed class IsolatedSystem
             new Term<double>(Monomial.Of([.. Enumerable.Repeat(state, power)]), Math.Pow(size, -power))));
 
     /// <summary>The factor that keeps V a little under 1 while every state is within its typical size.</summary>
-    public double TypicalFactor(Polynomial<double> function) =>
-        TypicalLevel / function.Map(term => Math.Abs(term.Coefficient))
-            .Evaluate(state => Subsystem.TypicalSizes[States.IndexOf(state)]);
+    public double TypicalFactor(Polynomial<double> function) => TypicalLevel / TypicalValue(Subsystem, function);
+
+    /// <summary>A bound on V while every state is within its typical size.</summary>
+    public static double TypicalValue(Subsystem subsystem, Polynomial<double> function) => function
+        .Map(term => Math.Abs(term.Coefficient))
+        .Evaluate(state => subsystem.TypicalSizes[subsystem.States.IndexOf(state)]);
 
     // Where V weighs a state far more than the scales do, that state's share of the fall is lost in V's rounding.
     private Polynomial<double>? LinearFunction(double decay)

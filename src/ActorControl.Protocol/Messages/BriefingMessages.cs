@@ -10,7 +10,7 @@ internal readonly record struct LevelSet(Polynomial<double> Function, double Lev
 /// <summary>What a subsystem's offers follow from.</summary>
 /// <param name="Revision">The serial of the moment at which it was set. Serials rise through a run, from 1.</param>
 /// <param name="Policy">The policy that is being tried, or has won.</param>
-/// <param name="Function">The function of its region, by which a new level is measured.</param>
+/// <param name="Function">The function of its region, or a fitted one, by which a new level is measured.</param>
 /// <param name="Deviations">Its own deviations at that moment, unless it holds an installed level.</param>
 /// <param name="Held">The installed function and level, if a negotiation chose them.</param>
 internal sealed record LevelBasis(

@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using ActorControl.Certificates;
 using ActorControl.Control.Design;
 using ActorControl.Control.Lyapunov;
+using ActorControl.Control.Structure;
 using ActorControl.Protocol;
 using static System.FormattableString;
 
@@ -19,6 +20,7 @@ internal static class Reasons
         Failure.Worded worded => worded.Text,
         RegionFailure region => RegionReasons.Of(region),
         DesignFailure design => DesignReasons.Of(design),
+        Obstruction obstruction => ObstructionReasons.Of(obstruction),
         RegionRefuted => "The exact check refuted the region",
         DesignRefuted refuted => $"The exact check refuted its design: {refuted.Claim}",
         NetworkFailure { RedesignTime: { } time } network =>

@@ -79,7 +79,8 @@ internal static class RunVerdict
 
         var minLevel = model.Design.MinLevel.ToDouble();
         if ((run.Design.TotalEffort > 0 || !run.Design.IsCertified)
-            && regions.Select(AtStart).DefaultIfEmpty().Max() is > 0 and var highest && highest < minLevel / 2)
+            && regions.Select(AtStart).DefaultIfEmpty().Max() is > 0 and var highest && highest < minLevel / 2
+            && run.Design.Subsystems.All(entry => entry.Lyapunov.Evaluate(k => start[k]) < minLevel))
         {
             yield return $"No V starts above {Number(highest)}, so min-level = {Number(minLevel)} asks for a proof "
                 + "over much more than this disturbance. A lower min-level may need less control.";

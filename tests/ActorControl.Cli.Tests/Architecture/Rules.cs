@@ -48,6 +48,7 @@ internal static class Rules
             "Control.Design.Overreach", "Control.Coordination.ComparisonMatrix", "Control.Coordination.GradientPolicy",
             "Control.Coordination.ICoordinationPolicy", "Control.Coordination.INegotiation",
             "Control.Coordination.OfferFamily", "Control.Coordination.Steering", "Control.Coordination.SubsystemReport",
+            "Control.Lyapunov.FittedFunctions", "Control.Structure.Obstruction", "Control.Structure.ObstructionSearch",
             "Control.Simulation", "Control.Methods.IComparisonMethod", "Control.Joint.JointDesigner",
             "Control.Joint.JointDesign", "Control.Joint.JointOutcome", "Control.Joint.JointObstacle",
         ],

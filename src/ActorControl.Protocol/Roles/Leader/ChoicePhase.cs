@@ -1,4 +1,6 @@
 using ActorControl.Certificates;
+using ActorControl.Control.Design;
+using ActorControl.Control.Lyapunov;
 using ActorControl.Control.Methods;
 using ActorControl.Models;
 
@@ -15,6 +17,9 @@ internal sealed class ChoicePhase(RunState state, Action<ImmutableArray<Proposal
     /// <summary>The least share of the disturbance that is tried once all has failed.</summary>
     private const double LeastShare = 1.0 / 64;
 
+    /// <summary>Fitted functions replace the regions' only if they leave less than this share of the effort.</summary>
+    private const double FittedShare = 0.5;
+
     private readonly NetworkModel _model = state.Request.Model;
     private readonly IEnumerator<IDesignMethod> _methods = DesignMethods.ToTry(state.Request.Model).GetEnumerator();
     private readonly List<Outcome> _outcomes = [];
@@ -24,6 +29,10 @@ internal sealed class ChoicePhase(RunState state, Action<ImmutableArray<Proposal
 
     private Outcome? Best => _outcomes.Where(each => each.Design.IsCertified).MinBy(each => each.Design.TotalEffort);
 
+    /// <summary>A local problem that is too large is so under any comparison method and disturbance.</summary>
+    private bool IsTooLarge =>
+        _outcomes.Any(each => each.Design.Subsystems.Any(entry => entry.Failure is DesignFailure.TooLarge));
+
     public void Begin(Effects effects) => TryNext(effects);
 
     public void Receive(Address sender, Message message, Effects effects) => _phase?.Receive(sender, message, effects);
@@ -32,11 +41,11 @@ internal sealed class ChoicePhase(RunState state, Action<ImmutableArray<Proposal
     {
         var isSettled = Best is { } best
             && (best.Design.TotalEffort == 0 || best.Design.Policy == _model.Design.Policy);
-        if (!isSettled && _methods.MoveNext())
+        if (!isSettled && _methods.MoveNext() && (_methods.Current.Policy == Policy.Joint || !IsTooLarge))
         {
             Try(_model.With(_model.Design.Under(_methods.Current.Policy)), Record, effects);
         }
-        else if (Best is null && IsChoosing && _outcomes.All(each => each.Design.Policy != Policy.Joint))
+        else if (Best is null && IsChoosing && !IsTooLarge && _outcomes.All(each => each.Design.Policy != Policy.Joint))
         {
             // A joint design that fails knows its own share.
             TryShare(0.5, effects);
@@ -61,7 +70,46 @@ internal sealed class ChoicePhase(RunState state, Action<ImmutableArray<Proposal
     private void Record(ImmutableArray<Proposal> accepted, Effects effects)
     {
         _outcomes.Add(new(state.Model, state.Design, accepted, state.EffortByRound));
-        TryNext(effects);
+        var mayFit = IsChoosing && !IsTooLarge && state.Design.Policy != Policy.Joint
+            && Best?.Design.Policy != Policy.Joint
+            && FittedFunctions.MayHelp(state.Model, state.Regions, state.Design);
+        if (mayFit)
+        {
+            state.Fitted = FittedFunctions.Of(state.Model, state.Regions);
+            Try(state.Model, RecordFitted, effects);
+        }
+        else
+        {
+            TryNext(effects);
+        }
+    }
+
+    private void RecordFitted(ImmutableArray<Proposal> accepted, Effects effects)
+    {
+        void Replace(ImmutableArray<Proposal> entries, Effects later)
+        {
+            _outcomes[^1] = new(state.Model, state.Design, entries, state.EffortByRound);
+            TryNext(later);
+        }
+
+        var first = _outcomes[^1].Design;
+        var toBeat = first.IsCertified ? FittedShare * first.TotalEffort : double.PositiveInfinity;
+        if (state.Design.IsCertified && state.Design.TotalEffort < toBeat)
+        {
+            Replace(accepted, effects);
+            return;
+        }
+
+        // The subsystems watch the levels of the last design, so a simulation needs the first one made again.
+        state.Fitted = [];
+        if (first.IsCertified && state.Request.Goal == RunGoal.Simulate)
+        {
+            Try(state.Model, Replace, effects);
+        }
+        else
+        {
+            TryNext(effects);
+        }
     }
 
     private void TryShare(double share, Effects effects)

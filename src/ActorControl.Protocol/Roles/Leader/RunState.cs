@@ -1,3 +1,4 @@
+using ActorControl.Algebra;
 using ActorControl.Certificates;
 using ActorControl.Control.Methods;
 using ActorControl.Models;
@@ -22,6 +23,9 @@ internal sealed class RunState(RunRequest request)
     public IEnumerable<int> Everyone => Enumerable.Range(0, _bases.Length);
 
     public NetworkRegions Regions { get; set; } = request.Regions ?? new(request.Model, []);
+
+    /// <summary>By subsystem, the function that the design uses in place of its region's; empty if none does.</summary>
+    public ImmutableArray<Polynomial<double>> Fitted { get; set; } = [];
 
     public NetworkDesign Design { get; set; } = NetworkDesign.Empty(request.Model);
 
@@ -51,8 +55,11 @@ internal sealed class RunState(RunRequest request)
     public LevelBasis Measured(int subsystem, DesignTrigger trigger) =>
         BasisOf(subsystem, trigger.Serial) with { Deviations = Model.Subsystems[subsystem].OwnPartOf(trigger.Deviations) };
 
-    public LevelBasis BasisOf(int subsystem, int revision) =>
-        new(revision, Model.Design.Policy, Regions.Subsystems[subsystem].Lyapunov, Deviations: []);
+    public LevelBasis BasisOf(int subsystem, int revision)
+    {
+        var function = Fitted.IsEmpty ? Regions.Subsystems[subsystem].Lyapunov : Fitted[subsystem];
+        return new(revision, Model.Design.Policy, function, Deviations: []);
+    }
 
     /// <summary>The phase that designs for the trigger under the present policy.</summary>
     public IPhase NewDesignPhase(DesignTrigger trigger, Action<ImmutableArray<Proposal>, Effects> done) =>
