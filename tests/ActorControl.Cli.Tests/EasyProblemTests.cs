@@ -29,8 +29,13 @@ public sealed class EasyProblemTests : IDisposable
             .Select(k => $"- {MathNet.Numerics.SpecialFunctions.Binomial(order, k)}*p^{order - k}*x{k + 1}");
         var model = new ModelBuilder()
             .Parameter("p", speed)
-            .Subsystem("s", s => Enumerable.Range(1, order).Aggregate(
-                s, (built, k) => built.State($"x{k}", k < order ? $"x{k + 1}" : string.Concat(terms))))
+            .Subsystem("s", s =>
+            {
+                for (var k = 1; k <= order; k++)
+                {
+                    s.State($"x{k}", k < order ? $"x{k + 1}" : string.Concat(terms));
+                }
+            })
             .Initial($"x{disturbed}", 1);
 
         Assert.Equal(0, await Effort(model.Build()));

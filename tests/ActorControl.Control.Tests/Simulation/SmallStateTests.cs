@@ -54,6 +54,18 @@ public class SmallStateTests
         Assert.Equal((Math.Sqrt(17) - 3) / 2, growth, 1e-6);
     }
 
+    [Theory]
+    [InlineData("-x*(2 + cos(x))", true)]
+    [InlineData("x*(1 - x) + 1e-12 - 1e-12*cos(x)", true)]
+    [InlineData("1 - exp(x)", false)]
+    [InlineData("1 - sqrt(1 + x) - x", false)]
+    public void A_rate_that_vanishes_only_by_cancelling_is_not_followed(string rate, bool isFollowed)
+    {
+        var model = ModelReader.Parse($"subsystems.s.dynamics.x = \"{rate}\"");
+
+        Assert.Equal(isFollowed, Populations.Of(model, sizes: [0.5]) is [0]);
+    }
+
     private static (ImmutableArray<double> Times, double[][] States) Free(string text)
     {
         var model = ModelReader.Parse(text);
