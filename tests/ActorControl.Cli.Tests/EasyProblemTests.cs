@@ -64,6 +64,22 @@ public sealed class EasyProblemTests : IDisposable
         }
     }
 
+    /// <summary>The second design wins in the first case, and loses in the other.</summary>
+    [Theory]
+    [InlineData("reported/huge-gain", "x")]
+    [InlineData("networks/spring-chain", "x1")]
+    public async Task A_second_design_with_fitted_functions_survives_faults_and_a_redesign(string name, string state)
+    {
+        string[] model = [$"cases/{name}.json", "--set", $"disturbances=[{{ time = 9, add.{state} = 0.7 }}]"];
+
+        await Invocation.Expect(0, ["run", .. model, "--out", _scratch["calm"]]);
+        await Invocation.Expect(0, ["run", .. model, "--out", _scratch["faulty"], "--faults", "all"]);
+
+        Assert.NotEmpty(Invocation.Json(_scratch["calm"])["redesigns"]!.AsArray());
+        Assert.Equal(Invocation.Claims(_scratch["calm"]), Invocation.Claims(_scratch["faulty"]));
+        await Invocation.Expect(0, ["verify", .. model, _scratch["faulty"]]);
+    }
+
     [Fact]
     public async Task The_order_of_the_keys_does_not_change_the_effort()
     {

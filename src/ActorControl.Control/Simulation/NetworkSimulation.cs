@@ -27,7 +27,7 @@ internal sealed class NetworkSimulation
     private Escape? _escape;
 
     public NetworkSimulation(NetworkModel model)
-        : this(model, [.. model.Subsystems.SelectMany(subsystem => subsystem.Inputs).Select(input => input.Variable).Order()])
+        : this(model, [.. model.Subsystems.SelectMany(each => each.Inputs).Select(input => input.Variable).Order()])
     {
     }
 
@@ -82,6 +82,11 @@ internal sealed class NetworkSimulation
             if (_model.Simulation.Control == ControlMode.Continuous)
             {
                 SetInput(input, _laws[input]);
+            }
+            else if (_model.Margins.IsSampled && Time == 0)
+            {
+                // The proof takes the state to have been the start before time 0, so its input has arrived.
+                SetInput(input, _laws[input].Evaluate(state => Deviations[state]));
             }
         }
     }
