@@ -12,8 +12,8 @@ public class ReasonTests
     [InlineData("x", "cannot be made to decay exponentially near the equilibrium. Try a 'controlled' state")]
     public async Task A_subsystem_that_is_too_slow_on_its_own_does_not_blame_the_coupling(string rate, string reason)
     {
-        var subsystems = $"a.dynamics.x = {rate} + 1e-6*y, b.dynamics.y = -y";
-        var model = ModelReader.Parse($"subsystems {{ {subsystems} }}, initial.x = 1");
+        var subsystems = $"a.dynamics.x = {rate} + 1e-6*y, b.dynamics.y = -y, b.controlled = [y]";
+        var model = ModelReader.Parse($"subsystems {{ {subsystems} }}, initial.x = 1, design.policy = local");
 
         var result = await new Designer().DesignAsync(model);
 
@@ -55,6 +55,16 @@ public class ReasonTests
         if (type == typeof(Limits))
         {
             return new Limits(-1, 1);
+        }
+
+        if (type == typeof(ImmutableArray<string>))
+        {
+            return ImmutableArray.Create("name");
+        }
+
+        if (type == typeof(ImmutableArray<double>))
+        {
+            return ImmutableArray.Create(1.0);
         }
 
         if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(ImmutableArray<>))
