@@ -260,6 +260,15 @@ def threads(setting):
         yield Row(f"{subsystems:,} subsystems", f"{phases}; whole process {spread}")
 
 
+def extremes(setting):
+    """processor time on one subsystem with very many samples, or states"""
+    cases = ROOT / "tests" / "cases" / "reported"
+    for measure, command, name, limit in (("`run` with a million samples", "run", "million-samples", 20),
+                                          ("`design` of 100 linear states", "design", "hundred-states", 60)):
+        run = setting.product.median(command, cases / f"{name}.json", key=lambda run: run.processor)
+        yield at_most(limit, measure, run.processor, "{:.1f} s")
+
+
 def cluster(setting):
     """three spawned workers against one process, on the same cores"""
     product = setting.product
@@ -278,5 +287,5 @@ def loopback_bytes():
 
 SECTIONS = {section.__name__: section for section in (
     startup, size, million, design, negotiated, messages, polynomial, scale, schedules, identical, sdplib, exported,
-    threads, cluster, whole.field, whole.policies, whole.chains, whole.margins)}
+    threads, extremes, cluster, whole.field, whole.policies, whole.chains, whole.margins)}
 ON_REQUEST = {"million"}

@@ -76,7 +76,7 @@ public sealed record Designer
 
         var relay = Progress is null ? null : new ProgressRelay(Progress, trial);
         var result = await ActorHost.RunAsync(request, Host, relay, cancellation).ConfigureAwait(false);
-        return result.Worded();
+        return result.Diagnosed().Worded();
     }
 
     internal ParallelOptions Parallel(CancellationToken cancellation)

@@ -69,6 +69,11 @@ public class EquilibriumTests
         StringComparison.Ordinal);
 
     [Fact]
+    public void Where_there_is_no_guess_no_warning_says_far_from_it() => Assert.DoesNotContain(
+        Model(Single("x = 50 - x", "initial.x = 1")).Warnings,
+        warning => warning.Contains("far from the guess", StringComparison.Ordinal));
+
+    [Fact]
     public void The_same_equilibrium_is_found_in_any_units() =>
         Assert.All(Gen.Int[-12, 12].Array[4].Cases(100), powers =>
         {
