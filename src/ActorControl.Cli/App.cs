@@ -44,6 +44,7 @@ internal static class App
         [
             DesignCommand.Run(), DesignCommand.Design(), new LyapunovCommand(), new VerifyCommand(),
             new CompareCommand(), new ExploreCommand(), new NodeCommand(), new GenerateCommand(), new SdpCommand(),
+            new ImportCommand(), new ClearingCommand(),
         ];
         root.Description = Description;
         root.Directives.Clear();

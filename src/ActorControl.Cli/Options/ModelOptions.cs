@@ -42,10 +42,12 @@ internal sealed class ModelOptions
 
     public int Threads(ParseResult parsed) => parsed.GetValue(_threads) ?? Environment.ProcessorCount;
 
-    /// <summary>out/ and the model file's name without its extension.</summary>
-    public string DefaultFolder(ParseResult parsed)
+    public string DefaultFolder(ParseResult parsed) => FolderFor(File(parsed));
+
+    /// <summary>out/ and the file's name without its extension.</summary>
+    public static string FolderFor(string file)
     {
-        var name = Path.GetFileNameWithoutExtension(File(parsed)).Trim('.');
+        var name = Path.GetFileNameWithoutExtension(file).Trim('.');
         return Path.Combine("out", name.Length > 0 ? name : "model");
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using ActorControl.Models;
+using ActorControl.Models.Text;
 
 namespace ActorControl.Cli;
 
@@ -24,6 +25,25 @@ internal static class Values
                 }
 
                 result.AddError($"{name} takes a whole number from {least} to {most}, not '{text}'.");
+                return null;
+            },
+        };
+
+    public static Option<double?> Number(string name, string helpName, string description, int least, double most) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = helpName,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+                if (isNumber && value >= least && value <= most)
+                {
+                    return value;
+                }
+
+                result.AddError($"{name} takes a number from {least} to {Phrases.Number(most)}, not '{text}'.");
                 return null;
             },
         };

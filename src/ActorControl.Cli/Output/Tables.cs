@@ -1,6 +1,7 @@
 using System.Globalization;
 using ActorControl.Algebra;
 using ActorControl.Certificates;
+using ActorControl.Grids;
 using ActorControl.Models;
 using ActorControl.Reporting;
 using Spectre.Console;
@@ -85,6 +86,19 @@ internal static class Tables
         }
 
         terminal.Say("");
+    }
+
+    public static void ShowClearing(this Terminal terminal, ClearingResult result)
+    {
+        var (grid, shown) = (result.Grid, result.Faults.Length <= MostRows ? result.Faults : result.Faults[..WorstRows]);
+        var trip = grid.Options.Trip is { } branch ? $", {branch} tripped" : "";
+        terminal.Say($"{grid.Case.Name}: {Count(grid.Machines.Length, "machine")}, {grid.Options.ModelName} model{trip}\n");
+        terminal.Draw(Table(["fault at bus", "simulated (s)", "proved (s)", "share"], .., shown.Select(fault => (string[])
+        [
+            $"{fault.Bus.Number}", ClearingVerdict.Seconds(fault.Simulated), Maybe(fault.Proof?.Seconds),
+            ClearingVerdict.Share(fault) ?? Nothing,
+        ])));
+        terminal.Say(shown.Length < result.Faults.Length ? $"These are the {shown.Length} worst.\n" : "");
     }
 
     private static void ShowTitle(this Terminal terminal, NetworkModel model, string more = "") =>

@@ -67,6 +67,9 @@ internal sealed class Integrator
     /// </summary>
     public double EscapeGrowth { get; init; } = 1e12;
 
+    /// <summary>The method for every step, if the caller knows the best one.</summary>
+    public IStepper? OnlyStepper { get; init; }
+
     /// <summary>The steps that may still be tried.</summary>
     public long StepsLeft { get; set; } = long.MaxValue;
 
@@ -89,7 +92,7 @@ internal sealed class Integrator
     public void Start(ReadOnlySpan<double> state, double negligible)
     {
         state.CopyTo(_state);
-        (_stepper, _step) = (_explicit, double.PositiveInfinity);
+        (_stepper, _step) = (OnlyStepper ?? _explicit, double.PositiveInfinity);
         for (var i = 0; i < _floors.Length; i++)
         {
             _floors[i] = Math.Max(negligible * _sizes[i], SmallestFloor);
@@ -131,7 +134,7 @@ internal sealed class Integrator
                 return Growth(Largest) > RunawayGrowth ? Progress.Escaped : Progress.Stalled;
             }
 
-            if (tried % StepsBetweenTrials == 0)
+            if (OnlyStepper is null && tried % StepsBetweenTrials == 0)
             {
                 LetRivalTry(field, span - Elapsed);
             }

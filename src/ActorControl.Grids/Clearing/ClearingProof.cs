@@ -1,0 +1,3 @@
+namespace ActorControl.Grids;
+
+internal sealed record ClearingProof(double Seconds);
