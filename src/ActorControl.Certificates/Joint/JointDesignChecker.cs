@@ -31,11 +31,14 @@ internal static class JointDesignChecker
         string context)
     {
         string? FirstFalseClaim() =>
-            function?.Proof is not { } proof || decay is null ? "the joint design has no function, or no proof"
+            function is null or { Proof: null, Polytope: null } || decay is null
+                ? "the joint design has no function, or no proof"
             : entries.Any(entry => entry.Failure is not null) ? "a subsystem has no design"
             : Rational.FromDouble(decay.Rate) < audit.Model.Design.MinDecayRate ? "decayRate is below min-decay-rate"
             : audit.Model.Trees.IsEmpty ? $"a joint design cannot have more than {ModelLimits.JointStates} states"
-            : audit.Whole(proof.KeepsPolynomials) is not { } network ? Audit.NotAtRest
+            : audit.Whole(function.Proof?.KeepsPolynomials ?? false) is not { } network ? Audit.NotAtRest
+            : function.Proof is not { } proof ? new PolytopeChecker(network, function, function.Polytope!)
+                .FalseClaims(audit.Model.Subsystems, entries, decay.Rate, audit.Floor, start).FirstOrDefault()
             : new JointChecker(network, function, proof)
                 .FalseClaims(audit.Model.Subsystems, entries, decay.Rate, audit.Floor, start).FirstOrDefault();
 

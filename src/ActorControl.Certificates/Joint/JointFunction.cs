@@ -53,4 +53,7 @@ public sealed record JointFunction
     internal ImmutableArray<Polynomial<double>> Shadows { get; init; } = [];
 
     internal JointProof? Proof { get; init; }
+
+    /// <summary>A proof by the other argument, which a function has instead of <see cref="Proof"/>.</summary>
+    internal PolytopeProof? Polytope { get; init; }
 }

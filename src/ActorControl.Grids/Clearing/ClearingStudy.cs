@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using ActorControl.Control.Polytope;
 using ActorControl.Grids.Dynamics;
+using ActorControl.Grids.Proving;
 using ActorControl.Models;
 
 namespace ActorControl.Grids;
@@ -38,7 +40,52 @@ internal sealed class ClearingStudy
         {
             Swings = rank < MostSwings ? SimulationOf(fault.Bus).SwingsAround(fault.Time) : [],
         });
-        return new(Grid, [.. faults], NoProofs.NotAsked);
+        var excuse = proves ? Excuse() : NoProofs.NotAsked;
+        var proofs = excuse is null ? Prove(ranked, progress) : new ClearingProof?[ranked.Length];
+        return new(Grid, [.. faults.Zip(proofs, (fault, proof) => fault with { Proof = proof })], excuse);
+    }
+
+    private NoProofs? Excuse()
+    {
+        var isTooLarge = _after is ClassicalSystem
+            ? Grid.Machines.Length > GridLimits.ProvedMachines
+            : Grid.Machines.Length + Grid.Case.Buses.Length > GridLimits.ProvedNodes;
+        return _after.Equilibrium is null ? NoProofs.NoEquilibrium
+            : Grid.Options.Damping == 0 ? NoProofs.NoDamping
+            : isTooLarge ? NoProofs.TooLarge
+            : null;
+    }
+
+    // A set belongs to the post-fault system, so every fault may use any of them.
+    private ClearingProof?[] Prove((int Bus, CriticalTime Time)[] faults, FaultProgress? progress)
+    {
+        if (ClearingProver.For(_after) is not { } prover)
+        {
+            return new ClearingProof?[faults.Length];
+        }
+
+        var searches = _after is PreservingSystem preserving
+            ? new EnergyFunctions(preserving, prover.Network, prover.States).Searches()
+            : Searches(prover, faults, progress);
+        ProvedSet[] sets =
+            [.. Each([.. searches], search => search(), "Finding Lyapunov functions", progress).OfType<ProvedSet>()];
+        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"sets {sets.Length} {string.Join(" ", sets.Select(s => $"{s.Design.Rate:G2}:{prover.PathOf(RunOf(faults[0].Bus), faults[0].Time.Stable).TakeWhile(s.Set.Contains).Count()}"))} {DateTime.Now:ss.f}"); //DEBUG
+        ClearingProof? ProofOf((int Bus, CriticalTime Time) fault) => prover.Prove(
+            Grid.Case.Buses[fault.Bus].Number, RunOf(fault.Bus), fault.Time.Stable, sets, _parallel.CancellationToken);
+
+        return Each(faults, ProofOf, "Checking proofs", progress);
+    }
+
+    /// <summary>One search for all faults finds the faces roughly. Each fault then needs only a few steps of its own.</summary>
+    private IEnumerable<Func<ProvedSet?>> Searches(
+        ClearingProver prover, (int Bus, CriticalTime Time)[] faults, FaultProgress? progress)
+    {
+        progress?.Invoke("Finding a Lyapunov function for all faults", 0, 1);
+        var search = new PolytopeSearch(prover.Network, _parallel.CancellationToken);
+        double[][][] paths = [.. faults.Select(fault => prover.PathOf(RunOf(fault.Bus), fault.Time.Stable))];
+        return search.Find(paths) is not { } shared ? []
+            : paths.Length == 1 ? [() => ProvedSet.FirstOf(shared.Sets)]
+            : paths.Select(path => (Func<ProvedSet?>)(() => ProvedSet.FirstOf(search.Adapt(shared, [path]).Sets)));
     }
 
     private FaultRun RunOf(int bus) => new(_before, bus, _after, _parallel.CancellationToken);

@@ -62,7 +62,8 @@ internal abstract class ModelWriter(PostFaultSystem system, bool hasInputs)
         var title = $"{Grid.Case.Name}, {Grid.Options.ModelName} model{story}";
         var units = $"Powers are in pu of {Numeral(Grid.Case.BaseMva)} MVA, angles in rad, and speeds in rad/s "
             + $"from {Numeral(Grid.Frequency)} Hz.";
-        Setting[] rate = hasInputs ? [] : [new("min-decay-rate", LeastDecayRate)];
+        var leastRate = LeastDecayRate * Math.Min(1, Grid.Options.Damping);
+        Setting[] rate = hasInputs || leastRate == 0 ? [] : [new("min-decay-rate", leastRate)];
         return Block("", comment: $"{title}\n{Explanation}\n{units}\n{Grid.Warning}".TrimEnd(), members:
         [
             new("name", title),

@@ -8,10 +8,12 @@ internal sealed class JointReader(ModelNames names)
     public JointFunction Function(JsonPlace claim, JsonPlace? proof)
     {
         claim.WithKeys("lyapunov", "integrals", "level");
+        var polytope = proof?.Optional("polytope") is null ? (JsonPlace?)null : proof?.WithKeys("polytope")["polytope"];
         return new(names.Polynomial(claim["lyapunov"]), claim["level"].Number())
         {
             Integrals = [.. claim.Optional("integrals")?.Items().Select(Integral) ?? []],
-            Proof = proof is { } place ? Proof(place) : null,
+            Proof = polytope is null && proof is { } place ? Proof(place) : null,
+            Polytope = polytope is { } other ? PolytopeReader.Read(other, names) : null,
         };
     }
 

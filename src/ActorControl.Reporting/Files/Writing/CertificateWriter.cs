@@ -45,7 +45,12 @@ internal sealed class CertificateWriter(NetworkModel model, Utf8JsonWriter file,
             file.WriteNumbers("weights", model.SubsystemNames.Zip(decay.Weights));
         }
 
-        if (joint?.Proof is { } proof)
+        if (joint?.Polytope is { } polytope)
+        {
+            file.WritePropertyName("joint");
+            file.WriteRawValue(ProofWriter.Line(model, line => line.WritePolytope(polytope)).Span);
+        }
+        else if (joint?.Proof is { } proof)
         {
             file.WritePropertyName("joint");
             file.WriteRawValue(ProofWriter.Line(model, line => line.WriteJoint(proof)).Span, skipInputValidation: true);

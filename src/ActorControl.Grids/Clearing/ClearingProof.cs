@@ -1,3 +1,0 @@
-namespace ActorControl.Grids;
-
-internal sealed record ClearingProof(double Seconds);
