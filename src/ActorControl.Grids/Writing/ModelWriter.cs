@@ -24,6 +24,9 @@ internal abstract class ModelWriter(PostFaultSystem system, bool hasInputs)
     /// <summary>A clearing time needs convergence at any rate, and a higher one would only shrink the proved set.</summary>
     private const double LeastDecayRate = 1e-4;
 
+    /// <summary>A smaller guess is rounding error. It is left out, which also guesses 0 but expects no exact match.</summary>
+    private const double LeastGuess = 1e-6;
+
     private const double Duration = 10, SamplePeriod = 0.02;
 
     public IReadOnlyList<ModelPart> Parts => field ??= [.. MakeParts().Where(part => part.States.Length > 0)];
@@ -70,7 +73,7 @@ internal abstract class ModelWriter(PostFaultSystem system, bool hasInputs)
             Block("parameters", [new("damping", Grid.Options.Damping, "D/M of each machine, in 1/s"), .. Parameters()]),
             Block("definitions", Definitions(), "The power that each node sends into the network"),
             Block("subsystems", Parts.Select(SettingOf)),
-            Block("equilibrium", Values(equilibrium)),
+            Block("equilibrium", Values(equilibrium).Where(guess => Math.Abs((double)guess.Value) > LeastGuess)),
             Block("initial", Values(start), fault is null ? "The power flow" : "The state at clearing, as simulated"),
             Block("design", [new("policy", "joint"), .. rate], "The coupling is strong, so one function covers it all"),
             Block("simulation", [new("duration", Duration), new("sample-period", SamplePeriod)]),
