@@ -18,7 +18,7 @@ internal sealed record PolytopeStep(LureFunction Function, ImmutableArray<AngleR
 /// minimise    the largest V at some states
 /// subject to  −dV/dt − rate·V_low − Σ q(y, w) ≥ 0     for all x and w, where V_low = xᵀ·P·x + Σ a·y²
 ///             q(y, w(y)) ≥ 0 and g(y) ≥ a·y²          between each angle's faces
-///             V_low ≥ κ·y² and (κ − a)·y² + g(y) ≥ 1  on them
+///             V_low ≥ κ·y² ≥ 0, (κ − a)·y² + g(y) ≥ 1 on them
 /// </code>
 /// With the faces fixed this is convex. After a first solution they may move too, with their effect to first order.
 /// </summary>
@@ -72,7 +72,7 @@ internal sealed class PolytopeProgram
             angle,
             ranges[k],
             Mean: _program.NewScalar(),
-            Curvature: _program.NewScalar(),
+            Curvature: _program.NewNonNegative(),
             Constraint: [.. scaled.ProductsOf(angle).Select(_ => _program.NewScalar())],
             Stretches: [NewStretch(trust / -ranges[k].Low), NewStretch(trust / ranges[k].High)]))];
 

@@ -26,7 +26,6 @@ internal static class PolytopeProver
         var least = model.Design.MinDecayRate.ToDouble();
         var (slack, upper) = (equations.DecaySlack(least, Rounding.Floor).ToDouble(), equations.Upper.ToDouble());
         var rate = least * RateFactors.FirstOrDefault(factor => Squares(slack - (2 * factor * least * upper)) is not null);
-        if (Environment.GetEnvironmentVariable("DBG") is not null && slabs.Length < 3) Console.Error.WriteLine($"{rate} | {slack} | {upper} | {equations.Confinement(set.Inverse).ToDouble()} | {set.Level} {set.Ranges[0]}"); //DEBUG
         if (rate == 0 || Squares(equations.DecaySlack(rate, Rounding.Floor).ToDouble()) is not { } decay
             || Squares(equations.Confinement(set.Inverse).ToDouble()) is not { } confinement)
         {

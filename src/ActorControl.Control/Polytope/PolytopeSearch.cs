@@ -74,7 +74,6 @@ internal sealed class PolytopeSearch(SinusoidNetwork network, CancellationToken 
             var moved = new PolytopeProgram(_scaled, point.Solution, point.Trust).Solve(targets, StepGap, cancellation);
             var next = moved is null ? null : Judge(moved.Ranges, targets, point.Trust);
             var gain = next is null ? -1 : 1 - (Height(next.Set, targets) / Height(point.Set, targets));
-            if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"step {count} trust {point.Trust} gain {gain:F3} {(next is null ? -1 : paths.Average(p => p.TakeWhile(next.Set.Contains).Count()))} {DateTime.Now:ss.f}"); //DEBUG
             point = gain > 0 ? next! with { Earlier = point } : point with { Trust = TrustKept * point.Trust };
             if (gain is > 0 and < LeastGain)
             {

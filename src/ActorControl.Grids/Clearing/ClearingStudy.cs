@@ -69,7 +69,6 @@ internal sealed class ClearingStudy
             : Searches(prover, faults, progress);
         ProvedSet[] sets =
             [.. Each([.. searches], search => search(), "Finding Lyapunov functions", progress).OfType<ProvedSet>()];
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"sets {sets.Length} {string.Join(" ", sets.Select(s => $"{s.Design.Rate:G2}:{prover.PathOf(RunOf(faults[0].Bus), faults[0].Time.Stable).TakeWhile(s.Set.Contains).Count()}"))} {DateTime.Now:ss.f}"); //DEBUG
         ClearingProof? ProofOf((int Bus, CriticalTime Time) fault) => prover.Prove(
             Grid.Case.Buses[fault.Bus].Number, RunOf(fault.Bus), fault.Time.Stable, sets, _parallel.CancellationToken);
 

@@ -69,7 +69,6 @@ internal sealed class ClearingProver
         };
         var oneThread = new ParallelOptions { MaxDegreeOfParallelism = 1, CancellationToken = cancellation };
         var verdict = DesignChecker.Check(model, design, oneThread);
-        Console.Error.Write(string.Concat(verdict.Refutations.Select(r => r.Message + "\n"))); //DEBUG
         return verdict.Holds ? new(seconds, text, model, design with { IsCertified = true }) : null;
     }
 }
