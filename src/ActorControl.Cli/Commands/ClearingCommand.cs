@@ -31,7 +31,7 @@ internal sealed class ClearingCommand : Subcommand
             CancellationToken = session.Cancellation,
         };
         var path = parsed.GetValue(_out) ?? ModelOptions.FolderFor(_case.File(parsed));
-        var folder = session.Reserve(path, ClearingFiles.Names, parallel.MaxDegreeOfParallelism);
+        session.Reserve(path, ClearingFiles.Names, parallel.MaxDegreeOfParallelism);
         var study = new ClearingStudy(_case.Load(parsed), parallel);
         if (study.Grid.Warning is { } warning)
         {
@@ -50,7 +50,8 @@ internal sealed class ClearingCommand : Subcommand
 
         session.Terminal.ShowClearing(result);
         var code = session.Terminal.Show(ClearingVerdict.Of(result));
-        session.ShowFiles(folder);
+        var proofs = result.Faults.Any(fault => fault.Proof is not null) ? ", and each proof in bus-N/" : "";
+        session.Terminal.Say($"\nFiles in {path}: {string.Join(", ", ClearingFiles.Names)}, figures/{proofs}");
         return Task.FromResult(code);
     }
 }

@@ -98,8 +98,8 @@ internal static class Tables
         terminal.Say($"{grid.Case.Name}: {Count(grid.Machines.Length, "machine")}, {grid.Options.ModelName} model{trip}\n");
         terminal.Draw(Table(["fault at bus", "simulated (s)", "proved (s)", "share"], .., shown.Select(fault => (string[])
         [
-            $"{fault.Bus.Number}", ClearingVerdict.Seconds(fault.Simulated), Maybe(fault.Proof?.Seconds),
-            ClearingVerdict.Share(fault) ?? Nothing,
+            $"{fault.Bus.Number}", ClearingVerdict.Seconds(fault.Simulated),
+            ClearingVerdict.Seconds(fault.Proof) ?? Nothing, ClearingVerdict.Share(fault) ?? Nothing,
         ])));
         terminal.Say(shown.Length < result.Faults.Length ? $"These are the {shown.Length} worst.\n" : "");
     }

@@ -31,6 +31,14 @@ internal sealed class PolytopeSet
 
     private const double RoundingMargin = 1e-9;
 
+    /// <summary>
+    /// V stays above the level over this ratio of distances at each face. Nearer to a saddle the set would almost touch
+    /// the next valley, and a user who evaluates V could not tell which part is connected to the equilibrium.
+    /// </summary>
+    private const double WallRatio = 1.2;
+
+    private const int WallPlaces = 4;
+
     private readonly Matrix<double> _inverse;
 
     private PolytopeSet(
@@ -41,7 +49,7 @@ internal sealed class PolytopeSet
         Matrix<double> inverse)
     {
         (Network, Function, Ranges, Means, _inverse) = (network, function, ranges, means, inverse);
-        Level = (1 - Margin) * ranges.Select((range, k) => Math.Min(OnFace(k, range.Low), OnFace(k, range.High))).Min();
+        Level = (1 - Margin) * ranges.Select((range, k) => Math.Min(Wall(k, range.Low), Wall(k, range.High))).Min();
     }
 
     public SinusoidNetwork Network { get; }
@@ -84,6 +92,11 @@ internal sealed class PolytopeSet
     public bool Contains(double[] deviations) => Function.ValueAt(Network, deviations) < (1 - Margin) * Level
         && Network.Angles.Zip(Ranges).All(each =>
             each.First.Value.Evaluate(state => deviations[state]) is var y && y > each.Second.Low && y < each.Second.High);
+
+    /// <summary>The highest level at which a wall that includes the face is thick enough.</summary>
+    private double Wall(int angle, double face) => Math.Min(OnFace(angle, face), Enumerable.Range(0, WallPlaces + 1)
+        .Select(place => face * Math.Pow(WallRatio, -(double)place / WallPlaces))
+        .Max(near => Math.Min(OnFace(angle, near), OnFace(angle, WallRatio * near))));
 
     private static Sector Eased(FloatInterval mean)
     {

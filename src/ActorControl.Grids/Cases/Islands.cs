@@ -44,7 +44,7 @@ internal static class Islands
         var load = isInside[false].Sum(bus => bus.Item.Load.At(1).Real);
         var output = grid.Generators.Where(each => islands[each.Bus] != kept).Sum(each => each.Power.Real);
         omissions.Remark(
-            $"{Phrases.Count(sizes.Count - 1, "other island")} or isolated bus, "
+            $"{Phrases.Count(sizes.Count - 1, "other island")}, "
             + $"with {grid.Megawatts(load)} of load and {grid.Megawatts(output)} of generation");
 
         var moved = isInside[true].Index().ToDictionary(bus => bus.Item.Index, bus => bus.Index);

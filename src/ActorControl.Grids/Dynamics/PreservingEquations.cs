@@ -43,8 +43,9 @@ internal sealed class PreservingEquations : IVectorField
         ];
         (Links, Powers) = (LinksOf(branches), new double[PreFault.Length]);
         AddOutflows(LinksOf(grid.Case.Branches), PreFault, Powers);
-        LinksAt = Links.SelectMany(link => new[] { (Node: link.From, link), (Node: link.To, link) })
+        var ends = Links.SelectMany(link => new[] { (Node: link.From, link), (Node: link.To, link) })
             .ToLookup(end => end.Node, end => end.link);
+        LinksAt = [.. Powers.Select((_, node) => ends[node].ToArray())];
     }
 
     public double[] PreFault { get; }
@@ -58,7 +59,7 @@ internal sealed class PreservingEquations : IVectorField
     /// <summary>Parallel circuits are one link.</summary>
     public ImmutableArray<Link> Links { get; }
 
-    public ILookup<int, Link> LinksAt { get; }
+    public ImmutableArray<Link[]> LinksAt { get; }
 
     public int FirstBus => 2 * _machines;
 

@@ -10,15 +10,15 @@ namespace ActorControl.Grids.Dynamics;
 /// (2/h − J)·k_i = f(x + Σ a_ij·k_j) + Σ c_ij·k_j/h.
 /// </code>
 /// </summary>
-/// <param name="pattern">For each rate, the variables on which it depends, in ascending order.</param>
+/// <param name="pattern">For each rate, the variables on which it depends and its own, in ascending order.</param>
 internal sealed class SparseRosenbrock(int[][] pattern) : IStepper
 {
     private static readonly double[][] A = [[], [0], [2, 0], [2, 0, 1]];
     private static readonly double[][] C = [[], [4], [1, -1], [1, -1, -8.0 / 3]];
     private static readonly double[] Weights = [2, 0, 1, 1];
 
-    private readonly double[][] _slopes = [.. pattern.Select(variables => new double[variables.Length])];
-    private readonly double[][] _stages = new double[Weights.Length][];
+    private readonly SparseRows _matrix = new(pattern);
+    private readonly double[][] _stages = [.. Weights.Select(_ => new double[pattern.Length])];
     private readonly double[] _right = new double[pattern.Length];
 
     public int Order => 3;
@@ -27,7 +27,7 @@ internal sealed class SparseRosenbrock(int[][] pattern) : IStepper
 
     public void Try(IVectorField field, double[] state, double[] rate, double step, StepResult result)
     {
-        if (SparseSystem.Factor(state.Length, Entries(field, state, step)) is not { } solve)
+        if (Factor(field, state, step) is not { } solve)
         {
             Array.Fill(result.Error, double.NaN);
             return;
@@ -43,7 +43,7 @@ internal sealed class SparseRosenbrock(int[][] pattern) : IStepper
             }
 
             Combine(stage >= 2 ? result.Rate : rate, 1 / step, C[stage], _right);
-            _stages[stage] = solve(_right);
+            solve(_right, _stages[stage]);
         }
 
         Combine(state, 1, Weights, result.State);
@@ -51,27 +51,30 @@ internal sealed class SparseRosenbrock(int[][] pattern) : IStepper
         _stages[^1].CopyTo(result.Error, 0);
     }
 
-    private IEnumerable<Entry<double>> Entries(IVectorField field, double[] state, double step)
+    private Action<double[], double[]>? Factor(IVectorField field, double[] state, double step)
     {
         for (var row = 0; row < pattern.Length; row++)
         {
-            field.Differentiate(row, state, pattern[row], _slopes[row]);
-            yield return new(row, row, 2 / step);
-            for (var k = 0; k < pattern[row].Length; k++)
+            var values = _matrix[row];
+            field.Differentiate(row, state, pattern[row], values);
+            for (var k = 0; k < values.Length; k++)
             {
-                yield return new(row, pattern[row][k], -_slopes[row][k]);
+                values[k] = (pattern[row][k] == row ? 2 / step : 0) - values[k];
             }
         }
+
+        return _matrix.Factor();
     }
 
     private void Combine(double[] start, double factor, double[] weights, double[] sum)
     {
         start.CopyTo(sum, 0);
-        foreach (var (stage, weight) in _stages.Zip(weights))
+        for (var k = 0; k < weights.Length; k++)
         {
+            var (stage, weight) = (_stages[k], factor * weights[k]);
             for (var i = 0; i < sum.Length; i++)
             {
-                sum[i] += factor * weight * stage[i];
+                sum[i] += weight * stage[i];
             }
         }
     }

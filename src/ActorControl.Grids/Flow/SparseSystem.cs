@@ -10,9 +10,9 @@ internal readonly record struct Entry<T>(int Row, int Column, T Value);
 internal static class SparseSystem
 {
     /// <summary>A diagonal entry is the pivot while it has this share of its column's largest, which limits fill.</summary>
-    private const double PivotShare = 0.1;
+    public const double PivotShare = 0.1;
 
-    private const ColumnOrdering Ordering = ColumnOrdering.MinimumDegreeAtPlusA;
+    public const ColumnOrdering Ordering = ColumnOrdering.MinimumDegreeAtPlusA;
 
     /// <summary>Null if the matrix is singular.</summary>
     public static Func<double[], double[]>? Factor(int size, IEnumerable<Entry<double>> entries) =>
@@ -24,6 +24,20 @@ internal static class SparseSystem
 
     public static bool IsPositiveDefinite(int size, IEnumerable<Entry<double>> entries) =>
         Solver(size, entries, matrix => CSparse.Double.Factorization.SparseCholesky.Create(matrix, Ordering)) is not null;
+
+    /// <summary>CSparse has no exception type of its own for a missing pivot.</summary>
+    public static T? UnlessSingular<T>(Func<T> factor)
+        where T : class
+    {
+        try
+        {
+            return factor();
+        }
+        catch (Exception failure) when (failure.GetType() == typeof(Exception))
+        {
+            return null;
+        }
+    }
 
     private static Func<T[], T[]>? Solver<T>(
         int size,
@@ -37,20 +51,13 @@ internal static class SparseSystem
             storage.At(row, column, value);
         }
 
-        try
-        {
-            var factors = factor(CompressedColumnStorage<T>.OfIndexed(storage));
-            return right =>
+        return UnlessSingular(() => factor(CompressedColumnStorage<T>.OfIndexed(storage))) is not { } factors
+            ? null
+            : right =>
             {
                 var solution = new T[size];
                 factors.Solve(right, solution);
                 return solution;
             };
-        }
-        catch (Exception failure) when (failure.GetType() == typeof(Exception))
-        {
-            // CSparse has no exception type of its own for a missing pivot.
-            return null;
-        }
     }
 }

@@ -47,6 +47,10 @@ internal static class ClearingVerdict
     public static string Seconds(CriticalTime time) =>
         time.Unstable is null ? $"over {Number(time.Stable)}" : Seconds(time.Stable);
 
+    /// <summary>The proved time, which is a whole number of milliseconds.</summary>
+    public static string? Seconds(ClearingProof? proof) =>
+        proof is null ? null : FormattableString.Invariant($"{proof.Seconds:0.000}");
+
     /// <summary>The proved time over the simulated one, as a percentage.</summary>
     public static string? Share(FaultResult fault) =>
         fault is { Proof: { } proof, Simulated: { Stable: > 0, Unstable: not null } }

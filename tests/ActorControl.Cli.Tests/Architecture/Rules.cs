@@ -6,8 +6,8 @@ internal static class Rules
     public static readonly string[] Layers =
     [
         "ActorControl.Algebra", "ActorControl.Models", "ActorControl.Certificates", "ActorControl.Optimization",
-        "ActorControl.Control", "ActorControl.Protocol", "ActorControl.Actors", "ActorControl.Reporting",
-        "ActorControl", "actor-control",
+        "ActorControl.Control", "ActorControl.Grids", "ActorControl.Protocol", "ActorControl.Actors",
+        "ActorControl.Reporting", "ActorControl", "actor-control",
     ];
 
     /// <summary>The namespaces and types of each layer that others may use, without the common prefix.</summary>
@@ -48,9 +48,10 @@ internal static class Rules
             "Control.Design.Overreach", "Control.Coordination.ComparisonMatrix", "Control.Coordination.GradientPolicy",
             "Control.Coordination.ICoordinationPolicy", "Control.Coordination.INegotiation",
             "Control.Coordination.OfferFamily", "Control.Coordination.Steering", "Control.Coordination.SubsystemReport",
-            "Control.Simulation", "Control.Methods.IComparisonMethod", "Control.Joint.JointDesigner",
+            "Control.Simulation", "Control.Polytope", "Control.Methods.IComparisonMethod", "Control.Joint.JointDesigner",
             "Control.Joint.JointDesign", "Control.Joint.JointOutcome", "Control.Joint.JointObstacle",
         ],
+        ["ActorControl.Grids"] = ["Grids", "Grids.Dynamics.Machine"],
         ["ActorControl.Protocol"] =
         [
             "Protocol.RunRequest", "Protocol.RunGoal", "Protocol.RetrySchedule", "Protocol.RunResult",
@@ -78,6 +79,7 @@ internal static class Rules
             "Reporting.PolicyOutcome", "Reporting.SweepPoint", "Reporting.DisturbanceLimit", "Reporting.Html.Report",
             "Reporting.Files.JsonOutput", "Reporting.Files.Manifest", "Reporting.Files.OutputFile",
             "Reporting.Files.OutputFolder", "Reporting.Files.ResultFiles", "Reporting.Files.SdpExport",
+            "Reporting.ClearingVerdict", "Reporting.Files.ClearingFiles",
         ],
         ["ActorControl"] = ["CompareOptions", "Designer", "ResultFolder", "RunProgress", "RunStage", "Sweep"],
     };

@@ -50,7 +50,7 @@ internal static class ClearingReport
             .Count($"Rank", row => row.Index + 1)
             .Name($"Bus", row => $"{row.Item.Bus.Number} {row.Item.Bus.Name}")
             .Column($"Simulated (s)", CellKind.Number, row => $"{ClearingVerdict.Seconds(row.Item.Simulated)}")
-            .Number($"Proved (s)", row => row.Item.Proof?.Seconds)
+            .Column($"Proved (s)", CellKind.Number, row => $"{ClearingVerdict.Seconds(row.Item.Proof) ?? Typography.None}")
             .Column($"Share proved", CellKind.Number, row => $"{ClearingVerdict.Share(row.Item) ?? Typography.None}")
             .Render($"Bolted three-phase faults, the worst first.", ClearingFiles.Times);
 
