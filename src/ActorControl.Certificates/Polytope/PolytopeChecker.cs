@@ -8,10 +8,11 @@ namespace ActorControl.Certificates;
 /// face it is above the level. So a state that starts between them with V below the level never gets to a face, and
 /// V ≤ e^(−rate·t)·V(0) down to the floor.
 /// </summary>
+/// <param name="model">The user's model.</param>
 /// <param name="network">The whole network as one subsystem, about the claimed equilibrium.</param>
 /// <param name="function">V.</param>
 /// <param name="proof">Its proof.</param>
-internal sealed class PolytopeChecker(Subsystem network, JointFunction function, PolytopeProof proof)
+internal sealed class PolytopeChecker(NetworkModel model, Subsystem network, JointFunction function, PolytopeProof proof)
 {
     private readonly Sinusoids<Interval>[] _sinusoids = Sinusoids<Interval>.Of(network) ?? [];
     private readonly double[] _weights = new double[network.Terms.Length];
@@ -19,20 +20,15 @@ internal sealed class PolytopeChecker(Subsystem network, JointFunction function,
     private Interval[] Weights => field ??= [.. _weights.Select(Interval.Of)];
 
     /// <summary>The claims that fail. Only the first is meaningful, because each check relies on those before it.</summary>
-    /// <param name="subsystems">The model's subsystems.</param>
-    /// <param name="entries">The ranges of each.</param>
+    /// <param name="entries">The ranges of each subsystem.</param>
     /// <param name="rate">The claimed decay rate.</param>
     /// <param name="floor">The claimed floor.</param>
     /// <param name="start">Contains each state's deviation at the start.</param>
     public IEnumerable<string> FalseClaims(
-        ImmutableArray<Subsystem> subsystems,
-        IReadOnlyList<SubsystemDesign> entries,
-        double rate,
-        double floor,
-        Func<int, Interval> start)
+        IReadOnlyList<SubsystemDesign> entries, double rate, double floor, Func<int, Interval> start)
     {
         foreach (var claim in FalseClaimsOfShape(rate, floor).Concat(FalseClaimsOfIntegrals())
-            .Concat(subsystems.Zip(entries, FalseClaimsOfEntry).SelectMany(claims => claims))
+            .Concat(model.Subsystems.Zip(entries, FalseClaimsOfEntry).SelectMany(claims => claims))
             .Concat(proof.Slabs.SelectMany(FalseClaimsOfSlab)))
         {
             yield return claim;
@@ -84,6 +80,11 @@ internal sealed class PolytopeChecker(Subsystem network, JointFunction function,
     {
         bool IsQuadratic(Polynomial<double> polynomial) => polynomial.Terms
             .All(term => term.Monomial.Degree == 2 && term.Monomial.IsIn(network.States.AsSpan()));
+
+        if (!model.Margins.IsNone || !model.Margins.Tolerances.IsEmpty)
+        {
+            yield return "this kind of proof covers no sampling, delay or tolerance";
+        }
 
         if (!(function.Level > 0 && rate > 0 && floor > 0 && IsQuadratic(function.Lyapunov) && IsQuadratic(proof.Inverse)))
         {

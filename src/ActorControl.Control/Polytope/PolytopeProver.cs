@@ -38,7 +38,8 @@ internal static class PolytopeProver
         return new JointDesign(
             function with { Polytope = new(slabs, set.Inverse, confinement, decay) },
             [.. model.Subsystems.Select(each => SubsystemDesign.OfJointDesign with { Ranges = [.. each.States.Select(RangeOf)] })],
-            rate);
+            rate,
+            Rounding.Floor);
     }
 
     private static NonNegativityProof? Squares(Polynomial<double> form) => GramRounding.RoundQuadratic(form, form.Variables());

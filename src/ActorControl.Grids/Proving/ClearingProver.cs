@@ -65,7 +65,7 @@ internal sealed class ClearingProver
             Subsystems = found.Entries,
             Joint = found.Function,
             Decay = new DecayProof(found.Rate, Weights: []),
-            Floor = Rounding.Floor,
+            Floor = found.Floor,
         };
         var oneThread = new ParallelOptions { MaxDegreeOfParallelism = 1, CancellationToken = cancellation };
         var verdict = DesignChecker.Check(model, design, oneThread);

@@ -83,6 +83,7 @@ public sealed class PolytopeTests
     [InlineData("initial.v=9", "not inside the proved set")]
     [InlineData("initial.x=6.8", "not inside the proved set")]
     [InlineData("subsystems.p.state-limit.x=[-1,2]", "pass a state-limit")]
+    [InlineData("design.sampled=true", "covers no sampling")]
     [InlineData("design.min-decay-rate=0.5", "below min-decay-rate")]
     [InlineData("subsystems.p.dynamics.v=\"3 - 10*sin(x) + 2*cos(x) + 0.1*v\"", "falls at the decay rate")]
     [InlineData("subsystems.p.dynamics.v=\"3.00001 - 10*sin(x) + 2*cos(x) - v\"", "falls at the decay rate")]
@@ -90,6 +91,13 @@ public sealed class PolytopeTests
     [InlineData("subsystems.p.dynamics.v=\"3 - 10*sin(2*x) + 2*cos(x) - v\"", "other equations")]
     public void It_does_not_hold_for_another_model(string change, string claim) =>
         Assert.Contains(claim, Refutation(Design, ModelReader.Parse(Pendulum, overrides: [change])));
+
+    [Fact]
+    public void It_does_not_hold_under_a_tolerance()
+    {
+        var uncertain = Pendulum.Replace("- v\"", "- d*v\"") + "\nparameters.d = 1\ntolerances.d = 0.5";
+        Assert.Contains("or tolerance", Refutation(Design, ModelReader.Parse(uncertain)));
+    }
 
     [Fact]
     public void A_false_claim_of_the_result_is_refuted()
