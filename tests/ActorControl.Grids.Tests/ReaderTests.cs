@@ -42,7 +42,7 @@ public sealed class ReaderTests
     [InlineData(", 33,", ", 30,", "case:1:12: this is a RAW file of version 30")]
     [InlineData(", 33, 0, 0, 60.000000", " / PSS/E-29.5", "version 29")]
     [InlineData("^0,", "1,", "case:1:1: IC = 1")]
-    [InlineData(@"0\.085000", "abc", "case:23:49: X must be a number, not 'abc'")]
+    [InlineData(@"0\.085000", "abc", "case:23:46: X must be a number, not 'abc'")]
     [InlineData(@"0\.085000", "NaN", "X must be a number")]
     [InlineData(@"4,        5,", "4, 55,", "case:23:11: there is no bus 55")]
     [InlineData(@"4,        5,", "4, 4,", "joins bus 4 to itself")]

@@ -24,16 +24,17 @@ internal sealed class PreservingSystem : PostFaultSystem, IPowerBalance
             .. grid.Machines.Select(_ => true),
             .. grid.Case.Buses.Select(_ => false),
         ];
-        Equilibrium = Newton.Solve(this, Equations.PreFault);
+        var root = Newton.Solve(this, Equations.PreFault);
 
         // The Jacobian is the Hessian of the potential energy. An implicit integrator would hide a fast unstable mode.
-        if (Equilibrium is not null && !SparseSystem.IsPositiveDefinite(_isHeld.Length, Jacobian(Equilibrium)))
-        {
-            var negative = branches.Where(branch => branch.Impedance.Imaginary < 0).ToArray();
-            Equilibrium = negative.Length == 0 ? null : throw negative[0].At.Error(
-                "the network-preserving model is unstable at this grid's equilibrium, because of "
-                + $"{Phrases.Count(negative.Length, "negative reactance")} such as this. Use --model classical.");
-        }
+        var isStable = root is not null && SparseSystem.IsPositiveDefinite(root.Length, Jacobian(root));
+        var negative = branches.Where(branch => branch.Impedance.Imaginary < 0).ToArray();
+        Equilibrium = isStable ? root
+            : root is not null && negative.Length > 0 ? throw Unstable(
+                negative[0].At, $"{Phrases.Count(negative.Length, "negative reactance")} such as this")
+            : grid.Options.Trip is null ? throw Unstable(
+                grid.Case.Buses[0].At, "an angle of 90 degrees or more across some branch or machine")
+            : null;
     }
 
     public PreservingEquations Equations { get; }
@@ -68,6 +69,10 @@ internal sealed class PreservingSystem : PostFaultSystem, IPowerBalance
         .SelectMany(link => EntriesOf(link.From, link.To, link.Stiffness(point)))
         .Where(entry => !_isHeld[entry.Row] && !_isHeld[entry.Column])
         .Concat(Enumerable.Range(0, point.Length).Where(k => _isHeld[k]).Select(k => new Entry<double>(k, k, 1)));
+
+    private static InputException Unstable(Place at, string cause) => at.Error(
+        $"the network-preserving model is unstable at this grid's equilibrium, because of {cause}. "
+        + "Use --model classical.");
 
     private static Entry<double>[] EntriesOf(int from, int to, double slope) =>
         [new(from, from, slope), new(from, to, -slope), new(to, from, -slope), new(to, to, slope)];

@@ -127,7 +127,8 @@ public sealed class PolytopeTests
         Assert.Contains("other equations", Of(Proof with { Slabs = [Proof.Slabs[0]] }));
         Assert.Contains("positive definite", Of(Proof with { Inverse = 0.9 * Proof.Inverse }));
         Assert.Contains("range of v", Of(Proof with { Slabs = [Proof.Slabs[0] with { High = 1 }, Proof.Slabs[1]] }));
-        Assert.Contains("range of x", OfAngle(slab => slab with { Low = 0.5 * slab.Low }));
+        Assert.Contains("ends of the range of x", OfAngle(slab =>
+            new("x", 0.5 * slab.Low, slab.High, slab.Mean with { High = 9 }, Constraint: [0, 0, 0, 0, 0, 0])));
         Assert.Contains("must hold 0", OfAngle(slab => slab with { Low = 0.1 }));
         Assert.Contains("concave", OfAngle(slab => slab with { Constraint = [1, 0, 0, 1, 0, 1] }));
         Assert.Contains("concave", OfAngle(slab => slab with { Constraint = [9, 0, 0, -1, 3, -1] }));
