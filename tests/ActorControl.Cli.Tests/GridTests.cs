@@ -26,7 +26,8 @@ public sealed class GridTests : IDisposable
         Assert.Equal((7, "5-7", "bus-7"), ((int)fault["bus"]!, (string)fault["trip"]!, (string)fault["folder"]!));
 
         var report = File.ReadAllText(_scratch["report.html"]);
-        Assert.All(["classical", "0.1972 s: stable", "0.1973 s: unstable", "tripped"], text => Assert.Contains(text, report));
+        Assert.All(["classical", "0.1972 s: stable", "0.1973 s: unstable", "tripped"], text =>
+            Assert.Contains(text, report));
         await Expect(0, "verify", _scratch["bus-7/model.json"], _scratch["bus-7"]);
         var late = await Expect(0, ["import", .. Fault, "--clear", "0.2"]);
         await Expect(1, "verify", _scratch.Write("late.conf", late.Output), _scratch["bus-7"]);
@@ -39,9 +40,11 @@ public sealed class GridTests : IDisposable
     [Fact]
     public async Task The_network_preserving_model_is_named_and_called_optimistic()
     {
-        var run = await Expect(0, ["clearing", .. Fault, "--model", "network-preserving", "--simulate-only", "--out", _scratch.Root]);
+        var run = await Expect(
+            0, ["clearing", .. Fault, "--model", "network-preserving", "--simulate-only", "--out", _scratch.Root]);
         Assert.StartsWith("warning: Ignored or approximated: 3 load models.", run.Errors);
-        Assert.All([run.Output, File.ReadAllText(_scratch["report.html"])], text => Assert.Contains("is optimistic", text));
+        Assert.All([run.Output, File.ReadAllText(_scratch["report.html"])], text =>
+            Assert.Contains("is optimistic", text));
         Assert.Null(Json(_scratch.Root, "clearing.json")["faults"]![0]!["proved"]);
     }
 

@@ -42,15 +42,15 @@ public sealed class ClearingTests
     [Fact]
     public void All_faults_are_ranked_and_proved_the_same_on_any_threads()
     {
-        (int, double, double)[] Times(int threads) =>
+        (int Bus, double Simulated, double Proved)[] Times(int threads) =>
         [
             .. Study(Read(NineBus, NineMachines), proves: true, threads).Faults
                 .Select(fault => (fault.Bus.Number, fault.Simulated.Stable, fault.Proof!.Seconds)),
         ];
 
         var times = Times(threads: 1);
-        Assert.Equal(Enumerable.Range(1, 9), times.Select(time => time.Item1).Order());
-        Assert.Equal(times.OrderBy(time => time.Item2), times);
+        Assert.Equal(Enumerable.Range(1, 9), times.Select(time => time.Bus).Order());
+        Assert.Equal(times.OrderBy(time => time.Simulated), times);
         Assert.Equal(times, Times(threads: 3));
     }
 
@@ -68,7 +68,8 @@ public sealed class ClearingTests
         var result = Study(Read(text, OneMachine, options with { Fault = 2 }), proves: true);
         Assert.Equal((new CriticalTime(0, 0), NoProofs.NoEquilibrium), (result.Faults[0].Simulated, result.NoProofs));
         Assert.Contains("no stable equilibrium", Refusal(text, OneMachine, options));
-        Assert.Contains("1-2:2 open", new GridImport().Write(Read(text, OneMachine, new() { Trip = Trip.Parse("1-2:2") })));
+        Assert.Contains(
+            "1-2:2 open", new GridImport().Write(Read(text, OneMachine, new() { Trip = Trip.Parse("1-2:2") })));
     }
 
     [Theory]
@@ -82,7 +83,8 @@ public sealed class ClearingTests
     public void A_negative_reactance_that_unsettles_the_preserved_network_is_named()
     {
         var text = Raw("3, 'C', 230", lines: "2, 3, '1', 0, -0.1\n3, 1, '1', 0, 0.5");
-        Assert.Contains("1 negative reactance", Refusal(text, OneMachine, new() { Model = GridModel.NetworkPreserving }));
+        Assert.Contains(
+            "1 negative reactance", Refusal(text, OneMachine, new() { Model = GridModel.NetworkPreserving }));
     }
 
     [Theory]

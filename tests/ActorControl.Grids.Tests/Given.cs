@@ -65,7 +65,8 @@ internal static class Given
         """;
 
     public static Grid Read(string text, string? dyr = null, GridOptions? options = null) =>
-        Grid.Read("case", new SourceText("case", text), dyr is null ? null : new SourceText("dyr", dyr), options ?? new());
+        Grid.Read(
+            "case", new SourceText("case", text), dyr is null ? null : new SourceText("dyr", dyr), options ?? new());
 
     public static string Refusal(string text, string? dyr = null, GridOptions? options = null) =>
         Assert.Throws<InputException>(() => new GridImport().Write(Read(text, dyr, options))).Message;

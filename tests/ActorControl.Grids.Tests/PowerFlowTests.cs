@@ -32,7 +32,8 @@ public sealed class PowerFlowTests
         var current = 1 / 1.05 / (series + load);
         AssertNear(0.98 * load * current, grid.VoltageAt(3));
         var intoLine = new Complex(-0.8, (1 - Math.Sqrt(1 - (0.16 * 0.16))) / 0.2);
-        AssertNear(intoLine + Complex.Conjugate((current / 1.05) + new Complex(0.0012, -0.0016)), grid.Case.Generators[0].Power);
+        AssertNear(intoLine + Complex.Conjugate((current / 1.05) + new Complex(0.0012, -0.0016)),
+            grid.Case.Generators[0].Power);
     }
 
     [Theory]
@@ -42,7 +43,8 @@ public sealed class PowerFlowTests
     public void Three_windings_meet_at_a_star_point(int status, double? reactance)
     {
         // Winding 2 feeds nothing, so only X3-1 lies between the slack bus and the load.
-        var record = $"1, 4, 3, '1', 1, 2, 1, 0, 0, 2, '', {status}\n0, 0.3, 200, 0, 0.15, 50, 0, 0.35, 100\n1\n1\n1, 0, -30";
+        var record =
+            $"1, 4, 3, '1', 1, 2, 1, 0, 0, 2, '', {status}\n0, 0.3, 200, 0, 0.15, 50, 0, 0.35, 100\n1\n1\n1, 0, -30";
         var grid = Read(Raw($"{Third}\n4, 'D', 20", Resistor, transformers: record));
         Assert.Equal((status != 3, status != 2), (grid.Case.Find(3) is not null, grid.Case.Find(4) is not null));
         if (reactance is { } x)

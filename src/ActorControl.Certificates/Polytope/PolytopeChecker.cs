@@ -12,14 +12,17 @@ namespace ActorControl.Certificates;
 /// <param name="network">The whole network as one subsystem, about the claimed equilibrium.</param>
 /// <param name="function">V.</param>
 /// <param name="proof">Its proof.</param>
-internal sealed class PolytopeChecker(NetworkModel model, Subsystem network, JointFunction function, PolytopeProof proof)
+internal sealed class PolytopeChecker(
+    NetworkModel model, Subsystem network, JointFunction function, PolytopeProof proof)
 {
     private readonly Sinusoids<Interval>[] _sinusoids = Sinusoids<Interval>.Of(network) ?? [];
     private readonly double[] _weights = new double[network.Terms.Length];
 
     private Interval[] Weights => field ??= [.. _weights.Select(Interval.Of)];
 
-    /// <summary>The claims that fail. Only the first is meaningful, because each check relies on those before it.</summary>
+    /// <summary>
+    /// The claims that fail. Only the first is meaningful, because each check relies on those before it.
+    /// </summary>
     /// <param name="entries">The ranges of each subsystem.</param>
     /// <param name="rate">The claimed decay rate.</param>
     /// <param name="floor">The claimed floor.</param>
@@ -56,7 +59,9 @@ internal sealed class PolytopeChecker(NetworkModel model, Subsystem network, Joi
         }
     }
 
-    /// <summary>Whether a constraint is concave in the terms' changes, so that its least value on a polygon is at a corner.</summary>
+    /// <summary>
+    /// Whether a constraint is concave in the terms' changes, so that its least value on a polygon is at a corner.
+    /// </summary>
     private static bool IsConcave(Rational[] constraint) => constraint switch
     {
         [] => true,
@@ -86,7 +91,8 @@ internal sealed class PolytopeChecker(NetworkModel model, Subsystem network, Joi
             yield return "this kind of proof covers no sampling, delay or tolerance";
         }
 
-        if (!(function.Level > 0 && rate > 0 && floor > 0 && IsQuadratic(function.Lyapunov) && IsQuadratic(proof.Inverse)))
+        var arePositive = function.Level > 0 && rate > 0 && floor > 0;
+        if (!(arePositive && IsQuadratic(function.Lyapunov) && IsQuadratic(proof.Inverse)))
         {
             yield return "the level, the rate and the floor must be positive, and the polynomials quadratic forms";
         }
@@ -123,7 +129,8 @@ internal sealed class PolytopeChecker(NetworkModel model, Subsystem network, Joi
             Inputs = [.. subsystem.Inputs.Select(input => network.InputOf(input.Variable))],
             StateLimits = [.. subsystem.States.Select(state => network.StateLimits[state])],
         };
-        var hasTrueRanges = EntryChecks.HasTrueRanges(own, entry.Ranges, state => proof.Slabs[network.FormOf(state)].Reach);
+        var hasTrueRanges =
+            EntryChecks.HasTrueRanges(own, entry.Ranges, state => proof.Slabs[network.FormOf(state)].Reach);
         return EntryChecks.FalseClaimsOfLaws(own, entry.Control)
             .Concat(entry.Control.IsEmpty ? [] : ["this kind of proof covers no laws"])
             .Concat(hasTrueRanges ? [] : ["its ranges do not contain the proved set, or pass a state-limit"])
@@ -132,7 +139,8 @@ internal sealed class PolytopeChecker(NetworkModel model, Subsystem network, Joi
 
     private IEnumerable<string> FalseClaimsOfSlab(Slab slab, int form)
     {
-        var (terms, constraint) = (_sinusoids[form].Terms.Length, slab.Constraint.Select(Rational.FromDouble).ToArray());
+        var (terms, constraint) =
+            (_sinusoids[form].Terms.Length, slab.Constraint.Select(Rational.FromDouble).ToArray());
         var count = terms == 0 ? 0 : (terms + 1) * (terms + 2) / 2;
         if (!(slab.Low < 0 && slab.High > 0) || constraint.Length != count || !IsConcave(constraint))
         {
@@ -141,7 +149,7 @@ internal sealed class PolytopeChecker(NetworkModel model, Subsystem network, Joi
 
         if (!slab.Mean.Contains(_sinusoids[form].Mean(Weights, slab.Low, slab.High)))
         {
-            yield return $"the integrals up to {slab.Form} were not shown to stay within the bounds that the proof uses";
+            yield return $"the integrals up to {slab.Form} were not shown to stay within the bounds in the proof";
         }
 
         // The constraint over y² is the same form in 1 and the secants.

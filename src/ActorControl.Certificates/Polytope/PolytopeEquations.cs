@@ -27,14 +27,15 @@ internal sealed class PolytopeEquations(
     public Polynomial<Rational> Confinement(Polynomial<double> inverse)
     {
         Polynomial<Rational>[] duals = [.. network.States.Select(state => ChannelOf(network.FormOf(state)))];
-        var products = network.States.SelectMany(state => (2 * Polynomial<Rational>.Variable(state) * duals[state]).Terms);
+        var products =
+            network.States.SelectMany(state => (2 * Polynomial<Rational>.Variable(state) * duals[state]).Terms);
         return Lower + Polynomial<Rational>.Sum(products) + inverse.ToExact().Substitute(state => duals[state]);
     }
 
     /// <summary>
     /// −dV/dt − 2·rate·V_high − Σ constraints − Σ ε_i·(∂V/∂x_i)², where dV/dt leaves out a residual within ±r_i in each
-    /// rate. As (∂V/∂x_i)·r_i ≤ ε_i·(∂V/∂x_i)² + r_i²/(4·ε_i), the choice of ε_i makes the residuals add at most the last
-    /// sum and rate·floor·level. Above the floor, one rate·V_high covers that.
+    /// rate. As (∂V/∂x_i)·r_i ≤ ε_i·(∂V/∂x_i)² + r_i²/(4·ε_i), the choice of ε_i makes the residuals add at most the
+    /// last sum and rate·floor·level. Above the floor, one rate·V_high covers that.
     /// </summary>
     /// <param name="rate">Positive.</param>
     /// <param name="floor">Positive.</param>
@@ -53,7 +54,8 @@ internal sealed class PolytopeEquations(
         foreach (var (form, slab) in slabs.Index())
         {
             var terms = network.Terms.Index().Where(term => term.Item.Arguments[0].Form == form);
-            Polynomial<Rational>[] factors = [network.Forms[form].Value, .. terms.Select(term => ChannelOf(term.Index))];
+            Polynomial<Rational>[] factors =
+                [network.Forms[form].Value, .. terms.Select(term => ChannelOf(term.Index))];
             foreach (var (coefficient, product) in slab.Constraint.Zip(Slab.Products(factors, (a, b) => a * b)))
             {
                 slack.Add(-Rational.FromDouble(coefficient) * product);

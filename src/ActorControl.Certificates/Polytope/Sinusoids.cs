@@ -22,7 +22,8 @@ internal sealed class Sinusoids<T>
 
     private Sinusoids(Subsystem network, int form)
     {
-        Terms = [.. network.Terms.Index().Where(term => term.Item.Arguments[0].Form == form).Select(term => term.Index)];
+        Terms =
+            [.. network.Terms.Index().Where(term => term.Item.Arguments[0].Form == form).Select(term => term.Index)];
         _atRest = [.. Terms.Select(term => AtRest((Call)network.Terms[term].Function))];
     }
 
@@ -81,7 +82,8 @@ internal sealed class Sinusoids<T>
     }
 
     private static bool IsSinusoid(Expression function) =>
-        function is Call { Function: Function.Sin or Function.Cos, Argument: Variable or Sum { Operands: [Constant, Variable] } };
+        function is Call { Function: Function.Sin or Function.Cos } call
+        && call.Argument is Variable or Sum { Operands: [Constant, Variable] };
 
     private static (T Value, T Slope) AtRest(Call term)
     {
@@ -92,7 +94,9 @@ internal sealed class Sinusoids<T>
 
     private static T Versine(T y) => T.Of(1) - y.Apply(Function.Cos);
 
-    /// <summary>On a piece of length h, a function whose second derivative is within ±1 is within ±h²/8 of its chord.</summary>
+    /// <summary>
+    /// On a piece of length h, a function whose second derivative is within ±1 is within ±h²/8 of its chord.
+    /// </summary>
     private static T ChordError(double low, double high)
     {
         var piece = T.Of(Math.Max(-low, high)) / T.Of(Pieces);

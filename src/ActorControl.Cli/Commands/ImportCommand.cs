@@ -15,7 +15,8 @@ internal sealed class ImportCommand : Subcommand
     {
         _case = new CaseOptions(this, withoutFault: "none");
         _clear = With(Values.Number(
-            "--clear", "SECONDS", "How long the fault lasts. The model starts at its clearing.", 0, GridImport.LongestFault));
+            "--clear", "SECONDS", "How long the fault lasts. The model starts at its clearing.", 0,
+            GridImport.LongestFault));
         _control = With(new Option<bool>("--control") { Description = "Gives each machine an input, in pu of power." });
         _json = With(new Option<bool>("--json") { Description = "Prints plain JSON, without comments." });
     }

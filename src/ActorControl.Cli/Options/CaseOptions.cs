@@ -47,7 +47,8 @@ internal sealed class CaseOptions
             {
                 null or "classical" => GridModel.Classical,
                 "network-preserving" => GridModel.NetworkPreserving,
-                var other => throw new InputException($"--model: '{other}' is not one of classical, network-preserving."),
+                var other =>
+                    throw new InputException($"--model: '{other}' is not one of classical, network-preserving."),
             },
             Damping = parsed.GetValue(_damping) ?? usual.Damping,
             Frequency = parsed.GetValue(_frequency),

@@ -93,10 +93,13 @@ internal static class Tables
 
     public static void ShowClearing(this Terminal terminal, ClearingResult result)
     {
-        var (grid, shown) = (result.Grid, result.Faults.Length <= MostRows ? result.Faults : result.Faults[..WorstRows]);
+        var (grid, shown) =
+            (result.Grid, result.Faults.Length <= MostRows ? result.Faults : result.Faults[..WorstRows]);
         var trip = grid.Options.Trip is { } branch ? $", {branch} tripped" : "";
-        terminal.Say($"{grid.Case.Name}: {Count(grid.Machines.Length, "machine")}, {grid.Options.ModelName} model{trip}\n");
-        terminal.Draw(Table(["fault at bus", "simulated (s)", "proved (s)", "share"], .., shown.Select(fault => (string[])
+        terminal.Say(
+            $"{grid.Case.Name}: {Count(grid.Machines.Length, "machine")}, {grid.Options.ModelName} model{trip}\n");
+        string[] headers = ["fault at bus", "simulated (s)", "proved (s)", "share"];
+        terminal.Draw(Table(headers, .., shown.Select(fault => (string[])
         [
             $"{fault.Bus.Number}", ClearingVerdict.Seconds(fault.Simulated),
             ClearingVerdict.Seconds(fault.Proof) ?? Nothing, ClearingVerdict.Share(fault) ?? Nothing,

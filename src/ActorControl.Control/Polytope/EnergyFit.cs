@@ -13,7 +13,9 @@ internal static class EnergyFit
     /// <summary>The sectors are this much wider than the check's own.</summary>
     private const double SectorMargin = 1e-6;
 
-    /// <summary>A face that does not limit the level is put this much above it, since the next round moves both.</summary>
+    /// <summary>
+    /// A face that does not limit the level is put this much above it, since the next round moves both.
+    /// </summary>
     private const double Headroom = 1.03;
 
     private const int Rounds = 5, Bisections = 20;
@@ -36,7 +38,8 @@ internal static class EnergyFit
         for (var ranges = widest; sets.Count < Rounds && PolytopeSet.Of(network, function, ranges) is { } set;)
         {
             sets.Add(set);
-            var goal = Headroom * widest.Select((range, k) => Math.Min(set.OnFace(k, range.Low), set.OnFace(k, range.High))).Min();
+            var bounds = widest.SelectMany((range, k) => new[] { set.OnFace(k, range.Low), set.OnFace(k, range.High) });
+            var goal = Headroom * bounds.Min();
             ranges = [.. network.Angles.Select((angle, k) =>
                 RangeOf(angle, side => Crossing(widest[k].End(side), y => set.OnFace(k, y) > goal)))];
         }
@@ -57,10 +60,13 @@ internal static class EnergyFit
         return end;
     }
 
-    /// <summary>The constraint is a multiple of (w − least·y)·(most·y − w), whose term in y·w has the given factor.</summary>
+    /// <summary>
+    /// The constraint is a multiple of (w − least·y)·(most·y − w), whose term in y·w has the given factor.
+    /// </summary>
     private static AngleRange WithSector(Angle angle, double low, double high, double factor)
     {
-        var secants = angle.Sinusoids.SecantBoxes(low, high).Select(box => box[0]).Aggregate((all, next) => all.Hull(next));
+        var secants = angle.Sinusoids.SecantBoxes(low, high).Select(box => box[0])
+            .Aggregate((all, next) => all.Hull(next));
         var (least, most) = (secants.Low - SectorMargin, secants.High + SectorMargin);
         return new(low, high, [-factor * least * most / (least + most), factor, -factor / (least + most)]);
     }

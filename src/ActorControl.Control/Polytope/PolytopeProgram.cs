@@ -10,7 +10,8 @@ namespace ActorControl.Control.Polytope;
 /// <param name="Function">V.</param>
 /// <param name="Ranges">By angle, the faces after their moves, and the constraint.</param>
 /// <param name="Rests">By angle, κ − a: the factor of y² in what the rest of V adds on its faces.</param>
-internal sealed record PolytopeStep(LureFunction Function, ImmutableArray<AngleRange> Ranges, ImmutableArray<double> Rests);
+internal sealed record PolytopeStep(
+    LureFunction Function, ImmutableArray<AngleRange> Ranges, ImmutableArray<double> Rests);
 
 /// <summary>
 /// The search for V on a polytope. For each angle y, let g be its potential in V, and w its terms' changes.
@@ -30,7 +31,9 @@ internal sealed class PolytopeProgram
     /// <summary>The check's boxes are widened by this, which covers the solver's error in the constraints.</summary>
     private const double BoxMargin = 1e-5;
 
-    /// <summary>The weight of V's trace in the objective, which bounds V in the directions that do not matter.</summary>
+    /// <summary>
+    /// The weight of V's trace in the objective, which bounds V in the directions that do not matter.
+    /// </summary>
     private const double TraceWeight = 1e-4;
 
     /// <summary>The relative change of an angle over which a slope is measured.</summary>
@@ -39,7 +42,9 @@ internal sealed class PolytopeProgram
     /// <summary>Keeps a near face from moving across the equilibrium.</summary>
     private const double MostStretch = 0.5;
 
-    /// <summary>g(y)/y² is smooth, so a is bounded at few points on each side. The level is recomputed anyway.</summary>
+    /// <summary>
+    /// g(y)/y² is smooth, so a is bounded at few points on each side. The level is recomputed anyway.
+    /// </summary>
     private const int MeanPoints = 3;
 
     private readonly LmiProgram _program = new();
@@ -62,7 +67,8 @@ internal sealed class PolytopeProgram
     {
     }
 
-    private PolytopeProgram(ScaledSinusoids scaled, ImmutableArray<AngleRange> ranges, PolytopeStep? before, double trust)
+    private PolytopeProgram(
+        ScaledSinusoids scaled, ImmutableArray<AngleRange> ranges, PolytopeStep? before, double trust)
     {
         (_network, _scaled, _before) = (scaled.Network, scaled, before);
         _polynomial = _program.NewQuadratic(_network.Whole.States);
@@ -91,7 +97,8 @@ internal sealed class PolytopeProgram
     {
         var diagonal = _polynomial.Coefficients();
         var trace = SosExpression.Sum(_network.Whole.States.Select(state => diagonal(Monomial.Of(state, state))));
-        var objective = SosExpression.Sum([TraceWeight * trace, .. targets.Select(group => 1.0 / targets.Count * Largest(group))]);
+        var objective =
+            SosExpression.Sum([TraceWeight * trace, .. targets.Select(group => 1.0 / targets.Count * Largest(group))]);
         var solution = _program.Minimize(objective, gap, cancellation);
         AngleRange RangeOf(Unknowns each) => new(
             each.Range.Low * (1 + solution.Number(each.Stretch(-1))),
@@ -156,8 +163,10 @@ internal sealed class PolytopeProgram
         foreach (var each in _angles)
         {
             var turning = each.Angle.Value.DerivativeAlong(states, _scaled.Field);
-            slack.AddRange(each.Angle.Sinusoids.Terms.Select(term => _weights[term] * -(_scaled.ChannelOf(term) * turning)));
-            slack.AddRange(each.Constraint.Zip(_scaled.ProductsOf(each.Angle), (unknown, product) => unknown * -product));
+            slack.AddRange(
+                each.Angle.Sinusoids.Terms.Select(term => _weights[term] * -(_scaled.ChannelOf(term) * turning)));
+            slack.AddRange(
+                each.Constraint.Zip(_scaled.ProductsOf(each.Angle), (unknown, product) => unknown * -product));
         }
 
         _program.RequireSquares(SosExpression.Sum(slack), Enumerable.Range(0, states.Length + _weights.Length));
@@ -177,7 +186,8 @@ internal sealed class PolytopeProgram
     private void RequireConstraint(Unknowns each)
     {
         double Before(PolytopeStep step, double y) => ProductsAt(each.Angle.Secants(y))
-            .Zip(step.Ranges[each.Index].Constraint, (product, coefficient) => product * coefficient / _scaled.Rate).Sum();
+            .Zip(step.Ranges[each.Index].Constraint, (product, coefficient) => product * coefficient / _scaled.Rate)
+            .Sum();
 
         foreach (var (y, secants) in SecantHull.Of(each.Angle, each.Range, BoxMargin))
         {
@@ -187,7 +197,8 @@ internal sealed class PolytopeProgram
         var terms = each.Angle.Sinusoids.Terms;
         var inChannels = each.Constraint.Zip(_scaled.ProductsOf(each.Angle), (unknown, product) => unknown * -product);
         _program.RequireSquares(
-            SosExpression.Sum(inChannels.Skip(1 + terms.Length)), terms.Select(term => _network.Whole.States.Length + term));
+            SosExpression.Sum(inChannels.Skip(1 + terms.Length)),
+            terms.Select(term => _network.Whole.States.Length + term));
     }
 
     private void RequireFaces(Unknowns each)

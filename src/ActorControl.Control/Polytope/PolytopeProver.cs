@@ -25,7 +25,8 @@ internal static class PolytopeProver
         // A higher rate also needs less for the residuals, so what holds with the least one's share holds with its own.
         var least = model.Design.MinDecayRate.ToDouble();
         var (slack, upper) = (equations.DecaySlack(least, Rounding.Floor).ToDouble(), equations.Upper.ToDouble());
-        var rate = least * RateFactors.FirstOrDefault(factor => Squares(slack - (2 * factor * least * upper)) is not null);
+        var rate =
+            least * RateFactors.FirstOrDefault(factor => Squares(slack - (2 * factor * least * upper)) is not null);
         if (rate == 0 || Squares(equations.DecaySlack(rate, Rounding.Floor).ToDouble()) is not { } decay
             || Squares(equations.Confinement(set.Inverse).ToDouble()) is not { } confinement)
         {
@@ -37,12 +38,14 @@ internal static class PolytopeProver
 
         return new JointDesign(
             function with { Polytope = new(slabs, set.Inverse, confinement, decay) },
-            [.. model.Subsystems.Select(each => SubsystemDesign.OfJointDesign with { Ranges = [.. each.States.Select(RangeOf)] })],
+            [.. model.Subsystems.Select(each =>
+                SubsystemDesign.OfJointDesign with { Ranges = [.. each.States.Select(RangeOf)] })],
             rate,
             Rounding.Floor);
     }
 
-    private static NonNegativityProof? Squares(Polynomial<double> form) => GramRounding.RoundQuadratic(form, form.Variables());
+    private static NonNegativityProof? Squares(Polynomial<double> form) =>
+        GramRounding.RoundQuadratic(form, form.Variables());
 
     /// <summary>A form without terms gets the faces at which V_low passes the level.</summary>
     private static Slab SlabOf(PolytopeSet set, int form)

@@ -11,7 +11,9 @@ internal sealed record PolytopePoint(PolytopeStep Solution, PolytopeSet Set, dou
     /// <summary>The point that this one improved on.</summary>
     public PolytopePoint? Earlier { get; init; }
 
-    /// <summary>Its set and the earlier ones. The best may lie too near the edge of what is feasible to be proved.</summary>
+    /// <summary>
+    /// Its set and the earlier ones. The best may lie too near the edge of what is feasible to be proved.
+    /// </summary>
     public IEnumerable<PolytopeSet> Sets => Earlier is null ? [Set] : Earlier.Sets.Prepend(Set);
 }
 
@@ -45,12 +47,15 @@ internal sealed class PolytopeSearch(SinusoidNetwork network, CancellationToken 
     public PolytopePoint? Find(IReadOnlyList<double[][]> paths)
     {
         var first = Enumerable.Range(0, MostRetreats).Select(count => FirstReach * Math.Pow(Retreat, count))
-            .Select(reach => Judge([.. network.Angles.Select(_ => new AngleRange(-reach, reach))], Targets(paths, null), FirstTrust))
+            .Select(reach =>
+                Judge([.. network.Angles.Select(_ => new AngleRange(-reach, reach))], Targets(paths, null), FirstTrust))
             .FirstOrDefault(point => point is not null);
         return first is null ? null : Descend(first, paths);
     }
 
-    /// <summary>Goes on from a point that was found for other paths, whose faces are likely to be near the best.</summary>
+    /// <summary>
+    /// Goes on from a point that was found for other paths, whose faces are likely to be near the best.
+    /// </summary>
     public PolytopePoint Adapt(PolytopePoint shared, IReadOnlyList<double[][]> paths) =>
         Descend(shared with { Trust = TrustKept * FirstTrust }, paths);
 

@@ -10,7 +10,8 @@ namespace ActorControl.Control.Polytope;
 /// <param name="Weights">The weight of each of the network's terms.</param>
 internal sealed record LureFunction(Polynomial<double> Polynomial, ImmutableArray<double> Weights)
 {
-    public double ValueAt(SinusoidNetwork network, double[] deviations) => Polynomial.Evaluate(state => deviations[state])
+    public double ValueAt(SinusoidNetwork network, double[] deviations) =>
+        Polynomial.Evaluate(state => deviations[state])
         + network.Angles.Sum(angle => angle.Potential(Weights, angle.Value.Evaluate(state => deviations[state])));
 }
 
@@ -26,7 +27,9 @@ internal sealed record AngleRange(double Low, double High, ImmutableArray<double
 /// </summary>
 internal sealed class PolytopeSet
 {
-    /// <summary>The share by which each bound is eased, so that the exact one is within it and the proofs have room.</summary>
+    /// <summary>
+    /// The share by which each bound is eased, so that the exact one is within it and the proofs have room.
+    /// </summary>
     public const double Margin = 1e-4;
 
     private const double RoundingMargin = 1e-9;
@@ -72,7 +75,8 @@ internal sealed class PolytopeSet
     {
         FloatInterval[] weights = [.. function.Weights.Select(FloatInterval.Of)];
         ImmutableArray<Sector> means =
-            [.. network.Angles.Zip(ranges, (angle, range) => Eased(angle.Sinusoids.Mean(weights, range.Low, range.High)))];
+            [.. network.Angles.Zip(ranges, (angle, range) =>
+                Eased(angle.Sinusoids.Mean(weights, range.Low, range.High)))];
         var squares = network.Angles.Zip(means).SelectMany(each => (each.Second.Low * each.First.Value.Pow(2)).Terms);
         var lower = QuadraticForm.MatrixOf(function.Polynomial + Polynomial<double>.Sum(squares), network.Whole.States);
         return QuadraticForm.Axes(lower) is { } axes
@@ -91,7 +95,8 @@ internal sealed class PolytopeSet
 
     public bool Contains(double[] deviations) => Function.ValueAt(Network, deviations) < (1 - Margin) * Level
         && Network.Angles.Zip(Ranges).All(each =>
-            each.First.Value.Evaluate(state => deviations[state]) is var y && y > each.Second.Low && y < each.Second.High);
+            each.First.Value.Evaluate(state => deviations[state]) is var y
+            && y > each.Second.Low && y < each.Second.High);
 
     /// <summary>The highest level at which a wall that includes the face is thick enough.</summary>
     private double Wall(int angle, double face) => Math.Min(OnFace(angle, face), Enumerable.Range(0, WallPlaces + 1)

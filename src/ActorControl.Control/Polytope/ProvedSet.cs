@@ -8,5 +8,6 @@ internal sealed record ProvedSet(PolytopeSet Set, JointDesign Design)
     public static ProvedSet? Of(PolytopeSet? set) =>
         set is not null && PolytopeProver.Prove(set) is { } design ? new(set, design) : null;
 
-    public static ProvedSet? FirstOf(IEnumerable<PolytopeSet> sets) => sets.Select(Of).FirstOrDefault(set => set is not null);
+    public static ProvedSet? FirstOf(IEnumerable<PolytopeSet> sets) =>
+        sets.Select(Of).FirstOrDefault(set => set is not null);
 }

@@ -17,7 +17,8 @@ internal sealed class ScaledSinusoids
 
         Network = network;
         AngleStates = [.. network.Angles.SelectMany(angle => angle.Value.Variables()).Distinct().Order()];
-        Scales = [.. whole.States.Select(state => AngleStates.Contains(state) || SizeOf(state) == 0 ? 1 : SizeOf(state))];
+        Scales =
+            [.. whole.States.Select(state => AngleStates.Contains(state) || SizeOf(state) == 0 ? 1 : SizeOf(state))];
         Polynomial<double>[] rates =
         [
             .. whole.States.Select(state => 1 / Scales[state] * Polynomial<double>.Sum(

@@ -6,7 +6,9 @@ namespace ActorControl.Control.Polytope;
 /// <summary>A corner of the box of secants at the node Y.</summary>
 internal sealed record SecantCorner(double Y, double[] Secants);
 
-/// <summary>The corners of an angle's boxes that lie on their convex hull. A concave constraint needs no others.</summary>
+/// <summary>
+/// The corners of an angle's boxes that lie on their convex hull. A concave constraint needs no others.
+/// </summary>
 internal static class SecantHull
 {
     /// <summary>Andrew's monotone chain, after each box is widened by the margin.</summary>
@@ -14,7 +16,8 @@ internal static class SecantHull
     {
         IEnumerable<double[]> Corners(FloatInterval[] box) => box.Aggregate(
             (IEnumerable<double[]>)[[]],
-            (all, side) => all.SelectMany(corner => new double[][] { [.. corner, side.Low - margin], [.. corner, side.High + margin] }));
+            (all, side) => all.SelectMany(corner =>
+                new double[][] { [.. corner, side.Low - margin], [.. corner, side.High + margin] }));
 
         var corners = Sinusoids<FloatInterval>.Nodes(range.Low, range.High)
             .Zip(angle.Sinusoids.SecantBoxes(range.Low, range.High))

@@ -88,8 +88,8 @@ internal sealed record GridCase(
     public double? Frequency { get; init; }
 
     /// <summary>The position of the bus with this number, if there is one.</summary>
-    public int? Find(int number) => number > 0 && Buses.TakeWhile(bus => bus.Number != number).Count() is var position
-        && position < Buses.Length ? position : null;
+    public int? Find(int number) =>
+        Buses.Index().Where(bus => bus.Item.Number == number).Select(bus => (int?)bus.Index).FirstOrDefault();
 
     public string Megawatts(double power) => FormattableString.Invariant($"{power * BaseMva:F0} MW");
 }

@@ -15,7 +15,9 @@ internal static class GridLimits
     /// <summary>The reduced network is dense, so its size grows with the square of this.</summary>
     public const int Machines = 1_000;
 
-    /// <summary>The most machines for a proof in the classical model, whose work grows with their sixth power.</summary>
+    /// <summary>
+    /// The most machines for a proof in the classical model, whose work grows with their sixth power.
+    /// </summary>
     public const int ProvedMachines = 12;
 
     /// <summary>The most buses and machines together for a proof in the network-preserving model.</summary>

@@ -25,8 +25,9 @@ internal sealed partial record Trip(int From, int To, string? Circuit = null)
             (branch.Index, Near: grid.Buses[branch.Item.From].Number, Far: grid.Buses[branch.Item.To].Number),
             (branch.Index, Near: grid.Buses[branch.Item.To].Number, Far: grid.Buses[branch.Item.From].Number),
         }).Where(end => end.Near == From && end.Far > 0).ToArray();
-        var position = ends.Where(end => end.Far == To).Select(end => end.Index)
-            .FirstOrDefault(k => Circuit?.Equals(grid.Branches[k].Circuit, StringComparison.OrdinalIgnoreCase) ?? true, -1);
+        bool IsCircuit(int k) => Circuit?.Equals(grid.Branches[k].Circuit, StringComparison.OrdinalIgnoreCase) ?? true;
+
+        var position = ends.Where(end => end.Far == To).Select(end => end.Index).FirstOrDefault(IsCircuit, -1);
         if (position < 0)
         {
             var known = Phrases.List(ends.Select(end => $"{From}-{end.Far}:{grid.Branches[end.Index].Circuit}"));

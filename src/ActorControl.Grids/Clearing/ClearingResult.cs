@@ -16,7 +16,9 @@ internal enum NoProofs
 /// <param name="Simulated">Its critical clearing time by simulation.</param>
 internal sealed record FaultResult(Bus Bus, CriticalTime Simulated)
 {
-    /// <summary>The swing at the last stable time and at the first unstable one. Only the worst faults have these.</summary>
+    /// <summary>
+    /// The swing at the last stable time and at the first unstable one. Only the worst faults have these.
+    /// </summary>
     public ImmutableArray<(double Clearing, ImmutableArray<SwingSample> Samples)> Swings { get; init; } = [];
 
     public ClearingProof? Proof { get; init; }

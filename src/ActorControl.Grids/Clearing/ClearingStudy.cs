@@ -35,7 +35,8 @@ internal sealed class ClearingStudy
     {
         var buses = Grid.FaultedBuses;
         var times = Each(buses, bus => SimulationOf(bus).FindCriticalTime(), "Simulating faults", progress);
-        var ranked = buses.Zip(times, (bus, time) => (Bus: bus, Time: time)).OrderBy(each => each.Time.Stable).ToArray();
+        var ranked = buses.Zip(times, (bus, time) => (Bus: bus, Time: time)).OrderBy(each => each.Time.Stable)
+            .ToArray();
         var faults = ranked.Select((fault, rank) => new FaultResult(Grid.Case.Buses[fault.Bus], fault.Time)
         {
             Swings = rank < MostSwings ? SimulationOf(fault.Bus).SwingsAround(fault.Time) : [],
@@ -75,7 +76,9 @@ internal sealed class ClearingStudy
         return Each(faults, ProofOf, "Checking proofs", progress);
     }
 
-    /// <summary>One search for all faults finds the faces roughly. Each fault then needs only a few steps of its own.</summary>
+    /// <summary>
+    /// One search for all faults finds the faces roughly. Each fault then needs only a few steps of its own.
+    /// </summary>
     private IEnumerable<Func<ProvedSet?>> Searches(
         ClearingProver prover, (int Bus, CriticalTime Time)[] faults, FaultProgress? progress)
     {

@@ -29,7 +29,8 @@ internal sealed class FaultRun
 
     /// <summary>The state at a clearing time of 0.</summary>
     public static double[] WithoutFault(PostFaultSystem after) => after.StateAt(
-        [.. after.Grid.Machines.Select(machine => machine.Angle), .. after.Grid.Machines.Select(_ => 0.0)], earlier: null);
+        [.. after.Grid.Machines.Select(machine => machine.Angle), .. after.Grid.Machines.Select(_ => 0.0)],
+        earlier: null);
 
     /// <summary>The state at a clearing after so many samples.</summary>
     public double[] Sample(int count)

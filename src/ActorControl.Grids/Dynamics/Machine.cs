@@ -15,7 +15,9 @@ internal sealed record Machine(
     /// <summary>Stands in for the 0 of an ideal source, in pu.</summary>
     private const double LeastReactance = 1e-6;
 
-    /// <summary>Files often leave MBASE at the system's base, so a typical machine is rated at least this times |S|.</summary>
+    /// <summary>
+    /// Files often leave MBASE at the system's base, so a typical machine is rated at least this times |S|.
+    /// </summary>
     private const double TypicalHeadroom = 1.1;
 
     /// <summary>In the middle of the usual ranges for steam and hydro units.</summary>
@@ -36,8 +38,8 @@ internal sealed record Machine(
     {
         var treatment = hasData
             ? "without machine data, taken as constant admittance"
-            : FormattableString.Invariant(
-                $"given typical machine data (H = {Typical.Inertia} s, X'd = {Typical.Reactance} pu) for lack of --dyr");
+            : $"given typical machine data (H = {Phrases.Number(Typical.Inertia)} s, "
+                + $"X'd = {Phrases.Number(Typical.Reactance)} pu) for lack of --dyr";
         foreach (var _ in solved.Generators.Where(generator => generator.Machine is null))
         {
             omissions.Count("generator", treatment);

@@ -35,6 +35,8 @@ internal abstract class PostFaultSystem(Grid grid, ReducedNetwork network)
 
     /// <summary>The state at a clearing.</summary>
     /// <param name="machines">The machines' angles and speeds then.</param>
-    /// <param name="earlier">The state at a slightly earlier clearing, from which angles continue; null at time 0.</param>
+    /// <param name="earlier">
+    /// The state at a slightly earlier clearing, from which angles continue; null at time 0.
+    /// </param>
     public abstract double[] StateAt(ReadOnlySpan<double> machines, double[]? earlier);
 }

@@ -151,7 +151,8 @@ internal sealed class PreservingEquations : IVectorField
         return
         [
             .. _grid.Machines.Select((machine, k) => new Link(
-                k, FirstBus + machine.Bus, machine.Voltage * buses[machine.Bus].Magnitude / machine.Reactance, Shift: 0)),
+                k, FirstBus + machine.Bus, machine.Voltage * buses[machine.Bus].Magnitude / machine.Reactance,
+                Shift: 0)),
             .. branches.Select(OfBranch).GroupBy(link => (link.From, link.To, link.Shift))
                 .Select(circuits => circuits.First() with { Capacity = circuits.Sum(link => link.Capacity) }),
         ];

@@ -13,7 +13,9 @@ internal sealed class PreservingSystem : PostFaultSystem, IPowerBalance
 
     private readonly bool[] _isHeld;
 
-    /// <exception cref="InputException">The equilibrium is unstable, so that no clearing time means anything.</exception>
+    /// <exception cref="InputException">
+    /// The equilibrium is unstable, so that no clearing time means anything.
+    /// </exception>
     public PreservingSystem(Grid grid, ReducedNetwork network, ImmutableArray<Branch> branches)
         : base(grid, network)
     {

@@ -29,7 +29,8 @@ internal sealed class ReducedNetwork
         _grid = grid;
         _solve = SparseSystem.Factor(buses.Length, entries)
             ?? throw buses[0].At.Error("the network's admittance matrix is singular. Check its reactances and shunts.");
-        _responses = [.. grid.Machines.Select(machine => VoltagesFrom(machine.Bus, machine.Admittance * machine.Voltage))];
+        _responses =
+            [.. grid.Machines.Select(machine => VoltagesFrom(machine.Bus, machine.Admittance * machine.Voltage))];
     }
 
     /// <summary>The swing equations, with one bus held at zero volts if it is given.</summary>

@@ -4,8 +4,8 @@ using ActorControl.Grids.Flow;
 namespace ActorControl.Grids.Dynamics;
 
 /// <summary>
-/// RODAS3 (Sandu and others, 1997): an L-stable Rosenbrock pair of orders 3 and 2, with one sparse factorisation a step.
-/// It suits equations whose fast couplings run across the whole network. Its stages are
+/// RODAS3 (Sandu and others, 1997): an L-stable Rosenbrock pair of orders 3 and 2, with one sparse factorisation a
+/// step. It suits equations whose fast couplings run across the whole network. Its stages are
 /// <code>
 /// (2/h − J)·k_i = f(x + Σ a_ij·k_j) + Σ c_ij·k_j/h.
 /// </code>

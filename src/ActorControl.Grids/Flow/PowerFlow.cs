@@ -39,7 +39,9 @@ internal sealed class PowerFlow : IPowerBalance
     }
 
     /// <summary>The same case with the solved voltages and outputs. It must be one island.</summary>
-    /// <exception cref="InputException">The method converges neither from the stored voltages nor from flat ones.</exception>
+    /// <exception cref="InputException">
+    /// The method converges neither from the stored voltages nor from flat ones.
+    /// </exception>
     public static GridCase Solve(GridCase grid, Omissions omissions)
     {
         var flow = new PowerFlow(grid, omissions);
@@ -81,7 +83,8 @@ internal sealed class PowerFlow : IPowerBalance
     private IEnumerable<Entry<Complex>> Flows(double[] point)
     {
         Complex[] voltages = [.. point.Chunk(2).Select(bus => Complex.FromPolarCoordinates(bus[1], bus[0]))];
-        return _admittance.Select(y => y with { Value = voltages[y.Row] * Complex.Conjugate(y.Value * voltages[y.Column]) });
+        return _admittance.Select(y =>
+            y with { Value = voltages[y.Row] * Complex.Conjugate(y.Value * voltages[y.Column]) });
     }
 
     /// <summary>The power that each bus needs beyond the stored output of its generators.</summary>
@@ -110,7 +113,8 @@ internal sealed class PowerFlow : IPowerBalance
             Buses = [.. _grid.Buses.Zip(point.Chunk(2), (bus, own) => bus with { Angle = own[0], Magnitude = own[1] })],
             Generators =
             [
-                .. _grid.Generators.Select(g => g with { Power = g.Power + (shortfalls[g.Bus] * g.Rating / ratings[g.Bus]) }),
+                .. _grid.Generators.Select(g =>
+                    g with { Power = g.Power + (shortfalls[g.Bus] * g.Rating / ratings[g.Bus]) }),
             ],
         };
     }

@@ -20,7 +20,8 @@ internal sealed class SparseRows
             starts[row + 1] = starts[row] + columns.Length;
         }
 
-        _transpose = new(pattern.Length, pattern.Length, new double[starts[^1]], [.. pattern.SelectMany(row => row)], starts);
+        _transpose =
+            new(pattern.Length, pattern.Length, new double[starts[^1]], [.. pattern.SelectMany(row => row)], starts);
         _order = AMD.Generate(_transpose, SparseSystem.Ordering);
     }
 

@@ -9,7 +9,9 @@ internal readonly record struct Entry<T>(int Row, int Column, T Value);
 /// <summary>Factors square sparse matrices. A solver that it returns is for one thread at a time.</summary>
 internal static class SparseSystem
 {
-    /// <summary>A diagonal entry is the pivot while it has this share of its column's largest, which limits fill.</summary>
+    /// <summary>
+    /// A diagonal entry is the pivot while it has this share of its column's largest, which limits fill.
+    /// </summary>
     public const double PivotShare = 0.1;
 
     public const ColumnOrdering Ordering = ColumnOrdering.MinimumDegreeAtPlusA;
@@ -23,7 +25,8 @@ internal static class SparseSystem
         Solver(size, entries, matrix => CSparse.Complex.Factorization.SparseLU.Create(matrix, Ordering, PivotShare));
 
     public static bool IsPositiveDefinite(int size, IEnumerable<Entry<double>> entries) =>
-        Solver(size, entries, matrix => CSparse.Double.Factorization.SparseCholesky.Create(matrix, Ordering)) is not null;
+        Solver(size, entries, matrix =>
+            CSparse.Double.Factorization.SparseCholesky.Create(matrix, Ordering)) is not null;
 
     /// <summary>CSparse has no exception type of its own for a missing pivot.</summary>
     public static T? UnlessSingular<T>(Func<T> factor)

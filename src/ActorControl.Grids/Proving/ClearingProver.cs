@@ -45,8 +45,11 @@ internal sealed class ClearingProver
             sample => States.Zip(Network.Model.Equilibrium, (state, rest) => state.ValueIn(sample) - rest).ToArray()),
     ];
 
-    /// <summary>The longest time, up to the given one, that one of the sets holds and that passes the exact check.</summary>
-    public ClearingProof? Prove(int busNumber, FaultRun fault, double seconds, IEnumerable<ProvedSet> sets, CancellationToken cancellation)
+    /// <summary>
+    /// The longest time, up to the given one, that one of the sets holds and that passes the exact check.
+    /// </summary>
+    public ClearingProof? Prove(
+        int busNumber, FaultRun fault, double seconds, IEnumerable<ProvedSet> sets, CancellationToken cancellation)
     {
         var path = PathOf(fault, seconds);
         return sets.Select(each => (each.Design, Samples: path.TakeWhile(each.Set.Contains).Count() - 1))
@@ -55,7 +58,8 @@ internal sealed class ClearingProver
             .FirstOrDefault(proof => proof is not null);
     }
 
-    private ClearingProof? Checked(int busNumber, FaultRun fault, int samples, JointDesign found, CancellationToken cancellation)
+    private ClearingProof? Checked(
+        int busNumber, FaultRun fault, int samples, JointDesign found, CancellationToken cancellation)
     {
         var seconds = (double)samples / FaultRun.SamplesPerSecond;
         var text = _writer.Write(fault.Sample(samples), (busNumber, seconds)).ToJson();

@@ -16,9 +16,12 @@ namespace ActorControl.Grids.Proving;
 /// <param name="system">The post-fault system.</param>
 /// <param name="network">Its written model.</param>
 /// <param name="states">What each state of that model stands for.</param>
-internal sealed class EnergyFunctions(PreservingSystem system, SinusoidNetwork network, ImmutableArray<ModelState> states)
+internal sealed class EnergyFunctions(
+    PreservingSystem system, SinusoidNetwork network, ImmutableArray<ModelState> states)
 {
-    /// <summary>The values of ε over the damping. The small one holds a little more, and the other is easier to prove.</summary>
+    /// <summary>
+    /// The values of ε over the damping. The small one holds a little more, and the other is easier to prove.
+    /// </summary>
     private static readonly double[] Pulls = [0.03, 0.3];
 
     /// <summary>The share of its limit that c takes.</summary>
@@ -32,7 +35,8 @@ internal sealed class EnergyFunctions(PreservingSystem system, SinusoidNetwork n
 
     /// <summary>Each can be worked out on its own thread. Which holds the most depends on the fault.</summary>
     public IEnumerable<Func<ProvedSet?>> Searches() => Pulls.Select(share => share * system.Grid.Options.Damping)
-        .Select(pull => (Func<ProvedSet?>)(() => ProvedSet.Of(EnergyFit.Of(network, new(Quadratic(pull), Capacities()), pull))));
+        .Select(pull =>
+            (Func<ProvedSet?>)(() => ProvedSet.Of(EnergyFit.Of(network, new(Quadratic(pull), Capacities()), pull))));
 
     private static Polynomial<double> Sum(IEnumerable<Polynomial<double>> parts) =>
         Polynomial<double>.Sum(parts.SelectMany(part => part.Terms));
@@ -44,7 +48,9 @@ internal sealed class EnergyFunctions(PreservingSystem system, SinusoidNetwork n
         {
             var (state, weight) = term.Weights.Index().First(each => !each.Item.IsZero);
             var position = states[state].Position;
-            var mass = position < system.Equations.FirstBus ? Machines[position - Machines.Length].Inertia : Dampings[position];
+            var mass = position < system.Equations.FirstBus
+                ? Machines[position - Machines.Length].Inertia
+                : Dampings[position];
             return Math.Abs(weight.Middle.ToDouble()) * mass;
         }),
     ];
@@ -63,7 +69,8 @@ internal sealed class EnergyFunctions(PreservingSystem system, SinusoidNetwork n
         var momentum = Sum(Machines.Zip(speeds, (machine, speed) => machine.Inertia * speed));
         return Sum(
         [
-            .. Machines.Select((machine, k) => machine.Inertia * speeds[k] * ((0.5 * speeds[k]) + (pull * (at[k] - mean)))),
+            .. Machines.Select((machine, k) =>
+                machine.Inertia * speeds[k] * ((0.5 * speeds[k]) + (pull * (at[k] - mean)))),
             -0.5 * CommonMotion() / Machines.Sum(machine => machine.Inertia) * momentum.Pow(2),
             .. at.Zip(Dampings, (angle, damping) => 0.5 * pull * damping * angle.Pow(2)),
             -0.5 * pull * total * mean.Pow(2),
@@ -71,7 +78,8 @@ internal sealed class EnergyFunctions(PreservingSystem system, SinusoidNetwork n
     }
 
     /// <summary>
-    /// c. The buses' damping trades momentum with the machines, and V still falls if c²·D_buses &lt; 4·(1 − c)·D_machines.
+    /// c. The buses' damping trades momentum with the machines, and V still falls if c²·D_buses &lt; 4·(1 −
+    /// c)·D_machines.
     /// </summary>
     private double CommonMotion()
     {

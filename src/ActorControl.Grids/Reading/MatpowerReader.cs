@@ -56,7 +56,9 @@ internal static class MatpowerReader
         {
             var rating = row.PositiveOr(6, "MBASE", grid.BaseMva) / grid.BaseMva;
             grid.Add(new Generator(bus, $"{id}", row.Pair(1, "PG", "QG") / grid.BaseMva, rating, row.At));
-            grid[bus] = grid[bus].Kind == BusKind.Load ? grid[bus] : grid[bus] with { Magnitude = row.Positive(5, "VG") };
+            grid[bus] = grid[bus].Kind == BusKind.Load
+                ? grid[bus]
+                : grid[bus] with { Magnitude = row.Positive(5, "VG") };
         }
     }
 

@@ -18,6 +18,8 @@ internal sealed class Record(SourceText source, int start)
 
     public Place At => PlaceOf(0);
 
+    private int End => Count > 0 ? _fields[^1].Offset + _fields[^1].Length : start;
+
     public void Add(Field field) => _fields.Add(Count < GridLimits.FieldsPerRecord
         ? field
         : throw At.Error($"this record has more than {GridLimits.FieldsPerRecord} fields. Is its end missing?"));
@@ -73,8 +75,7 @@ internal sealed class Record(SourceText source, int start)
         return Error(position, $"{name} must be {expected}, not '{text}'.");
     }
 
-    private Place PlaceOf(int position) => new(
-        source, position < Count ? _fields[position].Offset : Count > 0 ? _fields[^1].Offset + _fields[^1].Length : start);
+    private Place PlaceOf(int position) => new(source, position < Count ? _fields[position].Offset : End);
 
     private ReadOnlySpan<char> Span(int position) =>
         position < Count ? source.Text.AsSpan(_fields[position].Offset, _fields[position].Length).Trim() : [];

@@ -55,7 +55,8 @@ internal sealed class RecordScanner(SourceText source)
 
     private static bool IsSeparator(char symbol) => symbol is <= ' ' or ',' or '/' || char.IsWhiteSpace(symbol);
 
-    private int LineEnd() => _text.AsSpan(_at).IndexOfAny('\r', '\n') is >= 0 and var length ? _at + length : _text.Length;
+    private int LineEnd() =>
+        _text.AsSpan(_at).IndexOfAny('\r', '\n') is >= 0 and var length ? _at + length : _text.Length;
 
     /// <summary>Adds one line's fields, and tells whether a slash ended them.</summary>
     private bool ReadLine(Record record)

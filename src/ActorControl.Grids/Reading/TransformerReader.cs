@@ -50,7 +50,9 @@ internal sealed class TransformerReader(CaseBuilder grid, Record first)
     private void AddStar(Record line, Winding[] windings)
     {
         Complex[] pairs = [ImpedanceOf(line, 0, "1-2"), ImpedanceOf(line, 3, "2-3"), ImpedanceOf(line, 6, "3-1")];
-        var angle = line.Count > 10 ? double.DegreesToRadians(line.Number(10, "ANSTAR", 0)) : grid[windings[0].Bus].Angle;
+        var angle = line.Count > 10
+            ? double.DegreesToRadians(line.Number(10, "ANSTAR", 0))
+            : grid[windings[0].Bus].Angle;
         var star = grid.AddStarPoint(line.PositiveOr(9, "VMSTAR", 1), angle, first.At);
         foreach (var (k, winding) in windings.Index().Where(winding => _status != WindingOut[winding.Index]))
         {

@@ -21,10 +21,14 @@ internal sealed record ModelPart(string Name, string Comment, ModelState[] State
 /// <param name="hasInputs">Whether each machine gets an input.</param>
 internal abstract class ModelWriter(PostFaultSystem system, bool hasInputs)
 {
-    /// <summary>A clearing time needs convergence at any rate, and a higher one would only shrink the proved set.</summary>
+    /// <summary>
+    /// A clearing time needs convergence at any rate, and a higher one would only shrink the proved set.
+    /// </summary>
     private const double LeastDecayRate = 1e-4;
 
-    /// <summary>A smaller guess is rounding error. It is left out, which also guesses 0 but expects no exact match.</summary>
+    /// <summary>
+    /// A smaller guess is rounding error. It is left out, which also guesses 0 but expects no exact match.
+    /// </summary>
     private const double LeastGuess = 1e-6;
 
     private const double Duration = 10, SamplePeriod = 0.02;
@@ -82,12 +86,13 @@ internal abstract class ModelWriter(PostFaultSystem system, bool hasInputs)
 
     /// <summary>Factors times terms, as in "0.5*a - 2*b".</summary>
     protected static string Sum(IEnumerable<(double Factor, string Term)> terms) => string.Concat(
-        terms.Where(term => term.Factor != 0).DefaultIfEmpty((0, "")).Select((term, k) =>
-            (term.Item1 < 0 ? (k == 0 ? "-" : " - ") : k == 0 ? "" : " + ")
-            + Numeral(Math.Abs(term.Item1)) + (term.Item2.Length > 0 ? $"*{term.Item2}" : "")));
+        terms.Where(term => term.Factor != 0).DefaultIfEmpty((Factor: 0, Term: "")).Select((term, k) =>
+            (term.Factor < 0 ? (k == 0 ? "-" : " - ") : k == 0 ? "" : " + ")
+            + Numeral(Math.Abs(term.Factor)) + (term.Term.Length > 0 ? $"*{term.Term}" : "")));
 
     /// <summary>The text of a − b − shift.</summary>
-    protected static string Difference((string? Name, double Constant) a, (string? Name, double Constant) b, double shift)
+    protected static string Difference(
+        (string? Name, double Constant) a, (string? Name, double Constant) b, double shift)
     {
         var constant = a.Constant - b.Constant - shift;
         var states = a.Name + (b.Name is null ? "" : a.Name is null ? $"-{b.Name}" : $" - {b.Name}");
@@ -124,7 +129,9 @@ internal abstract class ModelWriter(PostFaultSystem system, bool hasInputs)
     protected ModelPart PartOf(int k, string more = "")
     {
         var (machine, speed) = (Grid.Machines[k], $"omega_{Grid.Machines[k].Name}");
-        ModelState[] angle = AngleOf(k).Name is { } name ? [new(name, k, Grid.Reference, speed + LessReferenceSpeed())] : [];
+        ModelState[] angle = AngleOf(k).Name is { } name
+            ? [new(name, k, Grid.Reference, speed + LessReferenceSpeed())]
+            : [];
         var rate = $"{Acceleration(machine)} - damping*{speed}{more}";
         return PartOf(machine, [.. angle, new(speed, Grid.Machines.Length + k, Origin: null, rate)]);
     }

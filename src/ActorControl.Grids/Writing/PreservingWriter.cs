@@ -37,14 +37,16 @@ internal sealed class PreservingWriter(PreservingSystem system, bool hasInputs) 
     {
         var name = NameOf(node);
         var rate = $"(P_{name} - out_{name})/D_{name}{LessReferenceSpeed()}";
-        return new($"bus_{name}", $"The angle of {Describe(BusOf(node))}", [new($"theta_{name}", node, Grid.Reference, rate)]);
+        return new(
+            $"bus_{name}", $"The angle of {Describe(BusOf(node))}", [new($"theta_{name}", node, Grid.Reference, rate)]);
     }
 
     private Bus BusOf(int node) => Grid.Case.Buses[node - Equations.FirstBus];
 
     private string NameOf(int node) => BusOf(node).IsStarPoint ? $"star{-BusOf(node).Number}" : $"{BusOf(node).Number}";
 
-    private (string?, double) AngleAt(int node) => node < Equations.FirstBus ? AngleOf(node) : ($"theta_{NameOf(node)}", 0);
+    private (string?, double) AngleAt(int node) =>
+        node < Equations.FirstBus ? AngleOf(node) : ($"theta_{NameOf(node)}", 0);
 
     private string Outflow(int node) => Sum(Equations.LinksAt[node].Select(link => (
         link.From == node ? link.Capacity : -link.Capacity,

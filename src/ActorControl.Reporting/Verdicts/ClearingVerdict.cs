@@ -71,7 +71,8 @@ internal static class ClearingVerdict
     {
         yield return faults[0].Simulated switch
         {
-            { Unstable: null } => $"No machine slips a pole, even after a fault of {Number(faults[0].Simulated.Stable)} s.",
+            { Unstable: null } =>
+                $"No machine slips a pole, even after a fault of {Number(faults[0].Simulated.Stable)} s.",
             { Unstable: 0 } => "The grid loses synchronism from the trip alone, however soon the fault is cleared.",
             var time => $"A machine slips a pole if {Buses([faults[0]])} lasts longer than {Seconds(time)} s."
                 + (faults.Length > 1 ? " That is the worst fault." : ""),

@@ -5,7 +5,9 @@ using ActorControl.Models;
 
 namespace ActorControl.Control.Tests.Polytope;
 
-/// <summary>A pendulum with a constant torque, whose basin is bounded by a saddle, and every way to cheat on its proof.</summary>
+/// <summary>
+/// A pendulum with a constant torque, whose basin is bounded by a saddle, and every way to cheat on its proof.
+/// </summary>
 public sealed class PolytopeTests
 {
     private const string Pendulum = """
@@ -46,7 +48,8 @@ public sealed class PolytopeTests
             double[] at = [8 * (random.NextDouble() - 0.5), 20 * (random.NextDouble() - 0.5)];
             var x = Model.Equilibrium[0] + at[0];
             double[] rate = [at[1], 3 - (10 * Math.Sin(x)) + (2 * Math.Cos(x)) - at[1]];
-            double After(double time) => Found.Set.Function.ValueAt(Network, [.. at.Zip(rate, (a, b) => a + (time * b))]);
+            double After(double time) =>
+                Found.Set.Function.ValueAt(Network, [.. at.Zip(rate, (a, b) => a + (time * b))]);
             if (Found.Set.Contains(at))
             {
                 inside++;
@@ -60,13 +63,15 @@ public sealed class PolytopeTests
     [Fact]
     public void The_enclosures_hold_between_their_nodes()
     {
-        var (random, sinusoids) = (new Random(2), Sinusoids<Interval>.Of(Network.Whole)!.Single(each => !each.Terms.IsEmpty));
+        var (random, sinusoids) =
+            (new Random(2), Sinusoids<Interval>.Of(Network.Whole)!.Single(each => !each.Terms.IsEmpty));
         for (var count = 0; count < 20; count++)
         {
             double Next() => (2 * random.NextDouble()) - 1;
             var (low, high, a, b) = (-3.1 + (3 * Next()), 3.1 + (3 * Next()), Next(), Next());
             var mean = sinusoids.Mean([Interval.Of(a), Interval.Of(b)], low, high);
-            var support = sinusoids.SecantBoxes(low, high).Max(box => ((Interval.Of(a) * box[0]) + (Interval.Of(b) * box[1])).High);
+            var support = sinusoids.SecantBoxes(low, high)
+                .Max(box => ((Interval.Of(a) * box[0]) + (Interval.Of(b) * box[1])).High);
             foreach (var y in Enumerable.Range(0, 400).Select(k => double.Lerp(low, high, k / 399.0)))
             {
                 var (rest, end) = (Model.Equilibrium[0], Model.Equilibrium[0] + y);
@@ -109,9 +114,11 @@ public sealed class PolytopeTests
         Assert.Contains("floor must be positive", Refutation(Design with { Floor = 0 }));
         Assert.Contains("above its level", Refutation(Function with { Level = 1.3 * Function.Level }));
         Assert.Contains("quadratic forms", Refutation(Function with { Lyapunov = Function.Lyapunov - 1.0 }));
-        Assert.Contains("not that of a term", Refutation(Function with { Integrals = [.. Function.Integrals, Function.Integrals[0]] }));
+        Assert.Contains("not that of a term",
+            Refutation(Function with { Integrals = [.. Function.Integrals, Function.Integrals[0]] }));
         Assert.Contains("stay within the bounds", Refutation(Function with { Integrals = [] }));
-        Assert.Contains("ranges do not contain", Refutation(WithEntry(entry => entry with { Ranges = [new(0, 0, 1), entry.Ranges[1]] })));
+        Assert.Contains("ranges do not contain",
+            Refutation(WithEntry(entry => entry with { Ranges = [new(0, 0, 1), entry.Ranges[1]] })));
         Assert.Contains("covers no laws", Refutation(
             WithEntry(entry => entry with { Control = [new(1, Polynomial.Variable(1), 0)] }),
             ModelReader.Parse(Pendulum, overrides: ["subsystems.p.controlled=[v]"])));
@@ -121,7 +128,8 @@ public sealed class PolytopeTests
     public void A_false_step_of_the_proof_is_refuted()
     {
         static string Of(PolytopeProof proof) => Refutation(Function with { Polytope = proof });
-        static string OfAngle(Func<Slab, Slab> change) => Of(Proof with { Slabs = [Proof.Slabs[0], change(Proof.Slabs[1])] });
+        static string OfAngle(Func<Slab, Slab> change) =>
+            Of(Proof with { Slabs = [Proof.Slabs[0], change(Proof.Slabs[1])] });
 
         Assert.Equal(["v", "x"], Proof.Slabs.Select(slab => slab.Form));
         Assert.Contains("other equations", Of(Proof with { Slabs = [Proof.Slabs[0]] }));
@@ -134,8 +142,10 @@ public sealed class PolytopeTests
         Assert.Contains("concave", OfAngle(slab => slab with { Constraint = [9, 0, 0, -1, 3, -1] }));
         Assert.Contains("meet the constraint", OfAngle(slab => slab with { Constraint = [0.9, 0, 0, -1, 0, -1] }));
         Assert.Contains("falls at the decay rate", OfAngle(slab => slab with { Constraint = [0, 0, 0, 0, 0, 0] }));
-        Assert.Contains("within the bounds", OfAngle(slab => slab with { Mean = slab.Mean with { Low = slab.Mean.Middle } }));
-        Assert.Contains("within the bounds", OfAngle(slab => slab with { Mean = slab.Mean with { High = slab.Mean.Middle } }));
+        Assert.Contains(
+            "within the bounds", OfAngle(slab => slab with { Mean = slab.Mean with { Low = slab.Mean.Middle } }));
+        Assert.Contains(
+            "within the bounds", OfAngle(slab => slab with { Mean = slab.Mean with { High = slab.Mean.Middle } }));
     }
 
     private static string Refutation(JointFunction function) => Refutation(Design with { Joint = function });

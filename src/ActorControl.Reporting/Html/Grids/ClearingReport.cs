@@ -26,7 +26,8 @@ internal static class ClearingReport
             ],
         };
         page.Section("Faults");
-        page.Add([Bars(result.Faults)], $"The shortest critical clearing times. A shorter bar needs faster protection.");
+        page.Add(
+            [Bars(result.Faults)], $"The shortest critical clearing times. A shorter bar needs faster protection.");
         page.Add(Ranking(result.Faults));
 
         page.Section("The grid");
@@ -50,7 +51,8 @@ internal static class ClearingReport
             .Count($"Rank", row => row.Index + 1)
             .Name($"Bus", row => $"{row.Item.Bus.Number} {row.Item.Bus.Name}")
             .Column($"Simulated (s)", CellKind.Number, row => $"{ClearingVerdict.Seconds(row.Item.Simulated)}")
-            .Column($"Proved (s)", CellKind.Number, row => $"{ClearingVerdict.Seconds(row.Item.Proof) ?? Typography.None}")
+            .Column($"Proved (s)", CellKind.Number, row =>
+                $"{ClearingVerdict.Seconds(row.Item.Proof) ?? Typography.None}")
             .Column($"Share proved", CellKind.Number, row => $"{ClearingVerdict.Share(row.Item) ?? Typography.None}")
             .Render($"Bolted three-phase faults, the worst first.", ClearingFiles.Times);
 
@@ -64,7 +66,8 @@ internal static class ClearingReport
             new ChartSize(Chart.Large.Width, (22 * faults.Length) + 12));
         foreach (var (row, fault) in faults.Index())
         {
-            chart.Box(new(0, row - 0.36), new(fault.Simulated.Stable, row + 0.36), Palette.PaleBlue, Pen.None, "simulated");
+            chart.Box(
+                new(0, row - 0.36), new(fault.Simulated.Stable, row + 0.36), Palette.PaleBlue, Pen.None, "simulated");
             if (fault.Proof is { } proof)
             {
                 chart.Box(new(0, row - 0.2), new(proof.Seconds, row + 0.2), Palette.Blue, Pen.None, "proved");

@@ -27,12 +27,15 @@ internal sealed class GridGraph
         _faults = result.Faults.Index().ToDictionary(fault => fault.Item.Bus.Number);
         var shown = Nearest(Case.Find(result.Faults[0].Bus.Number)!.Value);
         var links = Case.Branches.Select(branch => (From: shown.IndexOf(branch.From), To: shown.IndexOf(branch.To)));
-        _at = shown.Zip(GraphLayout.Place(shown.Count, links.Where(link => link.From >= 0 && link.To >= 0))).ToDictionary(
+        _at = shown.Zip(GraphLayout.Place(shown.Count, links.Where(link => link.From >= 0 && link.To >= 0)))
+            .ToDictionary(
             bus => bus.First,
-            bus => new Point(double.Lerp(Margin, Chart.Large.Width - Margin, bus.Second.X), Top + (Height * bus.Second.Y)));
+            bus => new Point(
+                double.Lerp(Margin, Chart.Large.Width - Margin, bus.Second.X), Top + (Height * bus.Second.Y)));
     }
 
-    public string Remark => _at.Count < Case.Buses.Length ? $"These are the {_at.Count} nearest to the worst fault." : "";
+    public string Remark =>
+        _at.Count < Case.Buses.Length ? $"These are the {_at.Count} nearest to the worst fault." : "";
 
     private GridCase Case => _result.Grid.Case;
 
@@ -45,7 +48,8 @@ internal sealed class GridGraph
         var kept = _result.Grid.Options.Trip?.Open(Case) ?? Case.Branches;
         foreach (var band in _result.Faults.GroupBy(ColourOf))
         {
-            var (least, most) = (Wording.Number(band.First().Simulated.Stable), Wording.Number(band.Last().Simulated.Stable));
+            var (least, most) =
+                (Wording.Number(band.First().Simulated.Stable), Wording.Number(band.Last().Simulated.Stable));
             legend.Add(least == most ? $"fault: {least} s" : $"{least} to {most} s", at => Disc(at, band.Key));
         }
 
@@ -63,8 +67,9 @@ internal sealed class GridGraph
 
     private List<int> Nearest(int start)
     {
-        var neighbours = Case.Branches.SelectMany(branch => new[] { (branch.From, branch.To), (branch.To, branch.From) })
-            .ToLookup(link => link.Item1, link => link.Item2);
+        var neighbours =
+            Case.Branches.Concat(Case.Branches.Select(branch => branch with { From = branch.To, To = branch.From }))
+            .ToLookup(branch => branch.From, branch => branch.To);
         List<int> reached = [start];
         for (var k = 0; k < reached.Count; k++)
         {

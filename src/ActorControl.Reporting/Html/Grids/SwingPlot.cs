@@ -13,11 +13,13 @@ internal static class SwingPlot
         int[] shown =
         [
             .. Enumerable.Range(0, grid.Machines.Length).Where(machine => machine != grid.Reference)
-                .OrderByDescending(machine => last.Max(sample => Math.Abs(sample.Angles[machine] - last[0].Angles[machine])))
+                .OrderByDescending(machine =>
+                    last.Max(sample => Math.Abs(sample.Angles[machine] - last[0].Angles[machine])))
                 .Take(MostCurves).Order(),
         ];
         var time = Axis.Linear("time since the fault began (s)", 0, all.Max(sample => sample.Time));
-        var angle = Axis.Around("angle (degrees)", shown.SelectMany(machine => Curve(all, machine), (_, point) => point.Y));
+        var angle =
+            Axis.Around("angle (degrees)", shown.SelectMany(machine => Curve(all, machine), (_, point) => point.Y));
         return [.. fault.Swings.Select(swing =>
         {
             var outcome = swing.Clearing == fault.Simulated.Unstable ? "unstable" : "stable";
@@ -25,7 +27,8 @@ internal static class SwingPlot
             var chart = new Chart(title, time, angle, Chart.Large);
             foreach (var (k, machine) in shown.Index())
             {
-                chart.Line(Curve(swing.Samples, machine), new Pen(Palette.Colour(k)), $"machine {grid.Machines[machine].Name}");
+                chart.Line(Curve(swing.Samples, machine), new Pen(Palette.Colour(k)),
+                    $"machine {grid.Machines[machine].Name}");
             }
 
             chart.Rules([swing.Clearing], new Pen(Palette.Muted, 1, Palette.Dash(1)), "clearing");
