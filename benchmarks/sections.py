@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean, mean, median
 
+import grids
 import networks
 import whole
 from programs import NOT_CERTIFIED, ROOT, Csdp, in_turn, installed, published, released
@@ -264,5 +265,5 @@ def loopback_bytes():
 
 SECTIONS = {section.__name__: section for section in (
     startup, size, million, design, negotiated, messages, polynomial, scale, schedules, identical, sdplib, exported,
-    threads, cluster, whole.field, whole.policies, whole.chains, whole.margins)}
+    threads, cluster, whole.field, whole.policies, whole.chains, whole.margins, grids.grids, grids.clearing)}
 ON_REQUEST = {"million"}

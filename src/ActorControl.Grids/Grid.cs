@@ -11,9 +11,10 @@ internal sealed class Grid
 {
     private const double UsualFrequency = 60;
 
-    private Grid(GridCase solved, bool hasMachineData, GridOptions options, Omissions omissions)
+    private Grid(GridCase island, bool hasMachineData, GridOptions options, Omissions omissions)
     {
-        (Case, Options) = (solved, options);
+        var solved = PowerFlow.Solve(island, omissions);
+        (Case, Options, FlowSummary) = (solved, options, PowerFlow.Summary(island, solved));
         if ((options.Frequency ?? solved.Frequency) is null)
         {
             omissions.Remark($"no frequency in the case, so {UsualFrequency} Hz (see --frequency)");
@@ -29,6 +30,9 @@ internal sealed class Grid
     public GridCase Case { get; }
 
     public GridOptions Options { get; }
+
+    /// <inheritdoc cref="PowerFlow.Summary"/>
+    public string FlowSummary { get; }
 
     /// <summary>In hertz.</summary>
     public double Frequency { get; }
@@ -74,6 +78,6 @@ internal sealed class Grid
                     + $"{Phrases.List(whole.Buses.Where(bus => !bus.IsStarPoint).Select(bus => $"{bus.Number}"))}.");
         }
 
-        return new Grid(PowerFlow.Solve(island, omissions), dyrText is not null, options, omissions);
+        return new Grid(island, dyrText is not null, options, omissions);
     }
 }

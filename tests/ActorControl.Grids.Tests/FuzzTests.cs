@@ -10,8 +10,7 @@ public sealed class FuzzTests
     private static readonly string[] Pieces =
     [
         "", ",", "'", "\"", "/", "\n", "\r", " ", "0", "-", "1", "2", "3", "4", "9", "Q", ".", "e9", "e-11", "e999",
-        "NaN",
-        "\n0\n", "[", "]", ";", "%", "%{\n", "...", "=", "\0", "\uD800", "é", "2147483648",
+        "NaN", "\n0\n", "[", "]", ";", "%", "%{\n", "...", "=", "\0", "\uD800", "é", "2147483648",
     ];
 
     private static readonly Gen<(double Where, int Removed, string Added)[]> Edits =

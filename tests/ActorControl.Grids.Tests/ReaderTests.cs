@@ -62,8 +62,8 @@ public sealed class ReaderTests
     [InlineData(12, "2, '1', 1", "induction machine")]
     public void Nothing_that_carries_power_is_dropped(int sectionsBefore, string record, string name) =>
         Assert.Contains(
-        $"this {name} carries power",
-        Refusal(Raw(rest: string.Concat(Enumerable.Repeat("0\n", sectionsBefore)) + record)));
+            $"this {name} carries power",
+            Refusal(Raw(rest: string.Concat(Enumerable.Repeat("0\n", sectionsBefore)) + record)));
 
     [Fact]
     public void Equipment_out_of_service_changes_nothing()

@@ -1,4 +1,5 @@
 using ActorControl.Models;
+using static System.FormattableString;
 
 namespace ActorControl.Grids.Flow;
 
@@ -48,6 +49,18 @@ internal sealed class PowerFlow : IPowerBalance
         double[] stored = [.. grid.Buses.SelectMany(bus => new[] { bus.Angle, bus.Magnitude })];
         var flat = stored.Select((value, k) => flow._isHeld[k] ? value : k % 2 == 1 ? 1 : stored[2 * flow._slacks[0]]);
         return flow.SolveFrom(stored) ?? flow.SolveFrom(flat) ?? throw flow.Divergence();
+    }
+
+    /// <summary>The figures by which to compare the solved case with another tool's.</summary>
+    public static string Summary(GridCase stored, GridCase solved)
+    {
+        var slack = solved.Generators.Where(generator => solved.Buses[generator.Bus].Kind == BusKind.Slack);
+        var (output, lowest) = (solved.BaseMva * slack.Sum(g => g.Power.Real), solved.Buses.Min(bus => bus.Magnitude));
+        double Change(Func<Bus, double> of) => stored.Buses.Zip(solved.Buses, (a, b) => Math.Abs(of(a) - of(b))).Max();
+
+        var (pu, degrees) = (Change(bus => bus.Magnitude), double.RadiansToDegrees(Change(bus => bus.Angle)));
+        return Invariant($"In the power flow the slack makes {output:F2} MW, and the least voltage is {lowest:F4} pu. ")
+            + Invariant($"The stored voltages are within {pu:0.0####} pu and {degrees:0.0###} degrees of it.");
     }
 
     public double[] Residuals(double[] point) =>

@@ -15,12 +15,11 @@ internal sealed class ClearingProver
 {
     private const string ModelName = "model.json";
 
-    private readonly PostFaultSystem _system;
     private readonly ModelWriter _writer;
 
-    private ClearingProver(PostFaultSystem system, ModelWriter writer, SinusoidNetwork network)
+    private ClearingProver(ModelWriter writer, SinusoidNetwork network)
     {
-        (_system, _writer, Network) = (system, writer, network);
+        (_writer, Network) = (writer, network);
         var byName = writer.Parts.SelectMany(part => part.States).ToDictionary(state => state.Name);
         States = [.. network.Model.StateNames.Select(name => byName[name])];
     }
@@ -35,7 +34,7 @@ internal sealed class ClearingProver
     {
         var writer = ModelWriter.For(system, hasInputs: false);
         var model = ModelReader.Parse(writer.Write(FaultRun.WithoutFault(system), fault: null).ToJson(), ModelName);
-        return SinusoidNetwork.Of(model) is { } network ? new(system, writer, network) : null;
+        return SinusoidNetwork.Of(model) is { } network ? new(writer, network) : null;
     }
 
     /// <summary>The model's deviations at each sample of a fault, up to a time.</summary>

@@ -71,7 +71,8 @@ internal abstract class ModelWriter(PostFaultSystem system, bool hasInputs)
             + $"from {Numeral(Grid.Frequency)} Hz.";
         var leastRate = LeastDecayRate * Math.Min(1, Grid.Options.Damping);
         Setting[] rate = hasInputs || leastRate == 0 ? [] : [new("min-decay-rate", leastRate)];
-        return Block("", comment: $"{title}\n{Explanation}\n{units}\n{Grid.Warning}".TrimEnd(), members:
+        var head = string.Join('\n', title, Explanation, units, Grid.FlowSummary.Replace(". ", ".\n"), Grid.Warning);
+        return Block("", comment: head.TrimEnd(), members:
         [
             new("name", title),
             Block("parameters", [new("damping", Grid.Options.Damping, "D/M of each machine, in 1/s"), .. Parameters()]),
@@ -113,7 +114,7 @@ internal abstract class ModelWriter(PostFaultSystem system, bool hasInputs)
             ? (null, Grid.Machines[machine].Angle - Reference.Angle)
             : ($"delta_{Grid.Machines[machine].Name}", 0);
 
-    protected IEnumerable<Setting> ParametersOf(Machine machine, double power) =>
+    protected static IEnumerable<Setting> ParametersOf(Machine machine, double power) =>
     [
         new($"M_{machine.Name}", machine.Inertia, $"Machine {machine.Name}: 2H over the synchronous speed, and power"),
         new($"Pm_{machine.Name}", power),

@@ -32,7 +32,7 @@ internal static class ClearingReport
 
         page.Section("The grid");
         var graph = new GridGraph(result);
-        page.Add([graph.Draw()], $"Buses and branches, laid out by their connections. {graph.Remark}");
+        page.Add([graph.Draw()], $"Buses, laid out by their connections. {graph.Remark} {grid.FlowSummary}");
 
         page.Section("Swing curves");
         foreach (var fault in result.Faults.Where(fault => !fault.Swings.IsEmpty))

@@ -27,11 +27,9 @@ internal sealed class GridGraph
         _faults = result.Faults.Index().ToDictionary(fault => fault.Item.Bus.Number);
         var shown = Nearest(Case.Find(result.Faults[0].Bus.Number)!.Value);
         var links = Case.Branches.Select(branch => (From: shown.IndexOf(branch.From), To: shown.IndexOf(branch.To)));
-        _at = shown.Zip(GraphLayout.Place(shown.Count, links.Where(link => link.From >= 0 && link.To >= 0)))
-            .ToDictionary(
-            bus => bus.First,
-            bus => new Point(
-                double.Lerp(Margin, Chart.Large.Width - Margin, bus.Second.X), Top + (Height * bus.Second.Y)));
+        var places = GraphLayout.Place(shown.Count, links.Where(link => link.From >= 0 && link.To >= 0))
+            .Select(at => new Point(double.Lerp(Margin, Chart.Large.Width - Margin, at.X), Top + (Height * at.Y)));
+        _at = shown.Zip(places).ToDictionary();
     }
 
     public string Remark =>
@@ -67,9 +65,8 @@ internal sealed class GridGraph
 
     private List<int> Nearest(int start)
     {
-        var neighbours =
-            Case.Branches.Concat(Case.Branches.Select(branch => branch with { From = branch.To, To = branch.From }))
-            .ToLookup(branch => branch.From, branch => branch.To);
+        var reversed = Case.Branches.Select(branch => branch with { From = branch.To, To = branch.From });
+        var neighbours = Case.Branches.Concat(reversed).ToLookup(branch => branch.From, branch => branch.To);
         List<int> reached = [start];
         for (var k = 0; k < reached.Count; k++)
         {
@@ -86,7 +83,8 @@ internal sealed class GridGraph
         branches.Where(branch => _at.ContainsKey(branch.From) && _at.ContainsKey(branch.To)),
         branch => $"M{_at[branch.From].X} {_at[branch.From].Y} {_at[branch.To].X} {_at[branch.To].Y}");
 
-    private Markup Disc(Point at, string colour) => $"""<circle cx="{at.X}" cy="{at.Y}" r="{Radius}" fill="{colour}"/>""";
+    private Markup Disc(Point at, string colour) =>
+        $"""<circle cx="{at.X}" cy="{at.Y}" r="{Radius}" fill="{colour}"/>""";
 
     private Markup Ring(Point at) =>
         $"""<circle cx="{at.X}" cy="{at.Y}" r="{1.6 * Radius}" fill="#fff" stroke="{Palette.Ink}"/>""";
