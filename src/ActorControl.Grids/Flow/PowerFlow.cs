@@ -60,7 +60,7 @@ internal sealed class PowerFlow : IPowerBalance
 
         var (pu, degrees) = (Change(bus => bus.Magnitude), double.RadiansToDegrees(Change(bus => bus.Angle)));
         return Invariant($"In the power flow the slack makes {output:F2} MW, and the least voltage is {lowest:F4} pu. ")
-            + Invariant($"The stored voltages are within {pu:0.0####} pu and {degrees:0.0###} degrees of it.");
+            + Invariant($"The stored voltages are within {pu:F5} pu and {degrees:F4} degrees of it.");
     }
 
     public double[] Residuals(double[] point) =>
@@ -123,7 +123,15 @@ internal sealed class PowerFlow : IPowerBalance
         var ratings = _generators.ToDictionary(group => group.Key, group => group.Sum(generator => generator.Rating));
         return _grid with
         {
-            Buses = [.. _grid.Buses.Zip(point.Chunk(2), (bus, own) => bus with { Angle = own[0], Magnitude = own[1] })],
+            Buses =
+            [
+                .. _grid.Buses.Select((bus, k) => bus with
+                {
+                    Kind = _slacks.Contains(k) ? BusKind.Slack : bus.Kind,
+                    Angle = point[2 * k],
+                    Magnitude = point[(2 * k) + 1],
+                }),
+            ],
             Generators =
             [
                 .. _grid.Generators.Select(g =>

@@ -20,6 +20,8 @@ internal static class Rules
             "Models.Expressions.Enclosing", "Models.Expressions.Evaluation", "Models.Expressions.Expression",
             "Models.Expressions.ExpressionBuilder", "Models.Expressions.ExpressionException",
             "Models.Expressions.ExpressionLexer", "Models.Expressions.Printing", "Models.Expressions.Sweep",
+            "Models.Expressions.Call", "Models.Expressions.Constant", "Models.Expressions.Sum",
+            "Models.Expressions.Variable",
             "Models.Derivation.WholeNetwork", "Models.Expressions.Variable",
         ],
         ["ActorControl.Certificates"] =
