@@ -7,6 +7,7 @@ from itertools import islice
 from pathlib import Path
 from statistics import geometric_mean, mean, median
 
+import grids
 import networks
 import whole
 from programs import NOT_CERTIFIED, ROOT, Csdp, in_turn, installed, published, released
@@ -287,5 +288,6 @@ def loopback_bytes():
 
 SECTIONS = {section.__name__: section for section in (
     startup, size, million, design, negotiated, messages, polynomial, scale, schedules, identical, sdplib, exported,
-    threads, extremes, cluster, whole.field, whole.policies, whole.chains, whole.margins)}
+    threads, extremes, cluster, whole.field, whole.policies, whole.chains, whole.margins, grids.grids,
+    grids.clearing)}
 ON_REQUEST = {"million"}

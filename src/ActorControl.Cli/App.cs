@@ -46,6 +46,7 @@ internal static class App
             DesignCommand.Run(), DesignCommand.Design(), new LyapunovCommand(), new VerifyCommand(),
             new ExportCommand(),
             new CompareCommand(), new ExploreCommand(), new NodeCommand(), new GenerateCommand(), new SdpCommand(),
+            new ImportCommand(), new ClearingCommand(),
         ];
         root.Description = Description;
         root.Directives.Clear();

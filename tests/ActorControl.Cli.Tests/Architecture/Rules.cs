@@ -6,8 +6,8 @@ internal static class Rules
     public static readonly string[] Layers =
     [
         "ActorControl.Algebra", "ActorControl.Models", "ActorControl.Certificates", "ActorControl.Optimization",
-        "ActorControl.Control", "ActorControl.Protocol", "ActorControl.Actors", "ActorControl.Reporting",
-        "ActorControl", "actor-control",
+        "ActorControl.Control", "ActorControl.Grids", "ActorControl.Protocol", "ActorControl.Actors",
+        "ActorControl.Reporting", "ActorControl", "actor-control",
     ];
 
     /// <summary>The namespaces and types of each layer that others may use, without the common prefix.</summary>
@@ -22,6 +22,8 @@ internal static class Rules
             "Models.Expressions.Enclosing", "Models.Expressions.Evaluation", "Models.Expressions.Expression",
             "Models.Expressions.ExpressionBuilder", "Models.Expressions.ExpressionException",
             "Models.Expressions.ExpressionLexer", "Models.Expressions.Printing", "Models.Expressions.Sweep",
+            "Models.Expressions.Call", "Models.Expressions.Constant", "Models.Expressions.Sum",
+            "Models.Expressions.Variable",
             "Models.Derivation.WholeNetwork", "Models.Expressions.Variable",
         ],
         ["ActorControl.Certificates"] =
@@ -52,8 +54,10 @@ internal static class Rules
             "Control.Coordination.OfferFamily", "Control.Coordination.Steering", "Control.Coordination.SubsystemReport",
             "Control.Lyapunov.FittedFunctions", "Control.Structure.Obstruction", "Control.Structure.ObstructionSearch",
             "Control.Simulation", "Control.Methods.IComparisonMethod", "Control.Joint.JointDesigner",
+            "Control.Polytope",
             "Control.Joint.JointDesign", "Control.Joint.JointOutcome", "Control.Joint.JointObstacle",
         ],
+        ["ActorControl.Grids"] = ["Grids", "Grids.Dynamics.Machine"],
         ["ActorControl.Protocol"] =
         [
             "Protocol.RunRequest", "Protocol.RunGoal", "Protocol.RetrySchedule", "Protocol.RunResult",
@@ -82,6 +86,7 @@ internal static class Rules
             "Reporting.ControllerLanguage", "Reporting.Export.ControllerFiles",
             "Reporting.Files.JsonOutput", "Reporting.Files.Manifest", "Reporting.Files.OutputFile",
             "Reporting.Files.OutputFolder", "Reporting.Files.ResultFiles", "Reporting.Files.SdpExport",
+            "Reporting.ClearingVerdict", "Reporting.Files.ClearingFiles",
         ],
         ["ActorControl"] =
             ["CompareOptions", "ControllerExport", "Designer", "ResultFolder", "RunProgress", "RunStage", "Sweep"],
