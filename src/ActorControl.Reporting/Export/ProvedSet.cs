@@ -45,19 +45,24 @@ internal static class ProvedSet
     /// <summary>The forms and the terms come from the model, just as they did for the check of the proof.</summary>
     private static ImmutableArray<SetTest> OfJoint(NetworkModel model, NetworkDesign design, JointFunction joint)
     {
-        var proof = joint.Proof!;
-        var network = WholeNetwork.About(model, [.. design.Equilibrium, .. design.Offsets], proof.KeepsPolynomials)!;
+        var point = design.Equilibrium.AddRange(design.Offsets);
+        var network = WholeNetwork.About(model, point, joint.Proof?.KeepsPolynomials ?? false)!;
+        Sector[] faces = joint.Proof is { } proof
+            ? [.. proof.Reaches.Select(reach => new Sector(-reach.Value, reach.Value))]
+            : [.. joint.Polytope!.Slabs.Select(slab => new Sector(slab.Low, slab.High))];
         Integral Rebuilt(IntegralTerm claim, int k)
         {
-            var term = network.Terms[proof.Integrals[k].Term];
-            var reach = proof.Reaches[term.Arguments[0].Form].Value;
-            var panels = Quadrature.PanelsFor(term.Function, reach, Accuracy * joint.Level / Math.Abs(claim.Weight));
+            var term = network.Terms.First(
+                each => Integrands.CanIntegrate(network, each) && Integrands.IsIntegralOf(claim, network, each));
+            var (low, high) = faces[term.Arguments[0].Form];
+            var tolerance = Accuracy * joint.Level / Math.Abs(claim.Weight);
+            var panels = Quadrature.PanelsFor(term.Function, Math.Max(-low, high), tolerance);
             return new($"term_{k + 1}", term.Function, claim.Weight, claim.To, panels);
         }
 
         // A parameter's error has a reach too, but is no part of the state.
         var box = network.Forms
-            .Zip(proof.Reaches, (form, reach) => new Condition(form.Value.ToDouble(), [], reach.Value))
+            .Zip(faces, (form, ends) => new Condition(form.Value.ToDouble() - ends.Middle, [], ends.Radius))
             .Where((_, form) => model.ToleranceOf(form) is null);
         var level = new Condition(joint.Lyapunov, [.. joint.Integrals.Select(Rebuilt)], joint.Level);
         return
