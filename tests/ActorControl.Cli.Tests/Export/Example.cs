@@ -29,7 +29,8 @@ internal sealed class Example
 
     public IEnumerable<JsonNode> Entries => Result["subsystems"]!.AsObject().Select(entry => entry.Value!);
 
-    public static Example Stored(string name) => new(ModelReader.Load($"stored/{name}/model.conf"), $"stored/{name}");
+    public static Example Stored(string name) =>
+        new(ModelReader.Load(Directory.GetFiles($"stored/{name}", "model.*").Single()), $"stored/{name}");
 
     public static async Task<Example> Run(string model, string folder, string command = "run")
     {

@@ -74,6 +74,19 @@ public sealed class ExportedSetTests(Examples examples)
         }
     }
 
+    [Theory, InLanguage(Python)]
+    public async Task A_grid_is_inside_at_its_proved_clearing_and_outside_after_a_slipped_pole(
+        ControllerLanguage language)
+    {
+        var example = await examples["clearing-1/bus-7"];
+        double[] cleared = [.. example.Equilibrium.Zip(example.Model.InitialDeviations(), (rest, off) => rest + off)];
+        double[] slipped = [example.Equilibrium[0] + (2 * PI), .. example.Equilibrium[1..]];
+
+        var answers = await ExportedCode.Ask(example, language, [cleared, example.Towards(cleared, 1.2), slipped]);
+
+        Assert.Equal([true, false, false], answers.Select(answer => answer.IsInside));
+    }
+
     private static double JointShare(Example example, double[] state, double[] integrals)
     {
         var joint = example.Result["joint"]!;
