@@ -203,7 +203,8 @@ internal sealed class JointChecker(NetworkModel model, Subsystem network, JointF
             && extent.Proof.Proves((most * most * below) - (level * form * form));
     }
 
-    private static Interval Enclose(Polynomial<Rational> polynomial, Func<int, Interval> valueOf)
+    /// <summary>Contains every value of the polynomial on the intervals.</summary>
+    internal static Interval Enclose(Polynomial<Rational> polynomial, Func<int, Interval> valueOf)
     {
         Interval ValueOf(Term<Rational> term) =>
             term.Monomial.Factors.ToArray().Aggregate((Interval)term.Coefficient, (product, k) => product * valueOf(k));

@@ -77,10 +77,6 @@ internal sealed class PolytopeChecker(
 
     private static Rational[] Extended(Rational[] corner, double end) => [.. corner, Rational.FromDouble(end)];
 
-    private static Interval Enclose(Polynomial<Rational> polynomial, Func<int, Interval> valueOf) =>
-        polynomial.Terms.Aggregate(default(Interval), (sum, term) => sum + term.Monomial.Factors.ToArray()
-            .Aggregate((Interval)term.Coefficient, (product, state) => product * valueOf(state)));
-
     private IEnumerable<string> FalseClaimsOfShape(double rate, double floor)
     {
         bool IsQuadratic(Polynomial<double> polynomial) => polynomial.Terms
@@ -179,10 +175,10 @@ internal sealed class PolytopeChecker(
 
     private bool IsInside(Func<int, Interval> start)
     {
-        var value = Enclose(function.Lyapunov.ToExact(), start);
+        var value = JointChecker.Enclose(function.Lyapunov.ToExact(), start);
         foreach (var (form, slab) in proof.Slabs.Index())
         {
-            var y = Enclose(network.Forms[form].Value, start);
+            var y = JointChecker.Enclose(network.Forms[form].Value, start);
             if (!new Sector(slab.Low, slab.High).Contains(y))
             {
                 return false;
