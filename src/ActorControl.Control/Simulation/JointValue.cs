@@ -32,8 +32,8 @@ internal static class JointValue
     {
         var integrals = function.Integrals.ToLookup(each => each.To.Variables().Any(moving.Contains));
         var still = function with { Lyapunov = Polynomial<double>.Zero, Integrals = [.. integrals[false]] };
-        return function with { Lyapunov = function.Lyapunov
-            + still.ValueAt(fixedAt), Integrals = [.. integrals[true]] };
+        var lyapunov = function.Lyapunov + still.ValueAt(fixedAt);
+        return function with { Lyapunov = lyapunov, Integrals = [.. integrals[true]] };
     }
 
     /// <summary>The function that is in force at a time: that of the last redesign that succeeded.</summary>

@@ -1,5 +1,5 @@
-using ActorControl.Certificates;
 using ActorControl.Algebra;
+using ActorControl.Certificates;
 using ActorControl.Control.Simulation;
 using ActorControl.Models;
 
