@@ -33,7 +33,8 @@ def clearing(setting):
     errors, ratios = [], {}
     for row in json.loads((setting.shared / "grids" / "expected.json").read_text()):
         options = ["--model", row["model"], "--damping", row["damping"], "--fault", row["fault"]]
-        run, (fault,) = study(setting, (row["case"], row["dyr"]), *options, *(["--trip", row["trip"]] if row["trip"] else []))
+        options += ["--trip", row["trip"]] if row["trip"] else []
+        run, (fault,) = study(setting, (row["case"], row["dyr"]), *options)
         errors.append(abs(fault["simulated"] / row["simulated"] - 1))
         if fault["proved"]:
             folder = run.folder / fault["folder"]

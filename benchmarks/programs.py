@@ -110,8 +110,8 @@ class Product:
             raise SystemExit(f"{' '.join(command)} ended with code {code}")
         return Run(folder, code, wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024)
 
-    def median(self, *arguments):
-        return sorted((self.run(*arguments) for _ in range(3)), key=lambda run: run.wall)[1]
+    def median(self, *arguments, key=lambda run: run.wall):
+        return sorted((self.run(*arguments) for _ in range(3)), key=key)[1]
 
     def solve(self, problem, repeats):
         """The seconds of the fastest solve, without reading the file."""
