@@ -11,7 +11,8 @@ for name, expected in list(csv.reader(open(f"{folder}/optima.tsv"), delimiter="\
     if "infeasible" in expected:
         is_right = answer["status"] == expected.replace(" ", "-")
     else:
-        is_right = answer["status"] in ("optimal", "near-optimal") and abs(answer["objective"] / float(expected) - 1) <= 1e-5
+        is_solved = answer["status"] in ("optimal", "near-optimal")
+        is_right = is_solved and abs(answer["objective"] / float(expected) - 1) <= 1e-5
     print("right" if is_right else "WRONG", name, expected, answer)
     wrong += not is_right
 sys.exit(wrong)
