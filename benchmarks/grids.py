@@ -30,18 +30,20 @@ def grids(setting):
 
 def clearing(setting):
     """every reference clearing time, with each proof verified"""
-    errors, ratios = [], {}
+    errors, shares, ratios = [], [], {}
     for row in json.loads((setting.shared / "grids" / "expected.json").read_text()):
         options = ["--model", row["model"], "--damping", row["damping"], "--fault", row["fault"]]
         options += ["--trip", row["trip"]] if row["trip"] else []
         run, (fault,) = study(setting, (row["case"], row["dyr"]), *options)
         errors.append(abs(fault["simulated"] / row["simulated"] - 1))
         if fault["proved"]:
+            shares.append(fault["proved"] / fault["simulated"])
             folder = run.folder / fault["folder"]
             setting.product.measure(["verify", folder / "model.json", folder], folder, codes=(0,))
         if row["proved"]:
             ratios.setdefault(row["model"], []).append((fault["proved"] or 0) / row["proved"])
     yield at_most(0.02, f"Largest error of {len(errors)} simulated times", max(errors), "{:.2%}")
+    yield at_most(1, f"Largest of {len(shares)} proved times over the simulated one", max(shares))
     for model, values in ratios.items():
         yield at_least(0.9, f"Least proved time over the reference's, {model}", min(values))
         yield Row("The largest", f"{max(values):.2f}")
