@@ -65,6 +65,16 @@ public sealed class DesignTests
     }
 
     [Fact]
+    public void In_a_second_design_nobody_solves_for_the_offers_of_the_first()
+    {
+        var run = new TestRun(Networks.Case("spring-chain"), RunGoal.Design);
+        var size = run.Finish().Model.Subsystems.Length;
+
+        Assert.Equal(2, run.Events.OfType<PhaseEntered>().Count(entered => entered.Phase == Phase.Design));
+        Assert.Equal(2 * size, run.Jobs.OfType<SolveJob>().Count());
+    }
+
+    [Fact]
     public void A_local_design_takes_two_messages_a_subsystem_and_one_a_link_and_nobody_is_told_to_solve()
     {
         var regions = new TestRun(Networks.Ring(10), RunGoal.Lyapunov).Finish().Regions;

@@ -13,8 +13,14 @@ internal readonly record struct LevelSet(Polynomial<double> Function, double Lev
 /// <param name="Function">The function of its region, or a fitted one, by which a new level is measured.</param>
 /// <param name="Deviations">Its own deviations at that moment, unless it holds an installed level.</param>
 /// <param name="Held">The installed function and level, if a negotiation chose them.</param>
+/// <param name="IsForEveryone">Whether every subsystem gets a basis of this revision, which voids older offers.</param>
 internal sealed record LevelBasis(
-    int Revision, Policy Policy, Polynomial<double> Function, ImmutableArray<double> Deviations, LevelSet? Held = null);
+    int Revision,
+    Policy Policy,
+    Polynomial<double> Function,
+    ImmutableArray<double> Deviations,
+    LevelSet? Held = null,
+    bool IsForEveryone = false);
 
 /// <summary>What is the same for every subsystem of a run.</summary>
 /// <param name="Options">The design's settings.</param>

@@ -31,7 +31,7 @@ internal sealed class DesignPhase(
         {
             if (_isFirst)
             {
-                state.Tell(index, state.Measured(index, trigger), effects);
+                state.Tell(index, state.Measured(index, trigger) with { IsForEveryone = true }, effects);
             }
             else
             {

@@ -122,7 +122,7 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
     /// </summary>
     private void SolveForLatestOffers(Effects effects)
     {
-        if (IsCoordinated || Array.IndexOf(heard, null) >= 0 || _open.Any(problem => problem.IsReady))
+        if (IsCoordinated || !heard.All(IsInForce) || _open.Any(problem => problem.IsReady))
         {
             return;
         }
@@ -133,6 +133,9 @@ internal sealed class LocalDesign(Briefing briefing, LevelBasis basis, OfferMade
             Open(new OpenProblem(key) { IsFinal = true }, effects);
         }
     }
+
+    private bool IsInForce(OfferMade? made) =>
+        made is not null && (!basis.IsForEveryone || made.Key.Revision >= basis.Revision);
 
     private void Open(OpenProblem problem, Effects effects)
     {
