@@ -29,7 +29,7 @@ public sealed class ResultFolder(string path)
     public void Save(RunResult result, CancellationToken cancellation = default)
     {
         var data = ResultFiles.Of(result, Parallel(cancellation));
-        Replace(data, result.OpenLoop is null ? [] : Report.Render(result, cancellation), cancellation);
+        Replace(data, result.OpenLoop is null ? [] : Report.Render(result, Parallel(cancellation)), cancellation);
     }
 
     /// <summary>Writes the regions, their proofs and their report.</summary>
@@ -38,7 +38,7 @@ public sealed class ResultFolder(string path)
     public void SaveRegions(NetworkModel model, NetworkRegions regions, CancellationToken cancellation = default)
     {
         var data = ResultFiles.Of(model, regions, design: null, Parallel(cancellation));
-        Replace(data, Report.Render(model, regions, cancellation), cancellation);
+        Replace(data, Report.Render(model, regions, Parallel(cancellation)), cancellation);
     }
 
     /// <summary>Writes a comparison's tables and its report.</summary>

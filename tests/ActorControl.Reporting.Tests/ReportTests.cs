@@ -28,6 +28,16 @@ public class ReportTests
     }
 
     [Fact]
+    public async Task A_report_is_the_same_on_one_thread_and_on_many()
+    {
+        var run = await new Designer().SimulateAsync(StoredRun.Model());
+
+        Assert.Equal(
+            Report.Render(run, new ParallelOptions { MaxDegreeOfParallelism = 1 }),
+            Report.Render(run, new ParallelOptions { MaxDegreeOfParallelism = 8 }));
+    }
+
+    [Fact]
     public async Task A_run_that_was_not_certified_says_where_and_why_and_never_says_unstable()
     {
         var report = Report.Render(

@@ -8,14 +8,13 @@ namespace ActorControl.Reporting.Html;
 internal static class Report
 {
     /// <summary>The report of a run: the text of each file by its relative name.</summary>
-    public static ImmutableSortedDictionary<string, string> Render(
-        RunResult run, CancellationToken cancellation = default) =>
-        RunReport.Compose(run, cancellation).ToFiles();
+    public static ImmutableSortedDictionary<string, string> Render(RunResult run, ParallelOptions? parallel = null) =>
+        RunReport.Compose(run, parallel ?? new()).ToFiles();
 
     /// <summary>The report of the search for Lyapunov functions: the text of each file by its relative name.</summary>
     public static ImmutableSortedDictionary<string, string> Render(
-        NetworkModel model, NetworkRegions regions, CancellationToken cancellation = default) =>
-        RegionReport.Compose(model, regions, cancellation).ToFiles();
+        NetworkModel model, NetworkRegions regions, ParallelOptions? parallel = null) =>
+        RegionReport.Compose(model, regions, parallel ?? new()).ToFiles();
 
     /// <summary>The report of a comparison of policies: the text of each file by its relative name.</summary>
     public static ImmutableSortedDictionary<string, string> Render(Comparison comparison) =>

@@ -4,14 +4,10 @@ using static ActorControl.Reporting.Html.Typography;
 
 namespace ActorControl.Reporting.Html;
 
-/// <summary>
-/// The report of the search for Lyapunov functions, and the section on regions in the report of a run.
-/// </summary>
+/// <summary>The report of the search for Lyapunov functions.</summary>
 internal static class RegionReport
 {
-    private const int MostPanels = 12;
-
-    public static Page Compose(NetworkModel model, NetworkRegions regions, CancellationToken cancellation)
+    public static Page Compose(NetworkModel model, NetworkRegions regions, ParallelOptions parallel)
     {
         var (all, start) = (regions.Subsystems, model.InitialDeviations());
         var page = new Page("Lyapunov functions", model.Name, Verdicts.Of(model, regions))
@@ -27,14 +23,16 @@ internal static class RegionReport
 
         double AtStart(int i) => all[i].Lyapunov.Evaluate(state => start[state]);
         int[] order = [.. Enumerable.Range(0, all.Length)];
-        order = order.Length <= MostPanels
+        order = order.Length <= RegionSection.MostPanels
             ? order
             : [.. order.OrderByDescending(i => (all[i].Failure is not null, AtStart(i)))];
-        AddRegions(page, model, regions, order, _ => null, cancellation);
+        var section = new RegionSection(model, regions, order, _ => null, parallel.CancellationToken);
+        Parallel.Invoke(parallel, [.. section.Drawings]);
+        section.AddTo(page);
 
         page.Section("Lyapunov functions");
         var ranking = Markup.If(
-            order.Length > MostPanels,
+            order.Length > RegionSection.MostPanels,
             $" Those without a region come first, then those with the largest V at the start.");
         page.Add(new Table<int>(order) { IsFailure = i => all[i].Failure is not null }
             .Name($"Subsystem", i => model.SubsystemNames[i])
@@ -49,35 +47,5 @@ internal static class RegionReport
             .Column($"V", CellKind.Text, i => Formula(all[i].Lyapunov, model))
             .Render($"Each subsystem's function, in deviations from the equilibrium.{ranking}", "lyapunov.json"));
         return page;
-    }
-
-    /// <summary>
-    /// Adds a section with the regions of the first few of the subsystems, unless none of them has one.
-    /// </summary>
-    public static void AddRegions(
-        Page page, NetworkModel model, NetworkRegions regions, IEnumerable<int> subsystems,
-        Func<Subsystem, Operation?> operationOf, CancellationToken cancellation)
-    {
-        var proved = subsystems.Where(i => regions.Subsystems[i].Failure is null);
-        var shown = proved.Take(MostPanels).Select(i => model.Subsystems[i]).ToArray();
-        if (shown.Length == 0)
-        {
-            return;
-        }
-
-        var slices = Math.Min(6, MostPanels / shown.Length);
-        var hasSlices = shown.Any(subsystem => subsystem.States.Length > 2);
-        var sliced = Markup.If(hasSlices, $" In a slice, the other states start at the equilibrium.");
-        var size = model.Subsystems.Length;
-        var some = Markup.If(shown.Length < size, $" Shown for {shown.Length} of {Integer(size)} subsystems.");
-        var hasDesign = operationOf(shown[0]) is not null;
-        var designed = Markup.If(hasDesign, $" The design holds the coupled subsystem inside the dashed line.");
-        page.Section("Regions of attraction");
-        var plots = shown.Select(each => new RegionPlot(model, each, regions, operationOf(each), cancellation));
-        page.Add([.. plots.SelectMany(plot => plot.Figures(slices))], $"""
-            Each subsystem alone and without control. Every start in the blue set is proved to return to the
-            equilibrium. Under it, in grey, is the true region as simulation finds it,
-            which is no proof.{designed}{sliced}{some}
-            """);
     }
 }

@@ -7,18 +7,13 @@ namespace ActorControl.Reporting.Html;
 /// <summary>The report of a run.</summary>
 internal static class RunReport
 {
-    public static Page Compose(RunResult run, CancellationToken cancellation)
+    public static Page Compose(RunResult run, ParallelOptions parallel)
     {
-        var view = new RunView(run);
+        var (view, cancellation) = (new RunView(run), parallel.CancellationToken);
         var page = new Page("Control design", run.Model.Name, Verdicts.Of(run)) { Facts = Facts(run) };
-        MotionSection.AddTo(page, view);
-        NetworkSection.AddTo(page, view);
-        DesignSection.AddTo(page, view);
-        RangeSection.AddTo(page, view);
-        RedesignSection.AddTo(page, view);
-        BoundSection.AddTo(page, view, cancellation);
         if (view.IsJoint)
         {
+            AddCommonSections(page, view, cancellation);
             CornerSection.AddTo(page, view, cancellation);
             JointSection.AddSlices(page, view, cancellation);
             return page;
@@ -31,8 +26,20 @@ internal static class RunReport
                 [.. subsystem.States.Select(state => start[state])])
             : null;
 
-        RegionReport.AddRegions(page, run.Model, run.Regions, view.Featured, OperationOf, cancellation);
+        var regions = new RegionSection(run.Model, run.Regions, view.Featured, OperationOf, cancellation);
+        Parallel.Invoke(parallel, [() => AddCommonSections(page, view, cancellation), .. regions.Drawings]);
+        regions.AddTo(page);
         return page;
+    }
+
+    private static void AddCommonSections(Page page, RunView view, CancellationToken cancellation)
+    {
+        MotionSection.AddTo(page, view);
+        NetworkSection.AddTo(page, view);
+        DesignSection.AddTo(page, view);
+        RangeSection.AddTo(page, view);
+        RedesignSection.AddTo(page, view);
+        BoundSection.AddTo(page, view, cancellation);
     }
 
     private static (string, string)[] Facts(RunResult run)
