@@ -75,6 +75,18 @@ public sealed class DesignTests
     }
 
     [Fact]
+    public void A_second_design_ends_as_soon_as_it_has_lost_and_leaves_the_first()
+    {
+        var run = new TestRun(Networks.Case("spring-chain"), RunGoal.Design);
+        var (kept, first) = (run.Finish(), new TestRun(Networks.Case("spring-chain", "design.policy=local")).Finish());
+
+        Assert.True(kept.Design.IsCertified);
+        Assert.Equal(first.Design.TotalEffort, kept.Design.TotalEffort);
+        Assert.Single(run.Jobs.OfType<CheckNetworkJob>());
+        Assert.InRange(run.Log.Count(post => post.Message is Proposal), 0, (2 * kept.Model.Subsystems.Length) - 1);
+    }
+
+    [Fact]
     public void A_local_design_takes_two_messages_a_subsystem_and_one_a_link_and_nobody_is_told_to_solve()
     {
         var regions = new TestRun(Networks.Ring(10), RunGoal.Lyapunov).Finish().Regions;

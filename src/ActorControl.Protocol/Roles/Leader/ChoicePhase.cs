@@ -75,7 +75,9 @@ internal sealed class ChoicePhase(RunState state, Action<ImmutableArray<Proposal
             && FittedFunctions.MayHelp(state.Model, state.Regions, state.Design);
         if (mayFit)
         {
+            var first = state.Design;
             state.Fitted = FittedFunctions.Of(state.Model, state.Regions);
+            state.EffortToBeat = first.IsCertified ? FittedShare * first.TotalEffort : double.PositiveInfinity;
             Try(state.Model, RecordFitted, effects);
         }
         else
@@ -92,9 +94,9 @@ internal sealed class ChoicePhase(RunState state, Action<ImmutableArray<Proposal
             TryNext(later);
         }
 
-        var first = _outcomes[^1].Design;
-        var toBeat = first.IsCertified ? FittedShare * first.TotalEffort : double.PositiveInfinity;
-        if (state.Design.IsCertified && state.Design.TotalEffort < toBeat)
+        var hasWon = state.Design.IsCertified && state.Design.TotalEffort < state.EffortToBeat;
+        state.EffortToBeat = null;
+        if (hasWon)
         {
             Replace(accepted, effects);
             return;
@@ -102,7 +104,7 @@ internal sealed class ChoicePhase(RunState state, Action<ImmutableArray<Proposal
 
         // The subsystems watch the levels of the last design, so a simulation needs the first one made again.
         state.Fitted = [];
-        if (first.IsCertified && state.Request.Goal == RunGoal.Simulate)
+        if (_outcomes[^1].Design.IsCertified && state.Request.Goal == RunGoal.Simulate)
         {
             Try(state.Model, Replace, effects);
         }

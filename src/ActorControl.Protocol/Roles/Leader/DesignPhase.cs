@@ -14,6 +14,9 @@ namespace ActorControl.Protocol;
 internal sealed class DesignPhase(
     RunState state, DesignTrigger trigger, Action<ImmutableArray<Proposal>, Effects> done) : IPhase
 {
+    // Entries arrive in any order, and the rounding of their sum must not let that order decide.
+    private const double SumAllowance = 1 + 1e-6;
+
     private readonly bool _isFirst = state.Accepted.IsEmpty;
     private readonly PendingReplies _replies = state.NewPendingReplies();
     private readonly List<Proposal> _entries = [];
@@ -21,6 +24,7 @@ internal sealed class DesignPhase(
     private Ruling? _ruling;
     private Round? _round;
     private CheckNetworkJob? _check;
+    private double _effort;
 
     private int RoundNumber => _ruling is null ? 0 : _ruling.EffortByRound.Length - 1;
 
@@ -126,6 +130,14 @@ internal sealed class DesignPhase(
         }
 
         _entries.Add(proposal);
+        _effort += proposal.Design.Failure is null ? proposal.Design.Effort : double.PositiveInfinity;
+        if (_effort >= SumAllowance * state.EffortToBeat)
+        {
+            // This rival has lost, whatever the other entries are.
+            done([], effects);
+            return;
+        }
+
         if (_ruling is null)
         {
             _replies.ShowProgress(Phase.Design, round: 0, effects);

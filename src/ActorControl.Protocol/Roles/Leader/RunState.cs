@@ -27,6 +27,9 @@ internal sealed class RunState(RunRequest request)
     /// <summary>By subsystem, the function that the design uses in place of its region's; empty if none does.</summary>
     public ImmutableArray<Polynomial<double>> Fitted { get; set; } = [];
 
+    /// <summary>While a design is only a rival of an earlier one: the effort from which it would not be kept.</summary>
+    public double? EffortToBeat { get; set; }
+
     public NetworkDesign Design { get; set; } = NetworkDesign.Empty(request.Model);
 
     /// <summary>The entry in force, by subsystem; empty before the first design is accepted.</summary>
