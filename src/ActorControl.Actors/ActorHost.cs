@@ -24,8 +24,10 @@ internal static class ActorHost
     }
 
     /// <summary>A private actor system for runs in this process.</summary>
-    public static ActorSystem StartSystem(HostOptions options) =>
-        ActorSystem.Create(AkkaSettings.SystemName, LogBridgeActor.SetUp(AkkaSettings.Local, options.LoggerFactory));
+    /// <remarks>Given a setup, Akka spends time on loading XML settings that it then ignores.</remarks>
+    public static ActorSystem StartSystem(HostOptions options) => options.LoggerFactory is { } loggers
+        ? ActorSystem.Create(AkkaSettings.SystemName, LogBridgeActor.SetUp(AkkaSettings.Local, loggers))
+        : ActorSystem.Create(AkkaSettings.SystemName, AkkaSettings.Local);
 
     private static async Task<RunResult> InProcessAsync(Run run, CancellationToken cancellation)
     {

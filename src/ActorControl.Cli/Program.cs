@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using ActorControl.Cli;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
+Rehearsal.BeginFor(args);
 var terminal = Terminal.OfConsole();
 
 // A fault on a thread that nobody awaits would otherwise end in a stack trace.
