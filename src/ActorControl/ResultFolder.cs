@@ -28,8 +28,9 @@ public sealed class ResultFolder(string path)
     /// <exception cref="InputException">A file that no earlier save wrote would be replaced.</exception>
     public void Save(RunResult result, CancellationToken cancellation = default)
     {
-        var data = ResultFiles.Of(result, Parallel(cancellation));
-        Replace(data, result.OpenLoop is null ? [] : Report.Render(result, Parallel(cancellation)), cancellation);
+        var parallel = Parallel(cancellation);
+        var data = ResultFiles.Of(result, parallel);
+        Replace(data, result.OpenLoop is null ? [] : Report.Render(result, parallel), cancellation);
     }
 
     /// <summary>Writes the regions, their proofs and their report.</summary>
@@ -37,8 +38,9 @@ public sealed class ResultFolder(string path)
     /// <exception cref="InputException">A file that no earlier save wrote would be replaced.</exception>
     public void SaveRegions(NetworkModel model, NetworkRegions regions, CancellationToken cancellation = default)
     {
-        var data = ResultFiles.Of(model, regions, design: null, Parallel(cancellation));
-        Replace(data, Report.Render(model, regions, Parallel(cancellation)), cancellation);
+        var parallel = Parallel(cancellation);
+        var data = ResultFiles.Of(model, regions, design: null, parallel);
+        Replace(data, Report.Render(model, regions, parallel), cancellation);
     }
 
     /// <summary>Writes a comparison's tables and its report.</summary>

@@ -26,9 +26,9 @@ internal static class RunReport
                 [.. subsystem.States.Select(state => start[state])])
             : null;
 
-        var regions = new RegionSection(run.Model, run.Regions, view.Featured, OperationOf, cancellation);
-        Parallel.Invoke(parallel, [() => AddCommonSections(page, view, cancellation), .. regions.Drawings]);
-        regions.AddTo(page);
+        RegionReport.AddRegions(
+            page, run.Model, run.Regions, view.Featured, OperationOf, parallel,
+            addEarlierSections: () => AddCommonSections(page, view, cancellation));
         return page;
     }
 
