@@ -3,12 +3,13 @@ using System.Runtime.InteropServices;
 using ActorControl.Cli;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
-Rehearsal.BeginFor(args);
 var terminal = Terminal.OfConsole();
 
 // A fault on a thread that nobody awaits would otherwise end in a stack trace.
 AppDomain.CurrentDomain.UnhandledException += (_, crash) =>
     Environment.Exit((int)Failures.Report((Exception)crash.ExceptionObject, terminal));
+
+Rehearsal.BeginFor(args);
 
 var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
